@@ -1,0 +1,67 @@
+using FcsPlanning.Solvers;
+
+namespace FcsPlanning.Ambiguity;
+
+/// <summary>A trip as adoption sees it.</summary>
+/// <param name="Id">Its id.</param>
+/// <param name="District">Its district.</param>
+/// <param name="Sites">The numbers of the sites on its route.</param>
+public sealed record AdoptionTrip(string Id, string District, IReadOnlyList<int> Sites);
+
+/// <summary>
+/// Adoption on all trips as a function of an opening schedule: a list of zeros and ones, with all sites of period 1
+/// first, then those of period 2, and so on. Immutable.
+/// </summary>
+/// <param name="adoption">The settings.</param>
+/// <param name="diffusion">How shares grow.</param>
+/// <param name="periods">The number of periods.</param>
+/// <param name="sites">The number of sites.</param>
+/// <param name="trips">The trips that charge on the road.</param>
+public sealed class AdoptionModel(Adoption adoption, IDiffusionModel diffusion, int periods, int sites, IReadOnlyList<AdoptionTrip> trips)
+{
+    /// <summary>The scenarios, given or generated.</summary>
+    public IReadOnlyList<Scenario> Scenarios { get; } = adoption.Scenarios ?? ScenarioGenerator.Generate(adoption);
+
+    /// <summary>One period's ambiguity set; periods count from 1.</summary>
+    public DistributionSet SetOf(int period, IAmbiguitySet set, ISupport support)
+    {
+        var (model, outlooks) = Outlooks(period);
+        set.Constrain(new AmbiguityStage(model, period, adoption, Scenarios, outlooks, support));
+        return new DistributionSet(period, Scenarios.Count, new ParametricProgram(model, periods * sites));
+    }
+
+    /// <summary>Each trip's exact and linear adoption under a schedule.</summary>
+    public IReadOnlyList<TripAdoption> Curves(IReadOnlyList<double> schedule) => [.. trips.Select(trip =>
+    {
+        var district = adoption.Districts[trip.District];
+        int[] stations = [.. Enumerable.Range(0, periods).Select(r => trip.Sites.Count(site => schedule[r * sites + site] > 0.5))];
+        var means = Enumerable.Range(1, periods).Select(period => diffusion.Linear(adoption, district, period));
+        return new TripAdoption(
+            trip.Id, diffusion.Exact(adoption, district, stations), [.. means.Select(mean => mean.Baseline + mean.GainPerStation.Zip(stations, (gain, n) => gain * n).Sum())]);
+    })];
+
+    /// <summary>θ by scenario and trip, as forms in the schedule.</summary>
+    internal LinearForm[][] Rates(int period, ISupport support)
+    {
+        var (model, outlooks) = Outlooks(period);
+        return [.. Scenarios.Select(scenario => Array.ConvertAll(outlooks, trip => support.Rate(trip, scenario).ToForm(model)))];
+    }
+
+    private (Model, TripOutlook[]) Outlooks(int period)
+    {
+        var model = new Model();
+        Variable[] open = [.. Enumerable.Range(0, periods * sites).Select(j => model.AddVariable($"open[{j % sites},{j / sites + 1}]"))];
+        return (model, [.. trips.Select(trip =>
+        {
+            var (baseline, gains) = diffusion.Linear(adoption, adoption.Districts[trip.District], period);
+            var shift = gains.Select((gain, r) => gain * trip.Sites.Sum(site => open[r * sites + site])).Sum();
+            return new TripOutlook(trip.Id, trip.District, baseline, gains.Sum() * trip.Sites.Count, shift);
+        })]);
+    }
+}
+
+/// <summary>A trip's electric share in each period.</summary>
+/// <param name="Trip">The trip's id.</param>
+/// <param name="Exact">By the diffusion model itself.</param>
+/// <param name="Linear">By the linear mean that the optimisation uses.</param>
+public sealed record TripAdoption(string Trip, IReadOnlyList<double> Exact, IReadOnlyList<double> Linear);

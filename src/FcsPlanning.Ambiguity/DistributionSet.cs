@@ -1,0 +1,117 @@
+using FcsPlanning.Solvers;
+
+namespace FcsPlanning.Ambiguity;
+
+/// <summary>Terms ≤ Limit(x), or an equation whose limit is a constant.</summary>
+internal sealed record SetRow(string Name, LinearForm Terms, LinearForm Limit, bool IsEquation)
+{
+    public bool Moves => Limit.Count > 0;
+}
+
+/// <summary>One period's ambiguity set as a polytope whose limits move with the opening schedule. Immutable.</summary>
+public sealed class DistributionSet
+{
+    internal DistributionSet(int period, int scenarios, ParametricProgram program)
+    {
+        (Period, Scenarios) = (period, scenarios);
+        IsFree = Array.ConvertAll(program.Columns, column => column.Lower < 0);
+        var bounds = program.Columns.Select((column, j) => new ParametricRow(
+            column.Name, column.Scope, FormBuilder.Rent().Add(j, 1).Build(), LinearForm.Zero, column.Lower == 0 ? double.NegativeInfinity : column.Lower, column.Upper));
+        // Trips that share a district and their sites give the same rows.
+        Rows = [.. program.Rows.Concat(bounds).SelectMany(OneSided).DistinctBy(row => (Signature(row.Terms), Signature(row.Limit), row.IsEquation))];
+    }
+
+    /// <summary>The period, counted from 1.</summary>
+    public int Period { get; }
+
+    internal int Scenarios { get; }
+
+    /// <summary>Per column, probabilities first: whether it may be negative.</summary>
+    internal bool[] IsFree { get; }
+
+    internal SetRow[] Rows { get; }
+
+    internal bool Moves => Array.Exists(Rows, row => row.Moves);
+
+    /// <summary>The distribution with the highest expected cost (Proposition 2), or null if the set is empty under this schedule.</summary>
+    public WorstCase? FindWorstCase(ISolver solver, IReadOnlyList<double> scenarioCosts, IReadOnlyList<double> schedule)
+    {
+        using var search = new WorstCaseSearch(solver, this);
+        return search.Find([.. scenarioCosts], LimitsAt([.. schedule]));
+    }
+
+    /// <summary>Adds a distribution that must lie in the set, which rules out every schedule whose set is empty.</summary>
+    public void AddWitness(ModelScope scope, IReadOnlyList<LinearExpression> schedule) => AddWitness(scope, schedule, _ => 0);
+
+    /// <summary>
+    /// Adds the dual of the worst case (Proposition 1) and returns its objective. Minimised at a binary schedule, that is the highest
+    /// expected cost, provided that no dual variable of a row that moves needs to pass <paramref name="dualLimit"/>.
+    /// </summary>
+    public LinearExpression AddDual(ModelScope scope, IReadOnlyList<LinearExpression> scenarioCosts, IReadOnlyList<LinearExpression> schedule, double dualLimit)
+    {
+        var columns = Array.ConvertAll(IsFree, _ => LinearExpression.Zero);
+        var objective = LinearExpression.Zero;
+        foreach (var row in Rows)
+        {
+            var dual = scope.AddVariable($"dual.{row.Name}", row.IsEquation ? double.NegativeInfinity : 0, row.Moves ? dualLimit : double.PositiveInfinity);
+            objective += row.Limit.Constant * dual + row.Limit.Terms.Sum(term => term.Coefficient * Product(dual, term.Column));
+            foreach (var (column, coefficient) in row.Terms.Terms)
+            {
+                columns[column] += coefficient * dual;
+            }
+        }
+
+        for (var j = 0; j < columns.Length; j++)
+        {
+            var cost = j < Scenarios ? scenarioCosts[j] : 0;
+            scope.Add($"worst_case[{j + 1}]", IsFree[j] ? columns[j] == cost : columns[j] >= cost);
+        }
+
+        return objective;
+
+        // McCormick's envelope of dual · open, exact when open is 0 or 1.
+        Variable Product(Variable dual, int place)
+        {
+            var name = $"{dual.LocalName}.times[{place}]";
+            var product = scope.AddVariable(name);
+            scope.Add($"{name}.open", product <= dualLimit * schedule[place]);
+            scope.Add($"{name}.at_most", product <= dual);
+            scope.Add($"{name}.at_least", product >= dual - dualLimit * (1 - schedule[place]));
+            return product;
+        }
+    }
+
+    internal double[] LimitsAt(double[] schedule) => Array.ConvertAll(Rows, row => row.Limit.ValueAt(schedule));
+
+    internal Row[] AddWitness(ModelScope scope, IReadOnlyList<LinearExpression> schedule, Func<SetRow, LinearExpression> slack)
+    {
+        Variable[] witness = [.. IsFree.Select((free, j) => scope.AddVariable($"witness[{j + 1}]", free ? double.NegativeInfinity : 0))];
+        return Array.ConvertAll(Rows, row =>
+        {
+            var terms = row.Terms.Terms.Sum(term => term.Coefficient * witness[term.Column]);
+            var limit = row.Limit.Constant + row.Limit.Terms.Sum(term => term.Coefficient * schedule[term.Column]);
+            return scope.Add(row.Name, row.IsEquation ? terms == limit : terms <= limit + slack(row));
+        });
+    }
+
+    private static IEnumerable<SetRow> OneSided(ParametricRow row)
+    {
+        if (row.Lower == row.Upper && row.Inputs.Count == 0)
+        {
+            return [Side(1, row.Upper, row.Name) with { IsEquation = true }];
+        }
+
+        return (double.IsFinite(row.Lower), double.IsFinite(row.Upper)) switch
+        {
+            (true, true) => [Side(-1, row.Lower, row.Name + ".low"), Side(1, row.Upper, row.Name + ".high")],
+            (true, false) => [Side(-1, row.Lower, row.Name)],
+            (false, true) => [Side(1, row.Upper, row.Name)],
+            _ => [],
+        };
+
+        SetRow Side(int sign, double bound, string name) =>
+            new(name, FormBuilder.Rent().Add(row.Own, sign).Build(), FormBuilder.Rent().Add(row.Inputs, -sign).Build().WithConstant(sign * bound), false);
+    }
+
+    private static string Signature(LinearForm form) => string.Join(' ', form.Terms.Order().Select(term => Invariant($"{term.Column}:{term.Coefficient}")).Append(Invariant($"{form.Constant}")));
+}

@@ -1,0 +1,34 @@
+using FcsPlanning.Solvers;
+
+namespace FcsPlanning.Ambiguity;
+
+/// <summary>The distributions under which each trip's mean and second moment stay near targets that are affine in the plan.</summary>
+/// <param name="targets">The mean and the second moment of a trip.</param>
+public sealed class MomentSet(Func<TripOutlook, Adoption, (LinearExpression Mean, LinearExpression SecondMoment)> targets) : IAmbiguitySet
+{
+    /// <summary>P(x) of D³R, which moves with the stations.</summary>
+    public static MomentSet Moving { get; } = new((trip, adoption) => Moments(trip.Baseline, trip.Shift, adoption));
+
+    /// <summary>P of DR, in which stations change nothing.</summary>
+    public static MomentSet Fixed { get; } = new((trip, adoption) => Moments(trip.Baseline, 0, adoption));
+
+    /// <inheritdoc/>
+    public void Constrain(AmbiguityStage stage)
+    {
+        var (tolerance, (low, high)) = (stage.Adoption.MeanTolerance, stage.Adoption.SecondMomentRange);
+        foreach (var trip in stage.Trips.Where(trip => trip.Baseline > 0))
+        {
+            var b = trip.Baseline;
+            var (mean, secondMoment) = targets(trip, stage.Adoption);
+            var rates = stage.Scenarios.Select((_, s) => stage.Rate(trip, s)).ToList();
+            var (first, second) = (stage.Expectation(s => rates[s]), stage.Expectation(s => rates[s] * rates[s]));
+            stage.Model.Add($"lowest_mean[{trip}]", first / b >= mean / b - tolerance);
+            stage.Model.Add($"highest_mean[{trip}]", first / b <= mean / b + tolerance);
+            stage.Model.Add($"lowest_second_moment[{trip}]", second / (b * b) >= low * secondMoment / (b * b));
+            stage.Model.Add($"highest_second_moment[{trip}]", second / (b * b) <= high * secondMoment / (b * b));
+        }
+    }
+
+    private static (LinearExpression, LinearExpression) Moments(double b, LinearExpression shift, Adoption adoption) =>
+        (b + shift, b * b * (1 + adoption.RelativeStdDev * adoption.RelativeStdDev) * (1 + 2 * shift / b));
+}

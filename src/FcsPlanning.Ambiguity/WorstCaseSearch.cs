@@ -1,0 +1,71 @@
+using FcsPlanning.Solvers;
+
+namespace FcsPlanning.Ambiguity;
+
+/// <summary>Why a set is empty: the least violation, and weights on the rows that cannot all hold.</summary>
+internal sealed record Conflict(double Violation, double[] Weights);
+
+/// <summary>Finds worst cases in one set again and again, for changing costs and limits.</summary>
+internal sealed class WorstCaseSearch : IDisposable
+{
+    private readonly DistributionSet set;
+    private readonly Model model = new();
+    private readonly Variable violation;
+    private readonly ISolverSession session;
+
+    public WorstCaseSearch(ISolver solver, DistributionSet set)
+    {
+        this.set = set;
+        Array.ForEach(set.IsFree, free => model.AddVariable("weight", free ? double.NegativeInfinity : 0));
+        violation = model.AddVariable("violation");
+        Array.ForEach(set.Rows, row => model.Add(row.Name, FormBuilder.Rent().Add(row.Terms).Add(violation.Index, row.IsEquation ? 0 : -1).Build(), 0, 0));
+        session = solver.Open(model);
+    }
+
+    /// <summary>Null if no distribution meets the limits.</summary>
+    public WorstCase? Find(double[] costs, double[] limits)
+    {
+        // Only differences between scenarios matter, and they can be tiny or huge beside the costs.
+        var least = costs.Min();
+        var scale = Math.Max((costs.Max() - least) / 1e3, 1e-12 * Math.Abs(least)) is > 0 and var spread ? spread : 1;
+        model.Minimize(costs.Select((cost, s) => (least - cost) / scale * model.Variables[s]).Sum());
+        var solution = Solve(limits, mostViolation: 0);
+        if (solution.Status == SolveStatus.Infeasible)
+        {
+            return null;
+        }
+
+        var point = solution.Required("a worst-case distribution").Values[..^1];
+        var total = point.Take(costs.Length).Sum(probability => Math.Max(0, probability));
+        for (var s = 0; s < costs.Length; s++)
+        {
+            point[s] = Math.Max(0, point[s]) / total;
+        }
+
+        return new WorstCase(point, costs.Length, costs.Zip(point, (cost, probability) => cost * probability).Sum(), Array.ConvertAll(solution.Duals, dual => -dual * scale));
+    }
+
+    /// <summary>The least amount by which all limits must be widened for some distribution to meet them.</summary>
+    public Conflict Explain(double[] limits)
+    {
+        model.Minimize(violation);
+        var solution = Solve(limits, double.PositiveInfinity);
+        return solution.Status == SolveStatus.Infeasible
+            ? throw new ArgumentException("The equations of the ambiguity set contradict each other, whatever the plan.")
+            : new Conflict(solution.Required("an ambiguity set").Objective, Array.ConvertAll(solution.Duals, dual => -dual));
+    }
+
+    public void Dispose() => session.Dispose();
+
+    private Solution Solve(double[] limits, double mostViolation)
+    {
+        violation.SetBounds(0, mostViolation);
+        for (var i = 0; i < limits.Length; i++)
+        {
+            model.Rows[i].SetBounds(set.Rows[i].IsEquation ? limits[i] : double.NegativeInfinity, limits[i]);
+        }
+
+        var solution = session.Solve();
+        return solution.Status is SolveStatus.Optimal or SolveStatus.Infeasible ? solution : session.Solve(new SolveOptions { ColdStart = true });
+    }
+}

@@ -1,0 +1,22 @@
+namespace FcsPlanning.Network;
+
+/// <summary>The nodes of a drive from an origin to a destination and back.</summary>
+public sealed class RoundTrip
+{
+    private readonly long[] positions;
+
+    internal RoundTrip(string[] nodes, long[] positions) => (Nodes, this.positions) = (nodes, positions);
+
+    /// <summary>The nodes in the order passed; the origin is the first and the last.</summary>
+    public IReadOnlyList<string> Nodes { get; }
+
+    /// <summary>The length out and back.</summary>
+    public double Km => Distance.ToKm(positions[^1]);
+
+    internal int Arcs => Nodes.Count - 1;
+
+    /// <summary>The node at a step; a negative step lies in the previous round.</summary>
+    internal string NodeAt(int step) => Nodes[step < 0 ? step + Arcs : step];
+
+    internal long PositionAt(int step) => step < 0 ? positions[step + Arcs] - positions[^1] : positions[step];
+}

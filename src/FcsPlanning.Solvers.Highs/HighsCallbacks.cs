@@ -1,0 +1,67 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.ExceptionServices;
+using System.Runtime.InteropServices;
+
+namespace FcsPlanning.Solvers.Highs;
+
+/// <summary>Carries cancellation into a running solve, and incumbents and bounds out of it.</summary>
+internal sealed unsafe class HighsCallbacks : IDisposable
+{
+    private GCHandle self;
+    private SolveOptions options = SolveOptions.Default;
+    private CancellationToken cancellation;
+    private ExceptionDispatchInfo? failure;
+    private double bound;
+
+    public HighsCallbacks(nint highs)
+    {
+        self = GCHandle.Alloc(this);
+        HighsApi.Check(HighsApi.SetCallback(highs, &OnEvent, GCHandle.ToIntPtr(self)), "take a callback");
+        foreach (var kind in Enum.GetValues<HighsEvent>())
+        {
+            HighsApi.Check(HighsApi.StartCallback(highs, kind), "start a callback");
+        }
+    }
+
+    public void Begin(SolveOptions solveOptions, CancellationToken cancellationToken) =>
+        (options, cancellation, failure, bound) = (solveOptions, cancellationToken, null, double.NegativeInfinity);
+
+    /// <summary>Throws what a caller's callback threw; an exception must not unwind through native frames.</summary>
+    public void End() => failure?.Throw();
+
+    public void Dispose() => self.Free();
+
+    [UnmanagedCallersOnly(CallConvs = [typeof(CallConvCdecl)])]
+    private static void OnEvent(HighsEvent kind, byte* message, HighsCallbackData* data, int* interrupt, nint state)
+    {
+        var callbacks = (HighsCallbacks)GCHandle.FromIntPtr(state).Target!;
+        try
+        {
+            callbacks.Report(kind, data);
+        }
+        catch (Exception error)
+        {
+            callbacks.failure ??= ExceptionDispatchInfo.Capture(error);
+        }
+
+        if (interrupt is not null)
+        {
+            var stop = callbacks.failure is not null || callbacks.cancellation.IsCancellationRequested;
+            *interrupt = stop && kind != HighsEvent.MipImprovingSolution ? 1 : 0;
+        }
+    }
+
+    private void Report(HighsEvent kind, HighsCallbackData* data)
+    {
+        if (kind == HighsEvent.MipImprovingSolution && options.OnIncumbent is { } onIncumbent)
+        {
+            var values = new ReadOnlySpan<double>(data->Solution, data->SolutionSize).ToArray();
+            onIncumbent(new Solution(SolveStatus.Limit, data->Objective, bound, values, null, null));
+        }
+        else if (kind == HighsEvent.MipInterrupt && data->DualBound > bound)
+        {
+            bound = data->DualBound;
+            options.OnBound?.Invoke(bound);
+        }
+    }
+}

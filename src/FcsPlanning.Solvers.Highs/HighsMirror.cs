@@ -1,0 +1,85 @@
+using System.Runtime.InteropServices;
+using static FcsPlanning.Solvers.Highs.HighsApi;
+
+namespace FcsPlanning.Solvers.Highs;
+
+/// <summary>Keeps a HiGHS instance equal to a model by passing on only what changed, which preserves the basis.</summary>
+internal sealed class HighsMirror(nint highs, Model model)
+{
+    private readonly ModelTracker tracker = new(model);
+
+    public bool IsMip => tracker.IntegerCount > 0;
+
+    public void Update()
+    {
+        var changes = tracker.TakeChanges();
+        if (changes.RemovedRows is { Count: > 0 } removed)
+        {
+            Check(DeleteRows(highs, removed.Count, CollectionsMarshal.AsSpan(removed)), "delete rows");
+        }
+
+        AppendColumns([.. model.Variables.Skip(changes.FirstNewColumn)]);
+        AppendRows([.. model.Rows.Skip(changes.FirstNewRow)]);
+        if (changes.Rebounded is { Count: > 0 } columns)
+        {
+            Check(ChangeColumnBounds(highs, columns.Count, Each(columns, c => c.Index), Each(columns, c => c.Lower), Each(columns, c => c.Upper)), "change column bounds");
+        }
+
+        if (changes.Retyped is { Count: > 0 } retyped)
+        {
+            Check(IsMip ? ChangeIntegrality(highs, retyped.Count, Each(retyped, c => c.Index), Each(retyped, c => c.IsInteger ? 1 : 0)) : ClearIntegrality(highs), "change integrality");
+        }
+
+        if (changes.ReboundedRows is { Count: > 0 } rows)
+        {
+            Check(ChangeRowBounds(highs, rows.Count, Each(rows, r => r.Index), Each(rows, r => r.Lower), Each(rows, r => r.Upper)), "change row bounds");
+        }
+
+        if (changes.NewObjective)
+        {
+            SetObjective(model.Objective);
+        }
+    }
+
+    public void SetObjective(LinearForm objective)
+    {
+        var costs = new double[model.Variables.Count];
+        for (var k = 0; k < objective.Count; k++)
+        {
+            costs[objective.Columns[k]] = objective.Coefficients[k];
+        }
+
+        Check(costs.Length == 0 ? 0 : ChangeCosts(highs, 0, costs.Length - 1, costs), "change costs");
+        Check(ChangeOffset(highs, objective.Constant), "change the objective's constant");
+    }
+
+    private static ReadOnlySpan<TValue> Each<T, TValue>(List<T> items, Converter<T, TValue> value) => CollectionsMarshal.AsSpan(items.ConvertAll(value));
+
+    private void AppendColumns(List<Variable> columns)
+    {
+        if (columns.Count > 0)
+        {
+            Check(AddColumns(highs, columns.Count, Each(columns, c => c.Lower), Each(columns, c => c.Upper)), "add columns");
+        }
+    }
+
+    private void AppendRows(List<Row> rows)
+    {
+        if (rows.Count == 0)
+        {
+            return;
+        }
+
+        var total = rows.Select(row => row.Terms.Count).Sum();
+        var (starts, columns, values, next) = (new int[rows.Count], new int[total], new double[total], 0);
+        for (var i = 0; i < rows.Count; i++)
+        {
+            starts[i] = next;
+            rows[i].Terms.Columns.CopyTo(columns.AsSpan(next));
+            rows[i].Terms.Coefficients.CopyTo(values.AsSpan(next));
+            next += rows[i].Terms.Count;
+        }
+
+        Check(AddRows(highs, rows.Count, Each(rows, r => r.Lower), Each(rows, r => r.Upper), total, starts, columns, values), "add rows");
+    }
+}

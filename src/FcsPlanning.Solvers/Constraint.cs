@@ -1,0 +1,13 @@
+namespace FcsPlanning.Solvers;
+
+/// <summary>A comparison of linear expressions. It binds once it is added to a model.</summary>
+public sealed class Constraint
+{
+    internal Constraint(LinearExpression expression, double lower, double upper) => (Expression, Lower, Upper) = (expression, lower, upper);
+
+    internal LinearExpression Expression { get; }
+
+    internal double Lower { get; }
+
+    internal double Upper { get; }
+}

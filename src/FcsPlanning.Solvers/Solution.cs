@@ -1,0 +1,55 @@
+namespace FcsPlanning.Solvers;
+
+/// <summary>What a solve found.</summary>
+public sealed class Solution
+{
+    private readonly double[]? values;
+    private readonly double[]? duals;
+    private readonly double[]? reducedCosts;
+
+    /// <summary>For solver adapters. The solution takes over the arrays.</summary>
+    /// <param name="status">How the solve ended.</param>
+    /// <param name="objective">The objective at <paramref name="values"/>, or infinity without them.</param>
+    /// <param name="bound">A proven lower bound, or minus infinity.</param>
+    /// <param name="values">A feasible point, one number per column, if one was found.</param>
+    /// <param name="duals">One number per row, for an optimal LP.</param>
+    /// <param name="reducedCosts">One number per column, for an optimal LP.</param>
+    public Solution(SolveStatus status, double objective, double bound, double[]? values, double[]? duals, double[]? reducedCosts) =>
+        (Status, Objective, Bound, this.values, this.duals, this.reducedCosts) = (status, objective, bound, values, duals, reducedCosts);
+
+    /// <summary>How the solve ended.</summary>
+    public SolveStatus Status { get; }
+
+    /// <summary>The objective of the point found, or infinity.</summary>
+    public double Objective { get; }
+
+    /// <summary>A lower bound on the optimum.</summary>
+    public double Bound { get; }
+
+    /// <summary>Whether a feasible point was found.</summary>
+    public bool HasValues => values is not null;
+
+    internal double[] Values => values ?? throw new InvalidOperationException($"The solve ended as {Status} with no solution. Check {nameof(HasValues)} first.");
+
+    internal double[] Duals => duals ?? throw NoDuals();
+
+    internal double[] ReducedCosts => reducedCosts ?? throw NoDuals();
+
+    /// <summary>The value of a variable or expression.</summary>
+    public double this[LinearExpression expression] => expression is Variable variable ? Values[variable.Index] : expression.ToForm().ValueAt(Values);
+
+    /// <summary>The rise in the objective per unit rise of the row's binding bound.</summary>
+    public double Dual(Row row) => Duals[row.Index];
+
+    /// <summary>The rise in the objective per unit rise of the variable's binding bound.</summary>
+    public double ReducedCost(Variable variable) => ReducedCosts[variable.Index];
+
+    internal static Solution Without(SolveStatus status, double bound = double.NegativeInfinity) => new(status, double.PositiveInfinity, bound, null, null, null);
+
+    /// <summary>This solution, if it is optimal.</summary>
+    internal Solution Required(string problem) => Status == SolveStatus.Optimal
+        ? this
+        : throw new SolverException($"The solver ended as {Status} on {problem}. Look for prices or limits of extreme size, or try another solver.");
+
+    private InvalidOperationException NoDuals() => new($"Only an LP solved to optimality has duals; this solve ended as {Status}.");
+}
