@@ -1,0 +1,83 @@
+namespace FcsPlanning.Benders;
+
+/// <summary>
+/// The paper's Algorithm 2, as a baseline: solve the master MILP, solve every subproblem at its plan, add one cut per period and
+/// scenario, and repeat. It shares the warm, parallel subproblems of the other strategies, and nothing else.
+/// </summary>
+public sealed class TextbookStrategy : ISolutionStrategy
+{
+    /// <summary>The first limit on dual variables, in currency a year. It is widened when a plan shows it to be too low.</summary>
+    public double? DualLimit { get; init; }
+
+    /// <inheritdoc/>
+    public void Solve(SolveContext context)
+    {
+        var guard = new DualLimitGuard(context, DualLimit);
+        List<PricedPlan> trials = [];
+        do
+        {
+            Iterate(context, guard, trials);
+        }
+        while (guard.TryWiden());
+    }
+
+    private static void Iterate(SolveContext context, DualLimitGuard guard, List<PricedPlan> trials)
+    {
+        var problem = context.Problem;
+        var floor = CostFloor(problem);
+        Dictionary<(int Period, int Scenario), Variable> estimates = [];
+        var master = new SingleLevelModel(problem, guard.Limit, (scope, p, s) => estimates[(p, s)] = scope.AddVariable("operating_cost", floor ?? 0));
+        guard.Adopt(master);
+        trials.ForEach(AddCuts);
+        using var session = context.Solver.Open(master.Model);
+        var options = new SolveOptions { RelativeGap = context.RelativeGap / 4 };
+        while (!context.GapIsClosed)
+        {
+            var solution = session.SolveWithRetry(options with { Start = master.StartFrom(context.BestPlan) }, context.CancellationToken);
+            if (solution.Status == SolveStatus.Infeasible)
+            {
+                return;
+            }
+
+            // Where costs can be negative, zero only stands in for a floor until the first cuts are there.
+            if (solution.Required("the master problem").Bound is var bound && (floor is not null || trials.Exists(trial => trial.IsFeasible)))
+            {
+                guard.RaiseBound(bound);
+            }
+
+            var priced = context.Price(master.ReadPlan(solution), withCuts: true, guard.Check);
+            var isStuck = priced is null || (trials.Count(trial => trial.Point.AsSpan().SequenceEqual(priced.Point)) > 1 && !context.GapIsClosed);
+            if (isStuck && guard.IsTooLow)
+            {
+                return;
+            }
+
+            if (isStuck || priced is null)
+            {
+                throw new SolverException("Rounding keeps the master problem on one plan without closing the gap. Use the benders engine, or a larger gap.");
+            }
+
+            trials.Add(priced);
+            AddCuts(priced);
+        }
+
+        void AddCuts(PricedPlan priced)
+        {
+            var model = master.Model;
+            foreach (var (_, block) in priced.AllBlocks.Where(block => !block.Result.IsFeasible))
+            {
+                model.Add($"feasibility_cut[{model.Rows.Count}]", model.ExpressionOf(block.Cut!) <= 0);
+            }
+
+            foreach (var ((p, s), estimate) in estimates.Where(_ => priced.IsFeasible))
+            {
+                model.Add($"cut[{model.Rows.Count}]", estimate >= priced.Blocks[p].Sum(day => model.ExpressionOf(day[s].Cut!)));
+                estimate.SetBounds(floor ?? double.NegativeInfinity, double.PositiveInfinity);
+            }
+        }
+    }
+
+    /// <summary>The paper's M₀: zero, unless a negative price or a user's component can make operation earn money.</summary>
+    private static double? CostFloor(PlanningProblem problem) =>
+        problem.Formulation.Operations.Count == 0 && problem.Days.All(day => day.Profiles.GetValueOrDefault(Day.PriceProfile, []).All(price => price >= 0)) ? 0 : null;
+}

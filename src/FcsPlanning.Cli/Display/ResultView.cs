@@ -1,0 +1,57 @@
+namespace FcsPlanning.Cli;
+
+/// <summary>Prints a plan, its costs, and what a reader must know before trusting them.</summary>
+internal static class ResultView
+{
+    public static void Print(Terminal terminal, PlanningResult result)
+    {
+        terminal.Print(
+            "What stands in each period",
+            ["Period", "Station", "Chargers", "Solar kW", "Storage kWh", "Substation kVA"],
+            result.Plan.Periods.SelectMany(period => period.Stations.Select(station => new[]
+            {
+                Figures.Whole(period.Period), station.Node, Figures.Whole(station.Chargers), Figures.Whole(station.SolarKw), Figures.Whole(station.StorageKwh), Figures.Whole(station.SubstationKva),
+            })),
+            textColumns: 2);
+        foreach (var period in result.Plan.Periods.Where(period => period.UpgradedLines.Count > 0))
+        {
+            terminal.Print($"Upgraded lines in period {period.Period}: {string.Join(", ", period.UpgradedLines)}");
+        }
+
+        terminal.Print();
+        terminal.Print("Cost, as a present value", ["Part", "Cost"], result.Costs.Parts().Append((Name: "Total", Cost: result.TotalCost)).Select(part => new[] { part.Name, Figures.Money(part.Cost) }));
+        terminal.Print(result.Status switch
+        {
+            PlanStatus.Evaluated => $"Evaluated under {result.Variant}.",
+            PlanStatus.Optimal => $"Optimal under {result.Variant}: {Bound(result)}",
+            PlanStatus.TimeLimit => $"The best plan within the time limit: {Bound(result)}",
+            _ => $"The best plan before the solve was stopped: {Bound(result)}",
+        });
+        foreach (var note in Notes(result))
+        {
+            terminal.Print(note);
+        }
+    }
+
+    private static string Bound(PlanningResult result) =>
+        result.LowerBound is null ? "there is no bound yet." : $"bound {Figures.Money(result.LowerBound)}, gap {Figures.Gap(result.Gap)}.";
+
+    private static IEnumerable<string> Notes(PlanningResult result)
+    {
+        if (result.DualLimit is { } limit)
+        {
+            yield return $"The bound rests on a dual limit of {Figures.Money(limit.Limit)}. {limit.Assumption}";
+        }
+
+        if (result.TripsWithoutCharging > 0)
+        {
+            yield return $"Trips that never charge on the road, and take no part: {result.TripsWithoutCharging}.";
+        }
+
+        foreach (var period in result.WorstCase.Where(period => period.SimultaneousKwhPerYear + period.NeedlessKwhPerYear >= 1))
+        {
+            yield return $"In period {period.Period}, operation dodges curtailment with {Figures.Whole(period.SimultaneousKwhPerYear)} kWh a year of " +
+                $"simultaneous charging and discharging, and {Figures.Whole(period.NeedlessKwhPerYear)} kWh of needless stops.";
+        }
+    }
+}

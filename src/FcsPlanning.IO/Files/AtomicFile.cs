@@ -1,0 +1,87 @@
+using System.Text;
+
+namespace FcsPlanning.IO;
+
+/// <summary>Writes a file whole or not at all, so that a crash or a full disk leaves the earlier one as it was.</summary>
+internal static class AtomicFile
+{
+    public static void WriteText(string path, Action<TextWriter> write, bool withByteOrderMark = false) => Write(path, stream =>
+    {
+        using var writer = new StreamWriter(stream, new UTF8Encoding(withByteOrderMark), leaveOpen: true) { NewLine = "\n" };
+        write(writer);
+    });
+
+    public static void Write(string path, Action<Stream> write)
+    {
+        if (IsDevice(path))
+        {
+            using var device = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
+            write(device);
+            return;
+        }
+
+        var target = FinalTarget(path);
+        var draft = DraftOf(target);
+        try
+        {
+            using (var stream = new FileStream(draft, FileMode.CreateNew, FileAccess.Write))
+            {
+                write(stream);
+                stream.Flush(flushToDisk: true);
+            }
+
+            if (File.Exists(target) && !OperatingSystem.IsWindows())
+            {
+                File.SetUnixFileMode(draft, File.GetUnixFileMode(target));
+            }
+
+            File.Move(draft, target, overwrite: true);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new IOException($"{path}: It could not be written, and any earlier file there is untouched. {Reason(error)}", error);
+        }
+        finally
+        {
+            if (File.Exists(draft))
+            {
+                File.Delete(draft);
+            }
+        }
+    }
+
+    /// <summary>Fails now, rather than after an hour's solve, if the file could not be written.</summary>
+    public static void CheckWritable(string path)
+    {
+        if (string.IsNullOrWhiteSpace(path) || Directory.Exists(path))
+        {
+            throw new InputException($"'{path}'", "It is a folder, or no name at all. Give the name of a file.");
+        }
+
+        try
+        {
+            if (!IsDevice(path))
+            {
+                File.Create(DraftOf(FinalTarget(path)), 1, FileOptions.DeleteOnClose).Dispose();
+            }
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException(path, $"It cannot be written. {Reason(error)}");
+        }
+    }
+
+    // Renaming over /dev/null or /dev/stdout would replace the device itself.
+    private static bool IsDevice(string path) => Path.GetFullPath(path) is "/dev/null" or "/dev/stdout" or "/dev/stderr" or "/dev/full";
+
+    public static string FinalTarget(string path) => new FileInfo(path) is { LinkTarget: not null } link ? link.ResolveLinkTarget(returnFinalTarget: true)!.FullName : Path.GetFullPath(path);
+
+    private static string DraftOf(string target) => Path.Combine(Path.GetDirectoryName(target)!, $".{Guid.NewGuid():N}.tmp");
+
+    private static string Reason(Exception error) => error switch
+    {
+        DirectoryNotFoundException => "Its folder does not exist; create it first.",
+        UnauthorizedAccessException => "Permission is denied; choose another folder.",
+        _ => $"{error.Message.Split(" : ")[0].TrimEnd('.')}. Free some space, or choose another place.",
+    };
+}

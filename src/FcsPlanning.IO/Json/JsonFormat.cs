@@ -1,0 +1,100 @@
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using System.Text.Json.Serialization;
+using System.Text.Json.Serialization.Metadata;
+using System.Text.Unicode;
+
+namespace FcsPlanning.IO;
+
+/// <summary>What all our JSON files share: names, leniency, a format version, and faults that name their place.</summary>
+internal static class JsonFormat
+{
+    public const int Version = 1;
+    public const string VersionField = "formatVersion";
+    public const string SchemaField = "$schema";
+    public const int MostDepth = 32;
+
+    public static JsonSerializerOptions Options { get; } = new()
+    {
+        PropertyNamingPolicy = JsonNamingPolicy.CamelCase,
+        RespectRequiredConstructorParameters = true,
+        ReadCommentHandling = JsonCommentHandling.Skip,
+        AllowTrailingCommas = true,
+        Encoder = JavaScriptEncoder.Create(UnicodeRanges.All),
+        Converters = { new IdConverter(), new WholeNumberConverter(), new PairConverter(), new PerPeriodConverter(), new PlanConverter(), new JsonStringEnumConverter(JsonNamingPolicy.CamelCase, allowIntegerValues: false) },
+        TypeInfoResolver = new DefaultJsonTypeInfoResolver { Modifiers = { LeaveOutWhatSaysNothing } },
+    };
+
+    public static JsonDocument Parse(string text, string name)
+    {
+        JsonDocument document;
+        try
+        {
+            document = JsonDocument.Parse(text, new JsonDocumentOptions { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true, MaxDepth = MostDepth });
+        }
+        catch (JsonException error)
+        {
+            var reason = string.IsNullOrWhiteSpace(text) ? "The file is empty." : error.Message.Split(" LineNumber:")[0];
+            throw new InputException($"{name}, line {error.LineNumber + 1}, column {error.BytePositionInLine + 1}", $"This is not valid JSON. {reason} Look for a missing comma, quote or bracket here.");
+        }
+
+        if (document.RootElement.ValueKind != JsonValueKind.Object)
+        {
+            throw new InputException(name, "It must hold one JSON object, between { and }.");
+        }
+
+        if (document.RootElement.TryGetProperty(VersionField, out var version) && !(version.ValueKind == JsonValueKind.Number && version.GetDouble() == Version))
+        {
+            throw new InputException($"{name}: {VersionField}", $"This release reads format version {Version}, and the file says {version.GetRawText()}. Correct it, or update FcsPlanning.");
+        }
+
+        return document;
+    }
+
+    public static T Read<T>(string text, string name, bool forgivesUnknownFields = false)
+    {
+        using var document = Parse(text, name);
+        return Read<T>(document.RootElement, "", forgivesUnknownFields);
+    }
+
+    public static T Read<T>(JsonElement element, string path, bool forgivesUnknownFields = false)
+    {
+        var shape = new JsonShape(forgivesUnknownFields);
+        shape.Check(element, typeof(T), path);
+        shape.Faults.ThrowIfAny();
+        return element.Deserialize<T>(Options)!;
+    }
+
+    public static string Write<T>(T value)
+    {
+        var root = JsonSerializer.SerializeToNode(value, Options)!.AsObject();
+        root.Insert(0, VersionField, Version);
+        return Format(root);
+    }
+
+    public static string Format(JsonNode root) => JsonLayout.Format(root, Options);
+
+    public static void Save<T>(string path, T value) => AtomicFile.WriteText(path, writer => writer.Write(Write(value)));
+
+    private static void LeaveOutWhatSaysNothing(JsonTypeInfo type)
+    {
+        foreach (var property in type.Properties.ToList())
+        {
+            if (type.Type == typeof(Trip) && property.Name == "id")
+            {
+                type.Properties.Remove(property);
+            }
+
+            // Other programs look for a result's bound, so it is written even when there is none.
+            property.ShouldSerialize = (_, value) => (value is not null || property.Name == "lowerBound")
+                && (property.Name, value) is not ("oneWay" or "isZone" or "upgraded" or "separateStops", false);
+        }
+
+        foreach (var profile in type.Properties.Where(property => property.Name == "profile"))
+        {
+            var usual = type.Type == typeof(Trip) ? "traffic" : type.Type == typeof(Site) ? "solar" : "load";
+            profile.ShouldSerialize = (_, value) => !usual.Equals(value);
+        }
+    }
+}

@@ -1,0 +1,41 @@
+using System.Text;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+
+namespace FcsPlanning.IO;
+
+/// <summary>Lays JSON out for people and for diffs: a road, a station or a profile takes one line.</summary>
+internal static class JsonLayout
+{
+    public static string Format(JsonNode root, JsonSerializerOptions options)
+    {
+        var text = new StringBuilder();
+        Append(root, indent: "");
+        return text.Append('\n').ToString();
+
+        void Append(JsonNode? node, string indent)
+        {
+            if (node is not (JsonObject or JsonArray))
+            {
+                text.Append(node?.ToJsonString(options) ?? "null");
+                return;
+            }
+
+            var members = node is JsonObject fields
+                ? fields.Select(field => (Label: $"\"{JsonEncodedText.Encode(field.Key, options.Encoder)}\": ", field.Value)).ToList()
+                : [.. node.AsArray().Select(item => (Label: "", Value: item))];
+            var lists = members.Count(member => member.Value is JsonArray);
+            var isFlat = node != root && members.TrueForAll(member => IsPlain(member.Value)) && (lists <= 1 || node is JsonArray && members.Count < 4);
+            text.Append(node is JsonObject ? '{' : '[');
+            foreach (var (k, (label, value)) in members.Index())
+            {
+                text.Append(k == 0 ? "" : isFlat ? ", " : ",").Append(isFlat ? "" : $"\n{indent}  ").Append(label);
+                Append(value, indent + "  ");
+            }
+
+            text.Append(isFlat ? "" : $"\n{indent}").Append(node is JsonObject ? '}' : ']');
+        }
+    }
+
+    private static bool IsPlain(JsonNode? node) => node is JsonArray items ? items.All(item => item is not (JsonObject or JsonArray)) : node is not JsonObject;
+}

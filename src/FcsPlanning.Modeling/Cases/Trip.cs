@@ -1,0 +1,41 @@
+namespace FcsPlanning.Modeling;
+
+/// <summary>Traffic that drives from an origin to a destination and back.</summary>
+/// <param name="Origin">The node where it starts and ends.</param>
+/// <param name="Destination">The node where it turns.</param>
+/// <param name="VehiclesPerDay">All vehicles, electric or not.</param>
+/// <param name="District">The district whose adoption it follows.</param>
+public sealed record Trip(string Origin, string Destination, double VehiclesPerDay, string District)
+{
+    /// <summary>The nodes from origin to destination; null for the shortest route.</summary>
+    public IReadOnlyList<string>? Path { get; init; }
+
+    /// <summary>The profile of each day that spreads it over the hours.</summary>
+    public string Profile { get; init; } = "traffic";
+
+    /// <summary><c>origin-destination</c>.</summary>
+    public string Id => $"{Origin}-{Destination}";
+}
+
+/// <summary>A road node. Coordinates are only used for maps.</summary>
+/// <param name="Id">Its id.</param>
+public sealed record Node(string Id)
+{
+    /// <summary>A name for reports.</summary>
+    public string? Name { get; init; }
+
+    /// <summary>Its place from west to east, in any unit.</summary>
+    public double? X { get; init; }
+
+    /// <summary>Its place from south to north, in the same unit.</summary>
+    public double? Y { get; init; }
+
+    /// <summary>Degrees east.</summary>
+    public double? Longitude { get; init; }
+
+    /// <summary>Degrees north.</summary>
+    public double? Latitude { get; init; }
+
+    /// <summary>Whether routes may only start or end here, and not pass through.</summary>
+    public bool IsZone { get; init; }
+}

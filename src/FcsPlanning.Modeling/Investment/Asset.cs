@@ -1,0 +1,24 @@
+namespace FcsPlanning.Modeling;
+
+/// <summary>A kind of thing to invest in at one place. Its stock never shrinks, pays rent, and is part of the plan.</summary>
+/// <param name="Name">What it is, such as <c>wind</c>.</param>
+/// <param name="Place">Where it stands: a site, a bus or any other label.</param>
+/// <param name="Price">The price of one unit.</param>
+/// <param name="LifeYears">The years over which it is paid off.</param>
+/// <param name="Max">The most units that may stand.</param>
+public sealed record Asset(string Name, string Place, double Price, double LifeYears, double Max)
+{
+    /// <summary>Whether it comes in whole units.</summary>
+    public bool IsInteger { get; init; }
+
+    /// <summary>The units that already stand, and pay no rent.</summary>
+    public double Existing { get; init; }
+}
+
+/// <summary>An asset with its variable in each period. One unit of a variable is <paramref name="Scale"/> units of the asset.</summary>
+internal sealed record AssetStock(Asset Asset, Variable[] Variables, double Scale)
+{
+    public LinearExpression this[int period] => Scale * Variables[period];
+
+    public double AmountAt(double[] point, int period) => Scale * point[Variables[period].Index];
+}

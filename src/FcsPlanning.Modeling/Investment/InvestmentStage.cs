@@ -1,0 +1,79 @@
+namespace FcsPlanning.Modeling;
+
+/// <summary>The investment decisions, as an <see cref="IInvestmentComponent"/> sees them. Periods count from 1.</summary>
+public sealed class InvestmentStage
+{
+    private readonly Dictionary<(string Name, string Place), AssetStock> byName = [];
+
+    internal InvestmentStage(PlanningCase planning, Model model) => (Case, Model) = (planning, model);
+
+    /// <summary>The case.</summary>
+    public PlanningCase Case { get; }
+
+    /// <summary>Where variables and constraints go. Operation can see assets only, not other variables.</summary>
+    public ModelScope Model { get; }
+
+    /// <summary>The periods: 1, 2, …</summary>
+    public IEnumerable<int> Periods => Enumerable.Range(1, Case.Horizon.Periods);
+
+    internal List<AssetStock> Stocks { get; } = [];
+
+    internal LinearExpression OtherCost { get; private set; } = 0;
+
+    /// <summary>How much of an asset stands at a place in a period.</summary>
+    public LinearExpression Stock(string asset, string place, int period)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(period, 1);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(period, Case.Horizon.Periods);
+        return Find(asset, place)[period - 1];
+    }
+
+    /// <summary>Adds an asset of your own. It counts against the capital budget.</summary>
+    public void AddAsset(Asset asset)
+    {
+        FaultList faults = [];
+        var item = $"asset '{asset.Name}' at '{asset.Place}'";
+        faults.Within($"{item}.Price", asset.Price, -FaultList.Huge);
+        faults.Positive($"{item}.LifeYears", asset.LifeYears);
+        faults.Within($"{item}.Max", asset.Max, 0, 1e9);
+        faults.Within($"{item}.Existing", asset.Existing, 0, asset.Max);
+        if (CostBreakdown.IsBuiltIn(asset.Name) || byName.ContainsKey((asset.Name, asset.Place)))
+        {
+            faults.Add(item, "That name is taken. Give the asset another name or place.");
+        }
+
+        faults.ThrowIfAny();
+        // Amounts in the thousands, such as kW, solve better in larger units.
+        Add(asset, scale: asset.IsInteger || asset.Max < 1000 ? 1 : 1000);
+    }
+
+    /// <summary>Adds a cost that is paid in each year of a period; a negative one is income.</summary>
+    public void AddYearlyCost(int period, LinearExpression cost) => OtherCost += Case.Horizon.Weight(period) * cost;
+
+    internal AssetStock Find(string asset, string place) => TryFind(asset, place)
+        ?? throw new ArgumentException($"There is no asset '{asset}' at '{place}'. Use a name from AssetNames with a site's node or a line's id, or add the asset first.");
+
+    internal AssetStock? TryFind(string asset, string place) => byName.GetValueOrDefault((asset, place));
+
+    internal AssetStock Add(Asset asset, double scale)
+    {
+        Variable[] stock = [.. Periods.Select(period => Model.AddVariable($"{asset.Name}[{asset.Place},{period}]", asset.Existing / scale, asset.Max / scale))];
+        for (var period = 0; period < stock.Length; period++)
+        {
+            stock[period].IsInteger = asset.IsInteger;
+            if (period > 0)
+            {
+                Model.Add($"keep_{stock[period]}", stock[period] >= stock[period - 1]);
+            }
+        }
+
+        return Register(new AssetStock(asset, stock, scale));
+    }
+
+    internal AssetStock Register(AssetStock stock)
+    {
+        byName.Add((stock.Asset.Name, stock.Asset.Place), stock);
+        Stocks.Add(stock);
+        return stock;
+    }
+}

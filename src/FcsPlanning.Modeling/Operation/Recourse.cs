@@ -1,0 +1,164 @@
+using System.Collections.Concurrent;
+
+namespace FcsPlanning.Modeling;
+
+/// <summary>One operating LP. All three count from 0.</summary>
+internal readonly record struct BlockId(int Period, int Scenario, int Day);
+
+/// <summary>
+/// The second stage. A day's LP is written once, in terms of inputs; periods and scenarios differ only in how those inputs
+/// follow from a first-stage point. Safe to share between threads.
+/// </summary>
+internal sealed class Recourse
+{
+    // About a gigabyte. Days beyond it are built again whenever they are needed.
+    private const long MostCachedColumns = 2_000_000;
+
+    private readonly PlanningProblem problem;
+    private readonly Demand[][][] demand;
+    private readonly ConcurrentDictionary<(int Period, int Day), Lazy<OperatingBlock>> blocks = [];
+    private long cachedColumns;
+
+    public Recourse(PlanningProblem problem)
+    {
+        this.problem = problem;
+        demand = [.. Enumerable.Range(0, problem.Periods).Select(DemandIn)];
+        ScenarioOrder = Array.ConvertAll(demand, period => Enumerable.Range(0, period.Length).OrderByDescending(s => period[s].Sum(flow => flow.Most)).ToArray());
+        Inputs = [.. ListInputs()];
+    }
+
+    public Input[] Inputs { get; }
+
+    /// <summary>Per period, the scenarios from the most traffic to the least: neighbours are few pivots apart.</summary>
+    public int[][] ScenarioOrder { get; }
+
+    public OperatingBlock Block(int period, int day)
+    {
+        // Only a user's component can make a day's LP depend on the period.
+        var key = (Period: problem.Formulation.Operations.Count == 0 ? 0 : period, day);
+        if (!blocks.ContainsKey(key) && Interlocked.Read(ref cachedColumns) > MostCachedColumns)
+        {
+            return new OperatingBlock(problem, key.Period, day);
+        }
+
+        return blocks.GetOrAdd(key, _ => new Lazy<OperatingBlock>(() =>
+        {
+            var block = new OperatingBlock(problem, key.Period, day);
+            Interlocked.Add(ref cachedColumns, block.Program.Columns.Length);
+            return block;
+        })).Value;
+    }
+
+    public double[] InputsAt(int period, int scenario, double[] point)
+    {
+        var flows = demand[period][scenario];
+        var vehicles = Array.ConvertAll(flows, flow => flow.Vehicles.ValueAt(point));
+        return Array.ConvertAll(Inputs, input => input.Kind switch
+        {
+            InputKind.Stock or InputKind.Capacity => point[input.Columns[period]],
+            InputKind.LoadGrowth => problem.Case.Horizon.LoadGrowth[period + 1],
+            InputKind.OpenVehicles => flows[input.Flow].Most * point[input.Columns[period]],
+            InputKind.Stops => vehicles[input.Flow] + flows[input.Flow].Least * (point[input.Columns[period]] - 1),
+            _ => vehicles[input.Flow],
+        });
+    }
+
+    /// <summary>The same mapping as <see cref="InputsAt"/>, for a form in the inputs.</summary>
+    public LinearForm Substitute(int period, int scenario, LinearForm form)
+    {
+        var (flows, sum) = (demand[period][scenario], FormBuilder.Rent());
+        sum.Constant = form.Constant;
+        for (var k = 0; k < form.Count; k++)
+        {
+            var (input, factor) = (Inputs[form.Columns[k]], form.Coefficients[k]);
+            switch (input.Kind)
+            {
+                case InputKind.Stock or InputKind.Capacity:
+                    sum.Add(input.Columns[period], factor);
+                    break;
+                case InputKind.LoadGrowth:
+                    sum.Constant += factor * problem.Case.Horizon.LoadGrowth[period + 1];
+                    break;
+                case InputKind.OpenVehicles:
+                    sum.Add(input.Columns[period], factor * flows[input.Flow].Most);
+                    break;
+                case InputKind.Stops:
+                    sum.Add(flows[input.Flow].Vehicles, factor).Add(input.Columns[period], factor * flows[input.Flow].Least);
+                    sum.Constant -= factor * flows[input.Flow].Least;
+                    break;
+                default:
+                    sum.Add(flows[input.Flow].Vehicles, factor);
+                    break;
+            }
+        }
+
+        return sum.Build();
+    }
+
+    /// <summary>Inputs of no real plan, with little demand and room everywhere. Their duals are the prices of an uncongested day.</summary>
+    public double[] RoomyInputs()
+    {
+        const double Plenty = 1e4;
+        var first = problem.FirstStage;
+        var stocks = first.Stage.Stocks.ToDictionary(stock => stock.Variables[0].Index);
+        return Array.ConvertAll(Inputs, input => input.Kind switch
+        {
+            InputKind.Stock => stocks[input.Columns[0]].Asset.Name switch
+            {
+                AssetNames.LineUpgrade => 100,
+                AssetNames.Station => 1,
+                _ => 1e-4 * first.Model.Variables[input.Columns[0]].Upper,
+            },
+            InputKind.LoadGrowth => 0.1,
+            InputKind.Vehicles => 1,
+            InputKind.Stops => first.Stops.Most(input.Columns[0]) + 1,
+            _ => Plenty,
+        });
+    }
+
+    private Demand[][] DemandIn(int period)
+    {
+        var (traffic, growth) = (problem.Traffic, problem.Case.Horizon.TrafficGrowth[period + 1]);
+        return Array.ConvertAll(problem.Adoption.Rates(period + 1, problem.Formulation.Support), rates => traffic.Flows.Select(flow =>
+        {
+            var vehicles = flow.Trips.Aggregate(FormBuilder.Rent(), (sum, q) => sum.Add(rates[q], growth * traffic.Trips[q].Trip.VehiclesPerDay)).Build();
+            var least = vehicles.Constant + vehicles.Terms.Sum(term => Math.Min(0, term.Coefficient));
+            return least >= 0
+                ? new Demand(vehicles, least, vehicles.Constant + vehicles.Terms.Sum(term => Math.Max(0, term.Coefficient)))
+                : throw new InputException($"trip '{flow.Name}'", $"Its adoption rate can be negative in period {period + 1}. Correct the support or the diffusion model.");
+        }).ToArray());
+    }
+
+    private IEnumerable<Input> ListInputs()
+    {
+        var first = problem.FirstStage;
+        return first.Stage.Stocks.Select(stock => new Input(InputKind.Stock, 0, Columns(stock.Variables)))
+            .Concat(first.Stations.Select(station => new Input(InputKind.Capacity, 0, Columns(station.Capacity))))
+            .Append(new Input(InputKind.LoadGrowth, 0, []))
+            .Concat(problem.Traffic.Flows.SelectMany(InputsOf));
+
+        IEnumerable<Input> InputsOf(Flow flow, int f)
+        {
+            yield return new Input(InputKind.Vehicles, f, []);
+            foreach (var site in flow.Sites)
+            {
+                yield return new Input(InputKind.OpenVehicles, f, Columns(first.Stations[site].Open.Variables));
+            }
+
+            if (demand.Any(period => period.Any(flows => flows[f].Vehicles.Count > 0)))
+            {
+                yield return new Input(InputKind.MostVehicles, f, []);
+            }
+
+            if (first.Stops.ColumnOf(f, 0) is not null)
+            {
+                yield return new Input(InputKind.Stops, f, [.. Enumerable.Range(0, problem.Periods).Select(period => first.Stops.ColumnOf(f, period)!.Value)]);
+            }
+        }
+
+        static int[] Columns(Variable[] variables) => Array.ConvertAll(variables, variable => variable.Index);
+    }
+
+    /// <summary>A flow's EVs a day as a form in x, and its range over all x.</summary>
+    private sealed record Demand(LinearForm Vehicles, double Least, double Most);
+}

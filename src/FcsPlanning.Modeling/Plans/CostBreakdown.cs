@@ -1,0 +1,39 @@
+namespace FcsPlanning.Modeling;
+
+/// <summary>A plan's total cost in parts, each a present value over the whole horizon.</summary>
+public sealed record CostBreakdown
+{
+    /// <summary>The rent of stations and chargers.</summary>
+    public double StationsAndChargers { get; init; }
+
+    /// <summary>The rent of solar panels.</summary>
+    public double Solar { get; init; }
+
+    /// <summary>The rent of batteries.</summary>
+    public double Storage { get; init; }
+
+    /// <summary>The rent of substation extensions.</summary>
+    public double Substations { get; init; }
+
+    /// <summary>The rent of line upgrades.</summary>
+    public double Lines { get; init; }
+
+    /// <summary>The expected cost of energy from the main grid.</summary>
+    public double Electricity { get; init; }
+
+    /// <summary>The expected penalties for unserved charging, curtailment and load shed.</summary>
+    public double Penalties { get; init; }
+
+    /// <summary>The costs, less the income, of users' components.</summary>
+    public double Other { get; init; }
+
+    /// <summary>The parts by their names in reports; <see cref="Other"/> only if it is not zero.</summary>
+    public IEnumerable<(string Name, double Cost)> Parts() => new (string Name, double Cost)[]
+    {
+        ("Stations and chargers", StationsAndChargers), ("Solar", Solar), ("Storage", Storage), ("Substations", Substations), ("Lines", Lines),
+        ("Electricity", Electricity), ("Penalties", Penalties), ("Other", Other),
+    }.SkipLast(Other == 0 ? 1 : 0);
+
+    internal static bool IsBuiltIn(string asset) =>
+        asset is AssetNames.Station or AssetNames.Chargers or AssetNames.Solar or AssetNames.Storage or AssetNames.Substation or AssetNames.LineUpgrade;
+}

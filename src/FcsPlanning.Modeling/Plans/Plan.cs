@@ -1,0 +1,31 @@
+namespace FcsPlanning.Modeling;
+
+/// <summary>What stands in each period.</summary>
+/// <param name="Periods">One entry per period.</param>
+public sealed record Plan(IReadOnlyList<PeriodPlan> Periods);
+
+/// <summary>What stands in one period, whenever it was built.</summary>
+/// <param name="Period">The period, counted from 1.</param>
+/// <param name="Stations">The stations.</param>
+public sealed record PeriodPlan(int Period, IReadOnlyList<StationPlan> Stations)
+{
+    /// <summary>The ids of the upgraded lines.</summary>
+    public IReadOnlyList<string> UpgradedLines { get; init; } = [];
+
+    /// <summary>The assets of users' components; null if there is none.</summary>
+    public IReadOnlyList<AssetPlan>? Assets { get; init; }
+}
+
+/// <summary>A station.</summary>
+/// <param name="Node">Its site.</param>
+/// <param name="Chargers">Its chargers.</param>
+/// <param name="SolarKw">Its solar panels.</param>
+/// <param name="StorageKwh">Its battery.</param>
+/// <param name="SubstationKva">Its substation extension, beyond the spare capacity.</param>
+public sealed record StationPlan(string Node, int Chargers, double SolarKw = 0, double StorageKwh = 0, double SubstationKva = 0);
+
+/// <summary>The stock of a user's <see cref="Asset"/>.</summary>
+/// <param name="Name">The asset.</param>
+/// <param name="Place">Where it stands.</param>
+/// <param name="Amount">How much of it.</param>
+public sealed record AssetPlan(string Name, string Place, double Amount);

@@ -1,0 +1,124 @@
+namespace FcsPlanning.Modeling;
+
+/// <summary>A valid case as a two-stage problem: invest, then operate under the worst distribution. Immutable, and safe to share.</summary>
+public sealed class PlanningProblem
+{
+    private PlanningProblem(PlanningCase planning, Formulation formulation, Traffic traffic, AdoptionModel adoption, DistributionSet[] sets)
+    {
+        (Case, Formulation, Traffic, Adoption, Sets) = (planning, formulation, traffic, adoption, sets);
+        Feeder = new Feeder(planning.Grid);
+        Days = [.. planning.Days.OrderBy(day => day.Name, StringComparer.Ordinal).ThenBy(day => day.DaysPerYear).ThenBy(day => day.Profiles.Values.Sum(profile => profile.Sum()))];
+        ChargeKwh = planning.Vehicle.RangeKm * planning.Vehicle.KwhPerKm / planning.Station.Charger.Efficiency;
+        Service = ServiceCurveOf(planning, ChargeKwh);
+        MoneyUnit = RoughCost() is > 0 and var cost ? cost / RoughCostInUnits : 1;
+        FirstStage = new FirstStage(this);
+        Recourse = new Recourse(this);
+    }
+
+    /// <summary>The case.</summary>
+    public PlanningCase Case { get; }
+
+    /// <summary>Money is scaled so that any case costs about this much inside the solver, whatever its currency.</summary>
+    internal static double RoughCostInUnits => 1e5;
+
+    internal Formulation Formulation { get; }
+
+    internal Traffic Traffic { get; }
+
+    internal AdoptionModel Adoption { get; }
+
+    internal DistributionSet[] Sets { get; }
+
+    internal Feeder Feeder { get; }
+
+    internal Day[] Days { get; }
+
+    /// <summary>e: what one full charge draws from the grid.</summary>
+    internal double ChargeKwh { get; }
+
+    internal ServiceCurve Service { get; }
+
+    /// <summary>The currency that one unit of a model's objective stands for.</summary>
+    internal double MoneyUnit { get; }
+
+    internal FirstStage FirstStage { get; }
+
+    internal Recourse Recourse { get; }
+
+    internal int Periods => Case.Horizon.Periods;
+
+    internal int Scenarios => Adoption.Scenarios.Count;
+
+    /// <summary>The paper's single-level MILP, for a strategy of your own or for export.</summary>
+    /// <param name="dualLimit">The limit on the ambiguity set's dual variables, in currency a year; by default ten times a rough total cost.</param>
+    /// <exception cref="InputException">The model would not fit in memory.</exception>
+    public SingleLevelModel BuildSingleLevelModel(double? dualLimit = null) => SingleLevelModel.Extensive(this, dualLimit, CancellationToken.None);
+
+    /// <summary>Validates the case, and composes the problem.</summary>
+    /// <param name="planning">The case.</param>
+    /// <param name="formulation">The variant.</param>
+    /// <param name="solver">Checks that some plan has a distribution; null skips that check.</param>
+    /// <param name="cancellationToken">Stops the work.</param>
+    internal static PlanningProblem Compose(PlanningCase planning, Formulation formulation, ISolver? solver, CancellationToken cancellationToken)
+    {
+        FaultList faults = [];
+        Limits.CheckCounts(planning, faults);
+        faults.ThrowIfAny();
+        DemandChecks.CheckTraffic(planning, faults);
+        StationChecks.Check(planning, faults);
+        SupplyChecks.CheckGrid(planning, faults);
+        SupplyChecks.CheckDays(planning, faults);
+
+        // Routes need sound roads, and ambiguity sets sound adoption, but neither waits for the rest.
+        var before = faults.Count;
+        DemandChecks.CheckAdoption(planning, faults);
+        var adoptionIsSound = faults.Count == before;
+        before = faults.Count;
+        DemandChecks.CheckRoads(planning, faults);
+        if (faults.Count > before)
+        {
+            faults.ThrowIfAny();
+        }
+
+        var traffic = Traffic.Route(planning, faults, cancellationToken);
+        before = faults.Count;
+        Limits.CheckModelSize(planning, traffic, faults);
+        if (!adoptionIsSound || faults.Count > before || traffic.Sites.Any(site => site.MustStand(1) && !site.MayStand(1)))
+        {
+            faults.ThrowIfAny();
+        }
+
+        var periods = planning.Horizon.Periods;
+        var adoption = new AdoptionModel(
+            planning.Adoption, formulation.Diffusion, periods, traffic.Sites.Count, [.. traffic.Trips.Select(q => new AdoptionTrip(q.Trip.Id, q.Trip.District, q.SitesOnRoute))]);
+        DistributionSet[] sets = [.. Enumerable.Range(1, periods).Select(period => adoption.SetOf(period, formulation.Ambiguity, formulation.Support))];
+        if (solver is not null)
+        {
+            AmbiguityCheck.Check(traffic, sets, solver, faults, cancellationToken);
+        }
+
+        faults.ThrowIfAny();
+        return new PlanningProblem(planning, formulation, traffic, adoption, sets);
+    }
+
+    /// <summary>D(γ), for a period counted from 0 as everywhere inside.</summary>
+    internal double Weight(int period) => Case.Horizon.Weight(period + 1);
+
+    private static ServiceCurve ServiceCurveOf(PlanningCase planning, double chargeKwh)
+    {
+        var station = planning.Station;
+        var chargers = planning.Sites.Select(site => site.Adapt(station).Charger).DefaultIfEmpty(station.Charger).ToList();
+        return station.Service.Breakpoints is { } breakpoints
+            ? new ServiceCurve(breakpoints)
+            : ServiceCurve.ForQueue(chargers.Min(c => c.Min), chargers.Max(c => c.Max), chargeKwh / station.Charger.Kw, (station.Service.MaxMeanWaitMinutes ?? 10) / 60);
+    }
+
+    private double RoughCost()
+    {
+        var (horizon, station) = (Case.Horizon, Case.Station);
+        var loadKwh = Days.Sum(day => day.DaysPerYear * day.HoursPerStep * Feeder.Buses.Sum(bus => Math.Abs(bus.LoadKw) * Enumerable.Range(0, day.Steps).Sum(t => Math.Abs(day.ValueOf(bus.Profile, t)))));
+        var chargingKwh = 365 * ChargeKwh * Traffic.Trips.Sum(q => q.Trip.VehiclesPerDay * Case.Adoption.Districts[q.Trip.District].Initial);
+        var rent = Traffic.Sites.Count * horizon.Rent(station.Cost + station.Charger.Cost * Math.Max(1, station.Charger.Min), station.LifeYears);
+        return Enumerable.Range(0, Periods).Sum(Weight) * (Case.Prices.EnergyPerKwh * (loadKwh + chargingKwh) + rent / 2);
+    }
+}

@@ -1,0 +1,44 @@
+namespace FcsPlanning.Modeling;
+
+/// <summary>Hands the paper's single-level MILP, with every scenario and day in it, to the solver. For small cases.</summary>
+public sealed class ExtensiveStrategy : ISolutionStrategy
+{
+    /// <summary>The first limit on dual variables, in currency a year. It is widened when a plan shows it to be too low.</summary>
+    public double? DualLimit { get; init; }
+
+    /// <inheritdoc/>
+    public void Solve(SolveContext context)
+    {
+        var guard = new DualLimitGuard(context, DualLimit);
+        do
+        {
+            var single = SingleLevelModel.Extensive(context.Problem, guard.Limit, context.CancellationToken);
+            guard.Adopt(single);
+            var options = new SolveOptions
+            {
+                // The plan's true cost may differ from the solver's by its tolerances.
+                RelativeGap = Math.Max(0, context.RelativeGap - 5e-7),
+                Start = single.StartFrom(context.BestPlan),
+                OnIncumbent = Offer,
+                OnBound = guard.RaiseBound,
+            };
+            var solution = context.Solver.Solve(single.Model, options, context.CancellationToken);
+            context.CancellationToken.ThrowIfCancellationRequested();
+            if (solution.Status == SolveStatus.Infeasible)
+            {
+                return;
+            }
+
+            Offer(solution.Required("the extensive form"));
+            guard.RaiseBound(solution.Bound);
+
+            void Offer(Solution found) => context.Price(single.ReadPlan(found), withCuts: false, guard.Check);
+        }
+        while (guard.TryWiden());
+
+        if (!context.GapIsClosed)
+        {
+            throw new SolverException("The solver calls the extensive form solved, but its plan's true cost is not within the gap of its bound. Use the benders engine, or a larger gap.");
+        }
+    }
+}

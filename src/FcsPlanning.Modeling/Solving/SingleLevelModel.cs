@@ -1,0 +1,71 @@
+namespace FcsPlanning.Modeling;
+
+/// <summary>The paper's Proposition 1: investment and the dual of each period's worst case in one MILP.</summary>
+public sealed class SingleLevelModel
+{
+    // Measured on the paper-sized cases: our copy, and those that a MIP solver makes.
+    private const double BytesPerRowOrColumn = 3000;
+
+    private readonly PlanningProblem problem;
+
+    internal SingleLevelModel(PlanningProblem problem, double? dualLimit, Func<ModelScope, int, int, LinearExpression> scenarioCost)
+    {
+        (this.problem, Model) = (problem, problem.FirstStage.Model.Copy());
+        DualLimit = dualLimit ?? 10 * PlanningProblem.RoughCostInUnits * problem.MoneyUnit;
+        problem.FirstStage.Stops.AddTo(Model, held: true);
+        LinearExpression[] schedule = [.. Model.Variables.Take(problem.FirstStage.Schedule.Length)];
+        var total = Model.ExpressionOf(Model.Objective);
+        foreach (var (p, set) in problem.Sets.Index())
+        {
+            var period = Model.Within($"p{p + 1}");
+            LinearExpression[] costs = [.. Enumerable.Range(0, problem.Scenarios).Select(s => scenarioCost(period.Within($"s{s + 1}"), p, s))];
+            set.AddWitness(period, schedule);
+            total += problem.Weight(p) * set.AddDual(period, costs, schedule, DualLimit / problem.MoneyUnit);
+        }
+
+        Model.Minimize(total);
+    }
+
+    /// <summary>The model. Power is in MW, and the objective in <see cref="MoneyUnit"/>s.</summary>
+    public Model Model { get; }
+
+    /// <summary>The currency that one unit of the objective stands for.</summary>
+    public double MoneyUnit => problem.MoneyUnit;
+
+    /// <summary>The limit on the dual variables of constraints that move with the plan, in currency a year.</summary>
+    public double DualLimit { get; }
+
+    /// <summary>The plan in a solution of the model.</summary>
+    public Plan ReadPlan(Solution solution) => PlanReader.Read(problem, solution.Values);
+
+    internal static SingleLevelModel Extensive(PlanningProblem problem, double? dualLimit, CancellationToken cancellationToken)
+    {
+        RefuseIfTooLarge(problem, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes);
+        return new SingleLevelModel(problem, dualLimit, (scenario, p, s) => Enumerable.Range(0, problem.Days.Length).Sum(d =>
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            var cost = problem.Recourse.Block(p, d).Program.Embed(scenario.Within($"d{d + 1}"), form => problem.Recourse.Substitute(p, s, form));
+            return scenario.Model.ExpressionOf(cost);
+        }));
+    }
+
+    internal static void RefuseIfTooLarge(PlanningProblem problem, double availableBytes)
+    {
+        var sample = problem.Recourse.Block(0, 0).Program;
+        var copies = (double)problem.Periods * problem.Scenarios * problem.Days.Sum(day => day.Steps) / problem.Days[0].Steps;
+        var (columns, rows) = (copies * sample.Columns.Length, copies * sample.Rows.Length);
+        if ((columns + rows) * BytesPerRowOrColumn is var bytes && bytes > 0.8 * availableBytes)
+        {
+            throw new InputException("extensive form", Invariant(
+                $"It would have {columns:N0} columns and {rows:N0} rows and need about {bytes / 1e9:0.#} GB, and there are {availableBytes / 1e9:0.#} GB. Use the benders engine, or fewer scenarios or days."));
+        }
+    }
+
+    /// <summary>The values of a plan's integer stocks, from which a MIP can start.</summary>
+    internal Dictionary<Variable, double>? StartFrom(Plan? plan)
+    {
+        var point = plan is null ? null : PlanPoint.Loosely(problem, plan);
+        return point is null ? null : problem.FirstStage.Stage.Stocks.Where(stock => stock.Asset.IsInteger).SelectMany(stock => stock.Variables)
+            .ToDictionary(variable => Model.Variables[variable.Index], variable => point[variable.Index]);
+    }
+}

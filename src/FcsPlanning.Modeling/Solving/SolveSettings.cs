@@ -1,0 +1,20 @@
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Logging.Abstractions;
+
+namespace FcsPlanning.Modeling;
+
+/// <summary>How a problem is solved, as against what it is.</summary>
+internal sealed record SolveSettings(ISolutionStrategy Strategy, ISolver Solver)
+{
+    public double RelativeGap { get; init; } = 1e-4;
+
+    public TimeSpan? TimeLimit { get; init; }
+
+    public int Threads { get; init; } = Environment.ProcessorCount;
+
+    public ILogger Logger { get; init; } = NullLogger.Instance;
+
+    public Plan? StartPlan { get; init; }
+
+    public IReadOnlyList<IStoppingRule> StoppingRules { get; init; } = [];
+}

@@ -1,0 +1,104 @@
+namespace FcsPlanning.Modeling;
+
+/// <summary>Checks prices, the station design and the sites' own figures.</summary>
+internal static class StationChecks
+{
+    public static void Check(PlanningCase planning, FaultList faults)
+    {
+        var (prices, station) = (planning.Prices, planning.Station);
+        faults.Within("prices.energyPerKwh", prices.EnergyPerKwh, 0);
+        faults.Within("prices.unservedPerKwh", prices.UnservedPerKwh, 0);
+        faults.Within("prices.curtailmentPerKwh", prices.CurtailmentPerKwh, 0);
+        faults.Within("prices.sheddingPerKwh", prices.SheddingPerKwh, 0);
+        CheckDesign(station, faults);
+        CheckService(station.Service, [.. planning.Sites.Select(site => site.Adapt(station).Charger)], faults);
+        foreach (var site in planning.Sites)
+        {
+            CheckSite(site, site.Adapt(station), faults);
+        }
+    }
+
+    private static void CheckDesign(StationDesign station, FaultList faults)
+    {
+        var (charger, solar, storage, substation) = (station.Charger, station.Solar, station.Storage, station.Substation);
+        faults.Within("station.cost", station.Cost, 0);
+        faults.Positive("station.lifeYears", station.LifeYears);
+        faults.Positive("station.charger.kw", charger.Kw, 1e6);
+        faults.Positive("station.charger.efficiency", charger.Efficiency, 1);
+        faults.Within("station.charger.cost", charger.Cost, 0);
+        faults.Positive("station.charger.lifeYears", charger.LifeYears);
+        faults.Within("station.charger.min", charger.Min, 0, Math.Max(0, charger.Max));
+        faults.Within("station.charger.max", charger.Max, 1, Limits.Chargers);
+        faults.Within("station.solar.costPerKw", solar.CostPerKw, 0);
+        faults.Within("station.solar.maxKw", solar.MaxKw, 0, 1e9);
+        faults.Positive("station.solar.lifeYears", solar.LifeYears);
+        faults.Within("station.storage.costPerKwh", storage.CostPerKwh, 0);
+        faults.Within("station.storage.maxKwh", storage.MaxKwh, 0, 1e9);
+        faults.Positive("station.storage.lifeYears", storage.LifeYears);
+        faults.Within("station.storage.chargeRate", storage.ChargeRate, 0, 1e3);
+        faults.Within("station.storage.dischargeRate", storage.DischargeRate, 0, 1e3);
+        faults.Positive("station.storage.chargeEfficiency", storage.ChargeEfficiency, 1);
+        faults.Positive("station.storage.dischargeEfficiency", storage.DischargeEfficiency, 1);
+        faults.Within("station.substation.spareKva", substation.SpareKva, 0);
+        faults.Within("station.substation.costPerKva", substation.CostPerKva, 0);
+        faults.Positive("station.substation.lifeYears", substation.LifeYears);
+    }
+
+    private static void CheckService(ServiceLevel service, List<ChargerDesign> chargers, FaultList faults)
+    {
+        const string Item = "station.service.breakpoints";
+        faults.Positive("station.service.maxMeanWaitMinutes", service.MaxMeanWaitMinutes);
+        if (service.Breakpoints is not { } points)
+        {
+            return;
+        }
+
+        if (service.MaxMeanWaitMinutes is not null)
+        {
+            faults.Add("station.service", "It has both breakpoints and maxMeanWaitMinutes. Keep one of them.");
+        }
+
+        foreach (var (count, served) in points)
+        {
+            faults.Within(Item, count, 0, 1e6);
+            faults.Within(Item, served, 0, 1e6);
+        }
+
+        if (points.Count == 0 || points.Zip(points.Skip(1)).Any(pair => pair.First.Chargers >= pair.Second.Chargers))
+        {
+            faults.Add(Item, "List [chargers, vehicles an hour] pairs in rising order of chargers.");
+        }
+        else if (chargers.Count > 0 && (chargers.Min(c => c.Min), chargers.Max(c => c.Max)) is var (min, max) && (points[0].Chargers > min || points[^1].Chargers < max))
+        {
+            faults.Add(Item, Invariant($"They run from {points[0].Chargers} to {points[^1].Chargers} chargers, but a station may have from {min} to {max}. Extend them, or change charger.min and charger.max."));
+        }
+    }
+
+    private static void CheckSite(Site site, StationDesign design, FaultList faults)
+    {
+        var item = $"site '{site.Node}'";
+        faults.Within($"{item}.cost", site.Cost, 0);
+        faults.Within($"{item}.chargerCost", site.ChargerCost, 0);
+        faults.Within($"{item}.minChargers", site.MinChargers, 0, design.Charger.Max);
+        faults.Within($"{item}.maxChargers", site.MaxChargers, Math.Max(1, design.Charger.Min), Limits.Chargers);
+        faults.Within($"{item}.solarCostPerKw", site.SolarCostPerKw, 0);
+        faults.Within($"{item}.maxSolarKw", site.MaxSolarKw, 0, 1e9);
+        faults.Within($"{item}.storageCostPerKwh", site.StorageCostPerKwh, 0);
+        faults.Within($"{item}.maxStorageKwh", site.MaxStorageKwh, 0, 1e9);
+        faults.Within($"{item}.spareKva", site.SpareKva, 0);
+        faults.Within($"{item}.substationCostPerKva", site.SubstationCostPerKva, 0);
+        faults.Within($"{item}.availableFrom", site.AvailableFrom, 1);
+        faults.Within($"{item}.forcedFrom", site.ForcedFrom, Math.Max(1, site.AvailableFrom ?? 1));
+        if (site.Existing is { } existing)
+        {
+            faults.Within($"{item}.existing.chargers", existing.Chargers, 0, design.Charger.Max);
+            faults.Within($"{item}.existing.solarKw", existing.SolarKw, 0, design.Solar.MaxKw);
+            faults.Within($"{item}.existing.storageKwh", existing.StorageKwh, 0, design.Storage.MaxKwh);
+            faults.Within($"{item}.existing.substationKva", existing.SubstationKva, 0, 1e9);
+            if (site.AvailableFrom > 1)
+            {
+                faults.Add(item, "A station already stands here, yet availableFrom is after period 1. Remove one of the two.");
+            }
+        }
+    }
+}

@@ -1,0 +1,26 @@
+using FcsPlanning.Benders;
+using FcsPlanning.Solvers.Highs;
+
+namespace FcsPlanning;
+
+/// <summary>A valid problem, ready to solve. Immutable: it can run several solves at once.</summary>
+public sealed class FcsPlanner
+{
+    private readonly PlannerBuilder choices;
+
+    internal FcsPlanner(PlannerBuilder choices, PlanningProblem problem) => (this.choices, Problem) = (choices, problem);
+
+    /// <summary>The problem.</summary>
+    public PlanningProblem Problem { get; }
+
+    /// <summary>Starts with the defaults: D³R with solar and storage, the accelerated Benders, HiGHS, all cores and a gap of 0.01%.</summary>
+    public static PlannerBuilder For(PlanningCase planning) => new(planning, Formulation.D3R, new SolveSettings(new TextbookStrategy(), new HighsSolver()));
+
+    /// <summary>Searches for the best plan. At the time limit or on cancellation it returns the best so far.</summary>
+    /// <param name="progress">Told whenever a bound moves, from a solver's thread.</param>
+    /// <param name="cancellationToken">Ends the search.</param>
+    /// <exception cref="NoPlanException">No plan exists, or none was found in time.</exception>
+    /// <exception cref="OperationCanceledException">It was cancelled before any plan was found.</exception>
+    public Task<PlanningResult> SolveAsync(IProgress<SolveProgress>? progress = null, CancellationToken cancellationToken = default) =>
+        SolveRunner.RunAsync(Problem, choices.Settings, progress, cancellationToken);
+}
