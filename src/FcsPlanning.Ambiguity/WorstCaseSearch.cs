@@ -2,8 +2,8 @@ using FcsPlanning.Solvers;
 
 namespace FcsPlanning.Ambiguity;
 
-/// <summary>Why a set is empty: the least violation, and weights on the rows that cannot all hold.</summary>
-internal sealed record Conflict(double Violation, double[] Weights);
+/// <summary>Why a set is empty: the least violation, weights on the rows that cannot all hold, and the point that comes closest.</summary>
+internal sealed record Conflict(double Violation, double[] Weights, double[] Point);
 
 /// <summary>Finds worst cases in one set again and again, for changing costs and limits.</summary>
 internal sealed class WorstCaseSearch : IDisposable
@@ -52,7 +52,7 @@ internal sealed class WorstCaseSearch : IDisposable
         var solution = Solve(limits, double.PositiveInfinity);
         return solution.Status == SolveStatus.Infeasible
             ? throw new ArgumentException("The equations of the ambiguity set contradict each other, whatever the plan.")
-            : new Conflict(solution.Required("an ambiguity set").Objective, Array.ConvertAll(solution.Duals, dual => -dual));
+            : new Conflict(solution.Required("an ambiguity set").Objective, Array.ConvertAll(solution.Duals, dual => -dual), solution.Values);
     }
 
     public void Dispose() => session.Dispose();

@@ -26,7 +26,7 @@ public sealed class TextbookStrategy : ISolutionStrategy
         var problem = context.Problem;
         var floor = CostFloor(problem);
         Dictionary<(int Period, int Scenario), Variable> estimates = [];
-        var master = new SingleLevelModel(problem, guard.Limit, (scope, p, s) => estimates[(p, s)] = scope.AddVariable("operating_cost", floor ?? 0));
+        var master = new SingleLevelModel(problem, guard.Limit, takesCuts: true, (scope, p, s) => estimates[(p, s)] = scope.AddVariable("operating_cost", floor ?? 0));
         guard.Adopt(master);
         trials.ForEach(AddCuts);
         using var session = context.Solver.Open(master.Model);

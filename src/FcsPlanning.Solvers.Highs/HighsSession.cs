@@ -133,7 +133,8 @@ internal sealed class HighsSession : ISolverSession
         var duals = withDuals ? GC.AllocateUninitializedArray<double>(model.Rows.Count) : null;
         Check(GetSolution(highs, values, reducedCosts, default, duals), "give its solution");
         var objective = model.Objective.ValueAt(values);
-        return new Solution(status, objective, withDuals ? objective : bound, values, duals, reducedCosts);
+        Check(GetInfo(highs, "simplex_iteration_count", out int iterations), "count its iterations");
+        return new Solution(status, objective, withDuals ? objective : bound, values, duals, reducedCosts) { Iterations = iterations };
     }
 
     private Solution SolveConstants() => model.Rows.All(row => row.Lower <= 0 && row.Upper >= 0)

@@ -6,7 +6,10 @@ namespace FcsPlanning.Solvers;
 /// <param name="Values">The own columns.</param>
 /// <param name="Duals">One per row of the program, those that act as bounds included.</param>
 /// <param name="Minorant">A form in the inputs that meets <paramref name="Objective"/> here and lies at or below it everywhere.</param>
-internal sealed record ParametricSolution(bool IsFeasible, double Objective, double[] Values, double[] Duals, LinearForm Minorant);
+internal sealed record ParametricSolution(bool IsFeasible, double Objective, double[] Values, double[] Duals, LinearForm Minorant)
+{
+    public int Iterations { get; init; }
+}
 
 /// <summary>Solves one program again and again. Inputs only move bounds, so each solve starts from the last basis.</summary>
 internal sealed class ParametricSession : IDisposable
@@ -57,7 +60,7 @@ internal sealed class ParametricSession : IDisposable
             {
                 var duals = DualsOf(solution.Required("an operating problem, even from a cold start"));
                 var objective = solution.Objective + Program.InputCost.ValueAt(inputs);
-                return new(true, objective, solution.Values, duals, Minorant(Program, Program.InputCost, duals, inputs, objective));
+                return new(true, objective, solution.Values, duals, Minorant(Program, Program.InputCost, duals, inputs, objective)) { Iterations = solution.Iterations };
             }
         }
 

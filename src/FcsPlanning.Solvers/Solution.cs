@@ -29,6 +29,9 @@ public sealed class Solution
     /// <summary>Whether a feasible point was found.</summary>
     public bool HasValues => values is not null;
 
+    /// <summary>The simplex iterations that an LP took, where the solver tells: a clock that is the same on every run.</summary>
+    internal int Iterations { get; init; }
+
     internal double[] Values => values ?? throw new InvalidOperationException($"The solve ended as {Status} with no solution. Check {nameof(HasValues)} first.");
 
     internal double[] Duals => duals ?? throw NoDuals();

@@ -14,7 +14,7 @@ public sealed class FcsPlanner
     public PlanningProblem Problem { get; }
 
     /// <summary>Starts with the defaults: D³R with solar and storage, the accelerated Benders, HiGHS, all cores and a gap of 0.01%.</summary>
-    public static PlannerBuilder For(PlanningCase planning) => new(planning, Formulation.D3R, new SolveSettings(new TextbookStrategy(), new HighsSolver()));
+    public static PlannerBuilder For(PlanningCase planning) => new(planning, Formulation.D3R, new SolveSettings(new BendersStrategy(), new HighsSolver()));
 
     /// <summary>Searches for the best plan. At the time limit or on cancellation it returns the best so far.</summary>
     /// <param name="progress">Told whenever a bound moves, from a solver's thread.</param>

@@ -22,7 +22,7 @@ internal sealed class SearchOptions
         {
             "textbook" => new TextbookStrategy(),
             "extensive" => new ExtensiveStrategy(),
-            _ => new TextbookStrategy(),
+            _ => new BendersStrategy(),
         });
         return line.GetValue(timeLimit) switch
         {

@@ -8,11 +8,11 @@ public sealed class SingleLevelModel
 
     private readonly PlanningProblem problem;
 
-    internal SingleLevelModel(PlanningProblem problem, double? dualLimit, Func<ModelScope, int, int, LinearExpression> scenarioCost)
+    internal SingleLevelModel(PlanningProblem problem, double? dualLimit, bool takesCuts, Func<ModelScope, int, int, LinearExpression> scenarioCost)
     {
         (this.problem, Model) = (problem, problem.FirstStage.Model.Copy());
         DualLimit = dualLimit ?? 10 * PlanningProblem.RoughCostInUnits * problem.MoneyUnit;
-        problem.FirstStage.Stops.AddTo(Model, held: true);
+        problem.FirstStage.Stops.AddTo(Model, held: !takesCuts);
         LinearExpression[] schedule = [.. Model.Variables.Take(problem.FirstStage.Schedule.Length)];
         var total = Model.ExpressionOf(Model.Objective);
         foreach (var (p, set) in problem.Sets.Index())
@@ -41,7 +41,7 @@ public sealed class SingleLevelModel
     internal static SingleLevelModel Extensive(PlanningProblem problem, double? dualLimit, CancellationToken cancellationToken)
     {
         RefuseIfTooLarge(problem, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes);
-        return new SingleLevelModel(problem, dualLimit, (scenario, p, s) => Enumerable.Range(0, problem.Days.Length).Sum(d =>
+        return new SingleLevelModel(problem, dualLimit, takesCuts: false, (scenario, p, s) => Enumerable.Range(0, problem.Days.Length).Sum(d =>
         {
             cancellationToken.ThrowIfCancellationRequested();
             var cost = problem.Recourse.Block(p, d).Program.Embed(scenario.Within($"d{d + 1}"), form => problem.Recourse.Substitute(p, s, form));

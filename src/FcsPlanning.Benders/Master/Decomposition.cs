@@ -1,0 +1,35 @@
+namespace FcsPlanning.Benders;
+
+/// <summary>What all threads of a search share and never change.</summary>
+internal sealed class Decomposition
+{
+    public Decomposition(SolveContext context)
+    {
+        Problem = context.Problem;
+        FirstStage = Problem.FirstStage.Model.Copy();
+        Problem.FirstStage.Stops.AddTo(FirstStage, held: false);
+        Floor = new CostFloor(context);
+        Tallies = new Tallies(Problem);
+        Separator = new Separator(this);
+    }
+
+    public PlanningProblem Problem { get; }
+
+    /// <summary>The first stage with the fewest stops, whose columns lead every master.</summary>
+    public Model FirstStage { get; }
+
+    public IReadOnlyList<Variable> Columns => FirstStage.Variables;
+
+    public CostFloor Floor { get; }
+
+    public Tallies Tallies { get; }
+
+    public Separator Separator { get; }
+
+    public int BlockCount => Problem.Periods * Problem.Scenarios * Problem.Days.Length;
+
+    public int NumberOf(BlockId id) => (id.Period * Problem.Scenarios + id.Scenario) * Problem.Days.Length + id.Day;
+
+    /// <summary>A master's excess columns come right after the first stage.</summary>
+    public int ExcessColumn(BlockId id) => Columns.Count + NumberOf(id);
+}

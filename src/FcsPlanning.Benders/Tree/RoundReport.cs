@@ -1,0 +1,22 @@
+namespace FcsPlanning.Benders;
+
+/// <summary>What one thread brings back from a round.</summary>
+internal sealed class RoundReport
+{
+    public List<TreeNode> Open { get; } = [];
+
+    /// <summary>The least bound of the boxes that were closed.</summary>
+    public double Closed { get; private set; } = double.PositiveInfinity;
+
+    public List<Finding> Findings { get; } = [];
+
+    /// <summary>Plans that wait for their true cost, each with the node that it came from.</summary>
+    public List<(TreeNode Node, Plan Plan)> Candidates { get; } = [];
+
+    /// <summary>Trusted rows of the ambiguity sets that were seen to bind.</summary>
+    public HashSet<(int Period, int Row)> Suspects { get; } = [];
+
+    public int Nodes { get; set; }
+
+    public void Close(TreeNode node) => Closed = node.IsHint ? Closed : Math.Min(Closed, node.Bound);
+}

@@ -1,0 +1,62 @@
+namespace FcsPlanning.Benders;
+
+/// <summary>
+/// The limits of the ambiguity sets that hold for every schedule in a box. Where a limit tightens as stations open, that would leave no
+/// distribution until deep in the tree, so on a large case such a row is <em>trusted</em> not to bind until a schedule shows otherwise.
+/// </summary>
+internal sealed class SetLimits
+{
+    // With no more stations than this in the limits, the tree can afford to fix them all.
+    private const int FewStations = 12;
+
+    private readonly Decomposition parts;
+    private readonly bool[][] isTrusted;
+
+    public SetLimits(Decomposition parts, bool assumeNothing)
+    {
+        this.parts = parts;
+        var stations = parts.Problem.Sets.SelectMany(set => set.Rows).SelectMany(row => row.Limit.Terms).Select(term => term.Column).Distinct().Count();
+        isTrusted = Array.ConvertAll(parts.Tallies.LimitTerms, rows => Array.ConvertAll(rows, terms => !assumeNothing && stations > FewStations && terms.Any(term => term.Coefficient < 0)));
+    }
+
+    public int TrustedRows => isTrusted.Select(rows => rows.Count(trusted => trusted)).Sum();
+
+    public bool IsTrusted(int period, int row) => isTrusted[period][row];
+
+    public void Distrust(int period, int row) => isTrusted[period][row] = false;
+
+    public double[] Within(Box box, int period)
+    {
+        var (rows, terms) = (parts.Problem.Sets[period].Rows, parts.Tallies.LimitTerms[period]);
+        var limits = new double[rows.Length];
+        for (var i = 0; i < limits.Length; i++)
+        {
+            limits[i] = rows[i].Limit.Constant;
+            foreach (var (tally, coefficient) in terms[i])
+            {
+                limits[i] += coefficient * (coefficient > 0 || isTrusted[period][i] ? box.Lower[tally] : box.Upper[tally]);
+            }
+        }
+
+        return limits;
+    }
+
+    /// <summary>Per tally, the most that the bound gains for each station by which its lower end rises or its upper end falls.</summary>
+    public Dictionary<int, (double Rising, double Falling)> Stakes(Relaxation relaxed, double conflictWorth)
+    {
+        Dictionary<int, (double Rising, double Falling)> stakes = [];
+        foreach (var (p, period) in relaxed.Periods.Index())
+        {
+            foreach (var (i, weight) in period.RowWeights.Index().Where(row => row.Item > 1e-9))
+            {
+                foreach (var (tally, coefficient) in parts.Tallies.LimitTerms[p][i])
+                {
+                    var (stake, (rising, falling)) = ((period.Worst is null ? conflictWorth : parts.Problem.Weight(p)) * weight * coefficient, stakes.GetValueOrDefault(tally));
+                    stakes[tally] = stake > 0 ? (rising + stake, falling) : (rising, falling - (isTrusted[p][i] ? 0 : stake));
+                }
+            }
+        }
+
+        return stakes;
+    }
+}
