@@ -16,6 +16,13 @@ internal static class Tool
             SolveCommand.Create(terminal),
             EvaluateCommand.Create(terminal),
             ValidateCommand.Create(terminal),
+            ReportCommand.Create(terminal),
+            AssessCommand.Create(terminal),
+            OperateCommand.Create(terminal),
+            CompareCommand.Create(terminal),
+            SweepCommand.Create(terminal),
+            ExportCommand.Create(terminal),
+            WorkerCommand.Create(terminal),
         };
         var parsed = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)
@@ -36,8 +43,8 @@ internal static class Tool
             {
                 InputException => (BadInput, error.Message),
                 NoPlanException => (NoPlan, error.Message),
-                OperationCanceledException => (NoPlan, "Stopped before there was anything to show."),
-                SolverException or IOException => (Failed, error.Message),
+                OperationCanceledException => (NoPlan, "Stopped before there was a result. A checkpoint, or a sweep's --out file, keeps what was done."),
+                SolverException or SolveFailedException or IOException => (Failed, error.Message),
                 OutOfMemoryException => (Failed, "There is not enough memory. Use fewer threads, trips, scenarios or days."),
                 _ => (Failed, $"This is a fault of fcsplan, not of your input. Please report it:\n{error}"),
             };

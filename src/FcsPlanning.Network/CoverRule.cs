@@ -43,7 +43,7 @@ internal sealed class CoverRule : IChargingRule
         return stops;
     }
 
-    public double NeedlessCharges(double flow, double[] charges)
+    public void KeepNeedless(double flow, Span<double> charges)
     {
         Span<double> spare = stackalloc double[sets.Length];
         spare.Fill(-flow);
@@ -55,7 +55,6 @@ internal sealed class CoverRule : IChargingRule
             }
         }
 
-        var needless = 0.0;
         for (var i = 0; i < sites.Length; i++)
         {
             var cut = charges[i];
@@ -69,10 +68,8 @@ internal sealed class CoverRule : IChargingRule
                 spare[k] -= cut;
             }
 
-            needless += cut;
+            charges[i] = cut;
         }
-
-        return needless;
     }
 
     /// <summary>

@@ -72,5 +72,5 @@ internal sealed class HopRule : IChargingRule
     }
 
     /// <summary>A stop only refills what was driven, so none draws energy for nothing.</summary>
-    public double NeedlessCharges(double flow, double[] charges) => 0;
+    public void KeepNeedless(double flow, Span<double> charges) => charges.Clear();
 }

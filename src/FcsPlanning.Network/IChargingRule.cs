@@ -18,6 +18,6 @@ internal interface IChargingRule
     /// <returns>For each site, the full charges an hour that it is asked for.</returns>
     LinearExpression[] AddStops(ModelScope scope, string name, LinearExpression flow, Func<int, IEnumerable<LinearExpression>> mostAt);
 
-    /// <summary>The charges an hour that could be left out with the trip still drivable.</summary>
-    double NeedlessCharges(double flow, double[] charges);
+    /// <summary>Of each site's charges an hour, leaves those that could be left out with the trip still drivable.</summary>
+    void KeepNeedless(double flow, Span<double> charges);
 }

@@ -46,6 +46,12 @@ internal static unsafe partial class HighsApi
     [LibraryImport(Library, EntryPoint = "Highs_getSolution")]
     public static partial int GetSolution(nint highs, Span<double> values, Span<double> reducedCosts, Span<double> activities, Span<double> duals);
 
+    [LibraryImport(Library, EntryPoint = "Highs_getBasis")]
+    public static partial int GetBasis(nint highs, Span<int> columns, Span<int> rows);
+
+    [LibraryImport(Library, EntryPoint = "Highs_setBasis")]
+    public static partial int SetBasis(nint highs, ReadOnlySpan<int> columns, ReadOnlySpan<int> rows);
+
     [LibraryImport(Library, EntryPoint = "Highs_setSparseSolution")]
     public static partial int SetSparseSolution(nint highs, int count, ReadOnlySpan<int> columns, ReadOnlySpan<double> values);
 
@@ -98,6 +104,7 @@ internal enum HighsStatus
     Infeasible = 8,
     UnboundedOrInfeasible = 9,
     Unbounded = 10,
+    ObjectiveBound = 11,
     TimeLimit = 13,
     IterationLimit = 14,
     SolutionLimit = 16,

@@ -3,15 +3,17 @@ using static FcsPlanning.Solvers.Highs.HighsApi;
 namespace FcsPlanning.Solvers.Highs;
 
 /// <summary>One HiGHS instance. It has no finalizer: destroying an instance resets the calling thread's scheduler.</summary>
-internal sealed class HighsSession : ISolverSession
+internal sealed class HighsSession : ISolverSession, IRewindable
 {
     private const int FeasibleSolution = 2;
+    private const int Basic = 1;
 
     private readonly Model model;
     private readonly HighsMirror mirror;
     private readonly HighsCallbacks callbacks;
     private nint highs;
     private bool hasBasis;
+    private (int[] Columns, int[] Rows) mark = ([], []);
 
     public HighsSession(Model model)
     {
@@ -23,6 +25,7 @@ internal sealed class HighsSession : ISolverSession
         Set("mip_feasibility_tolerance", 1e-7);
         // Steepest-edge weights would be rebuilt after every change of the matrix, at more than the cost of the solve.
         Set("simplex_dual_edge_weight_strategy", 1);
+        foreach (var o in (Environment.GetEnvironmentVariable("HOPT") ?? "").Split(',', StringSplitOptions.RemoveEmptyEntries)) { Check(SetOption(highs, o.Split('=')[0], o.Split('=')[1]), o); }
     }
 
     public Solution Solve(SolveOptions? options = null, CancellationToken cancellationToken = default)
@@ -52,7 +55,24 @@ internal sealed class HighsSession : ISolverSession
         }
 
         hasBasis = !mirror.IsMip;
-        return status == SolveStatus.Unbounded ? Solution.Without(ConfirmUnbounded()) : Read(status);
+        return status == SolveStatus.Unbounded ? Solution.Without(ConfirmUnbounded()) : Read(status, options);
+    }
+
+    public void MarkBasis()
+    {
+        mirror.Update();
+        mark = (new int[model.Variables.Count], new int[model.Rows.Count]);
+        Check(GetBasis(highs, mark.Columns, mark.Rows), "give its basis");
+    }
+
+    public void Rewind()
+    {
+        mirror.Update();
+        if (mark.Columns.Length == model.Variables.Count && mark.Rows.Length <= model.Rows.Count)
+        {
+            // A refused basis only costs time.
+            _ = SetBasis(highs, mark.Columns, [.. mark.Rows, .. Enumerable.Repeat(Basic, model.Rows.Count - mark.Rows.Length)]);
+        }
     }
 
     public void Dispose()
@@ -70,6 +90,7 @@ internal sealed class HighsSession : ISolverSession
         // The time limit would otherwise count all earlier solves too.
         Check(ZeroAllClocks(highs), "reset its clocks");
         Set("time_limit", Math.Max(0, options.TimeLimit?.TotalSeconds ?? double.PositiveInfinity));
+        Set("objective_bound", hasBasis && !options.ColdStart && !mirror.IsMip ? options.Cutoff : double.PositiveInfinity);
         if (options.ColdStart || mirror.IsMip)
         {
             Check(ClearSolver(highs), "forget its basis");
@@ -98,7 +119,7 @@ internal sealed class HighsSession : ISolverSession
             HighsStatus.Optimal => SolveStatus.Optimal,
             HighsStatus.Infeasible => SolveStatus.Infeasible,
             HighsStatus.Unbounded or HighsStatus.UnboundedOrInfeasible => SolveStatus.Unbounded,
-            HighsStatus.TimeLimit or HighsStatus.IterationLimit or HighsStatus.SolutionLimit => SolveStatus.Limit,
+            HighsStatus.ObjectiveBound or HighsStatus.TimeLimit or HighsStatus.IterationLimit or HighsStatus.SolutionLimit => SolveStatus.Limit,
             HighsStatus.Interrupt => SolveStatus.Cancelled,
             _ => SolveStatus.Failed,
         };
@@ -113,8 +134,14 @@ internal sealed class HighsSession : ISolverSession
         return status == SolveStatus.Optimal ? SolveStatus.Unbounded : status;
     }
 
-    private Solution Read(SolveStatus status)
+    private Solution Read(SolveStatus status, SolveOptions options)
     {
+        var iterations = GetInfo(highs, "simplex_iteration_count", out int count) == 0 ? Math.Max(0, count) : 0;
+        if (GetModelStatus(highs) == HighsStatus.ObjectiveBound)
+        {
+            return Solution.Without(status, options.Cutoff, iterations);
+        }
+
         var bound = double.NegativeInfinity;
         if (mirror.IsMip && status is SolveStatus.Optimal or SolveStatus.Limit or SolveStatus.Cancelled && GetInfo(highs, "mip_dual_bound", out double mipBound) == 0)
         {
@@ -124,7 +151,7 @@ internal sealed class HighsSession : ISolverSession
         // With no incumbent HiGHS still hands out a solution, of zeros.
         if (status is SolveStatus.Infeasible or SolveStatus.Failed || GetInfo(highs, "primal_solution_status", out int primal) != 0 || primal != FeasibleSolution)
         {
-            return Solution.Without(status == SolveStatus.Optimal ? SolveStatus.Failed : status, bound);
+            return Solution.Without(status == SolveStatus.Optimal ? SolveStatus.Failed : status, bound, iterations);
         }
 
         var withDuals = status == SolveStatus.Optimal && !mirror.IsMip;
@@ -133,7 +160,6 @@ internal sealed class HighsSession : ISolverSession
         var duals = withDuals ? GC.AllocateUninitializedArray<double>(model.Rows.Count) : null;
         Check(GetSolution(highs, values, reducedCosts, default, duals), "give its solution");
         var objective = model.Objective.ValueAt(values);
-        Check(GetInfo(highs, "simplex_iteration_count", out int iterations), "count its iterations");
         return new Solution(status, objective, withDuals ? objective : bound, values, duals, reducedCosts) { Iterations = iterations };
     }
 

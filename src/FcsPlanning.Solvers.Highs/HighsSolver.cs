@@ -9,4 +9,7 @@ public sealed class HighsSolver : ISolver
         HighsLibrary.EnsureLoaded();
         return new HighsSession(model);
     }
+
+    /// <summary>The solver's name.</summary>
+    public override string ToString() => "highs";
 }

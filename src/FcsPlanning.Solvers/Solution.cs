@@ -47,7 +47,7 @@ public sealed class Solution
     /// <summary>The rise in the objective per unit rise of the variable's binding bound.</summary>
     public double ReducedCost(Variable variable) => ReducedCosts[variable.Index];
 
-    internal static Solution Without(SolveStatus status, double bound = double.NegativeInfinity) => new(status, double.PositiveInfinity, bound, null, null, null);
+    internal static Solution Without(SolveStatus status, double bound = double.NegativeInfinity, int iterations = 0) => new(status, double.PositiveInfinity, bound, null, null, null) { Iterations = iterations };
 
     /// <summary>This solution, if it is optimal.</summary>
     internal Solution Required(string problem) => Status == SolveStatus.Optimal

@@ -24,5 +24,8 @@ public sealed record SolveOptions
     /// <summary>Called on the solving thread when a MIP's lower bound rises, by solvers that can.</summary>
     public Action<double>? OnBound { get; init; }
 
+    /// <summary>An LP may end with <see cref="SolveStatus.Limit"/> and this as its bound once its optimum is known to be higher.</summary>
+    internal double Cutoff { get; init; } = double.PositiveInfinity;
+
     internal static SolveOptions Default { get; } = new();
 }

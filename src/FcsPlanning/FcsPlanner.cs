@@ -22,5 +22,17 @@ public sealed class FcsPlanner
     /// <exception cref="NoPlanException">No plan exists, or none was found in time.</exception>
     /// <exception cref="OperationCanceledException">It was cancelled before any plan was found.</exception>
     public Task<PlanningResult> SolveAsync(IProgress<SolveProgress>? progress = null, CancellationToken cancellationToken = default) =>
-        SolveRunner.RunAsync(Problem, choices.Settings, progress, cancellationToken);
+        SolveAsync(TimeSpan.Zero, progress, cancellationToken);
+
+    /// <summary>A solve with some of its time limit spent already.</summary>
+    internal async Task<PlanningResult> SolveAsync(TimeSpan spent, IProgress<SolveProgress>? progress, CancellationToken cancellationToken)
+    {
+        var settings = choices.Settings with
+        {
+            TimeLimit = choices.Settings.TimeLimit < spent ? TimeSpan.Zero : choices.Settings.TimeLimit - spent,
+            Checkpoint = choices.Settings.Checkpoint ?? (choices.CheckpointPath is { } path ? CheckpointStore.Open(path, RunIdentity.Of(choices, "solve")).For("solve") : null),
+            Pool = choices.Workers?.PoolFor(choices),
+        };
+        return await SolveRunner.RunAsync(Problem, settings, progress, cancellationToken).ConfigureAwait(false);
+    }
 }

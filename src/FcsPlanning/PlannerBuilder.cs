@@ -14,8 +14,14 @@ public sealed class PlannerBuilder
 
     internal SolveSettings Settings { get; }
 
+    internal ILogger Logger => Settings.Logger;
+
+    internal string? CheckpointPath { get; private init; }
+
+    internal IWorkers? Workers { get; private init; }
+
     /// <summary>The same choices for another case.</summary>
-    public PlannerBuilder For(PlanningCase planning) => new(planning, Formulation, Settings);
+    public PlannerBuilder For(PlanningCase planning) => Copy(planning, Formulation, Settings);
 
     /// <summary>One of the paper's variants.</summary>
     public PlannerBuilder Use(Variant variant) => With(Formulation.WithUncertaintyOf(variant switch
@@ -86,6 +92,9 @@ public sealed class PlannerBuilder
     /// <summary>Starts from an earlier plan. One that this case does not allow still serves as a hint.</summary>
     public PlannerBuilder StartFrom(Plan plan) => With(Settings with { StartPlan = plan });
 
+    /// <summary>Keeps the state of a solve or study in a file, and goes on from that file if it exists.</summary>
+    public PlannerBuilder WithCheckpoint(string path) => new(Case, Formulation, Settings) { CheckpointPath = path, Workers = Workers };
+
     /// <summary>Adds a rule that can end a solve early.</summary>
     public PlannerBuilder StopWhen(IStoppingRule rule) => With(Settings with { StoppingRules = [.. Settings.StoppingRules, rule] });
 
@@ -96,17 +105,53 @@ public sealed class PlannerBuilder
     /// <summary>The true cost of any plan under the chosen variant.</summary>
     /// <exception cref="InputException">The case is faulty, or the plan breaks one of its rules.</exception>
     /// <exception cref="NoPlanException">The plan's ambiguity set is empty, or it cannot be operated.</exception>
-    public Task<PlanningResult> EvaluateAsync(Plan plan, CancellationToken cancellationToken = default) => SolverThread.RunAlone(() =>
+    public Task<PlanningResult> EvaluateAsync(Plan plan, CancellationToken cancellationToken = default) => EvaluateAsync(plan, progress: null, cancellationToken);
+
+    internal Task<PlanningResult> EvaluateAsync(Plan plan, IProgress<StudyProgress>? progress, CancellationToken cancellationToken) => SolverThread.RunAlone(() =>
     {
         var problem = Compose(checkAmbiguity: false, cancellationToken);
         using var team = new SolverTeam(problem, Settings.Solver, Settings.Threads);
-        return new PlanPricer(problem, Settings.Solver, team).PriceOperable(plan, cancellationToken).ToResult(problem, PlanStatus.Evaluated);
+        var done = 0;
+        var pricer = new PlanPricer(
+            problem, Settings.Solver, Workers?.PoolFor(this) ?? team, () => progress?.Report(new StudyProgress("Pricing days", Interlocked.Increment(ref done), problem.Periods * problem.Days.Length)));
+        return pricer.PriceOperable(plan, cancellationToken).ToResult(problem, PlanStatus.Evaluated);
     });
 
-    internal PlannerBuilder With(Formulation formulation) => new(Case, formulation, Settings);
+    /// <exception cref="InputException">The plan breaks a rule of the case.</exception>
+    internal void CheckPlan(Plan plan, CancellationToken cancellationToken) => PlanPoint.Of(Compose(checkAmbiguity: false, cancellationToken), plan, Settings.Solver);
 
-    internal PlannerBuilder With(SolveSettings settings) => new(Case, Formulation, settings);
+    internal PlannerBuilder With(Formulation formulation) => Copy(Case, formulation, Settings);
+
+    internal PlannerBuilder With(SolveSettings settings) => Copy(Case, Formulation, settings);
+
+    internal PlannerBuilder With(IWorkers workers) => new(Case, Formulation, Settings) { CheckpointPath = CheckpointPath, Workers = workers };
+
+    /// <summary>A solve for a study, to which a variant without a plan is a finding and not a fault.</summary>
+    internal async Task<SolveOutcome> SolveOrExplainAsync(IProgress<SolveProgress>? progress, CancellationToken cancellationToken)
+    {
+        PlanningProblem problem;
+        try
+        {
+            problem = await SolverThread.RunAlone(() => PlanningProblem.Compose(Case, Formulation, Settings.Solver, cancellationToken)).ConfigureAwait(false);
+        }
+        catch (InputException error) when (error.Faults.All(fault => fault.Item == AmbiguityCheck.Item))
+        {
+            return new SolveOutcome(NoPlan: error.Faults[0].Message);
+        }
+
+        try
+        {
+            return new SolveOutcome(await SolveRunner.RunAsync(problem, Settings, progress, cancellationToken).ConfigureAwait(false));
+        }
+        catch (NoPlanException error)
+        {
+            return new SolveOutcome(NoPlan: error.Message);
+        }
+    }
 
     internal PlanningProblem Compose(bool checkAmbiguity, CancellationToken cancellationToken) =>
         SolverThread.RunAlone(() => PlanningProblem.Compose(Case, Formulation, checkAmbiguity ? Settings.Solver : null, cancellationToken)).GetAwaiter().GetResult();
+
+    private PlannerBuilder Copy(PlanningCase planning, Formulation formulation, SolveSettings settings) =>
+        new(planning, formulation, settings) { CheckpointPath = CheckpointPath, Workers = Workers };
 }

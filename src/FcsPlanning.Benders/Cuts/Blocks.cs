@@ -13,9 +13,11 @@ internal static class Blocks
         return Enumerable.Range(0, problem.Days.Length).SelectMany(day => order.Where(s => s == order[0] || weighty.Contains(s)).Select(s => new BlockId(p, s, day)));
     });
 
-    /// <summary>A rough weight in the objective. A scenario with no probability would get some if it became dear.</summary>
-    public static double WeightOf(PlanningProblem problem, BlockId block, Relaxation relaxed) =>
-        problem.Weight(block.Period) * Math.Max(0.05, relaxed.Periods[block.Period].Worst?.Probabilities[block.Scenario] ?? 0);
+    /// <summary>Of those that count, the ones that the master has lately missed most. A scenario with no probability would get some if it became dear.</summary>
+    public static List<BlockId> Hot(PlanningProblem problem, Knowledge knowledge, Relaxation relaxed, int most) => [.. ThatCount(problem, relaxed)
+        .Select(block => (Block: block, Heat: knowledge.Heat.GetValueOrDefault(block) * Math.Max(0.05, relaxed.Periods[block.Period].Worst?.Probabilities[block.Scenario] ?? 0)))
+        .Where(block => block.Heat > knowledge.Tolerance / 100).OrderByDescending(block => block.Heat).Take(most)
+        .Select(block => block.Block).OrderBy(block => (block.Period, block.Day))];
 
     /// <summary>By how much the findings raise the objective at the master's point.</summary>
     public static double Missed(PlanningProblem problem, IReadOnlyList<Finding> findings, Relaxation relaxed, MasterProblem master)

@@ -4,6 +4,11 @@ namespace FcsPlanning.Benders;
 internal sealed class Knowledge(Decomposition parts, SetLimits limits, double relativeGap)
 {
     private const int MostCuts = 3000;
+    private static readonly int MostWindowsPerPeriod = Tune.Int("WIN", 5);
+    private static readonly int WindowPatience = Tune.Int("PAT", 16);
+    private static readonly double WorthAWindow = Tune.Real("WORTH", 2e-3);
+
+    private readonly Dictionary<Window, (int LastUsed, int Patience)> windowUse = [];
 
     public List<Cut> Cuts { get; } = [];
 
@@ -21,6 +26,8 @@ internal sealed class Knowledge(Decomposition parts, SetLimits limits, double re
     /// <summary>The cost of the best plan, in model units.</summary>
     public double Best { get; set; } = double.PositiveInfinity;
 
+    public double[]? BestPoint { get; set; }
+
     /// <summary>The least bound of any open box.</summary>
     public double Bound { get; set; } = double.NegativeInfinity;
 
@@ -31,6 +38,16 @@ internal sealed class Knowledge(Decomposition parts, SetLimits limits, double re
     public double Tolerance => 0.1 * Math.Min(Gap, 2e-3) * (double.IsFinite(Best) ? Math.Min(Math.Abs(Best), 3 * PlanningProblem.RoughCostInUnits) : PlanningProblem.RoughCostInUnits);
 
     private double Gap => Math.Max(relativeGap, 1e-6);
+
+    /// <summary>Adds the cut of a priced plan, whose excess is all that shows how much its LP matters.</summary>
+    public void Add(Cut cut, double excess)
+    {
+        Add([cut]);
+        if (cut.Block is { } block)
+        {
+            Heat[block] = Math.Max(Heat.GetValueOrDefault(block), Math.Min(excess, 1e3 * Tolerance));
+        }
+    }
 
     public void Add(IEnumerable<Cut> cuts)
     {
@@ -48,19 +65,39 @@ internal sealed class Knowledge(Decomposition parts, SetLimits limits, double re
     }
 
     /// <summary>Takes in the findings' heat and, for each period with room for one, the window that the master misses most.</summary>
-    public void Learn(IReadOnlyList<Finding> findings, int mostWindowsPerPeriod, double worthAWindow)
+    public void Learn(IReadOnlyList<Finding> findings)
     {
         foreach (var finding in findings)
         {
             Heat[finding.Block] = Math.Max(Math.Min(finding.Missed, 1e3 * Tolerance), Heat.GetValueOrDefault(finding.Block) / 4);
         }
 
-        foreach (var period in findings.Where(finding => finding.Missed > worthAWindow).OrderByDescending(finding => finding.Missed).GroupBy(finding => finding.Block.Period))
+        foreach (var period in findings.Where(finding => finding.Missed > WorthAWindow * Math.Abs(Bound)).OrderByDescending(finding => finding.Missed).GroupBy(finding => finding.Block.Period))
         {
-            if (Windows.Count(window => window.Block.Period == period.Key) < mostWindowsPerPeriod && period.Take(3).SelectMany(finding => finding.Windows).Except(Windows).FirstOrDefault() is { } window)
+            if (Windows.Count(window => window.Block.Period == period.Key) < MostWindowsPerPeriod)
             {
-                Windows.Add(window);
+                Keep(period.Take(3).SelectMany(finding => finding.Windows).Except(Windows).Take(1));
             }
         }
     }
+
+    /// <summary>A window that comes back after being dropped is kept for longer.</summary>
+    public void Keep(IEnumerable<Window> windows)
+    {
+        foreach (var window in windows.Except(Windows).ToList())
+        {
+            Windows.Add(window);
+            windowUse[window] = (Round, Math.Max(WindowPatience, 4 * windowUse.GetValueOrDefault(window).Patience));
+        }
+    }
+
+    public void NoteUseOf(IEnumerable<Window> useful)
+    {
+        foreach (var window in useful)
+        {
+            windowUse[window] = windowUse[window] with { LastUsed = Round };
+        }
+    }
+
+    public void DropIdleWindows() => Windows.RemoveAll(window => Round % 8 == 0 && Round - windowUse[window].LastUsed >= windowUse[window].Patience);
 }

@@ -25,13 +25,14 @@ internal sealed class LazyRows(Model master)
     }
 
     /// <summary>Notes which rows bind, and now and then drops those that have long been idle. Only slack rows go, which keeps the basis.</summary>
-    public void Age(Solution solution, Action<object> binding)
+    /// <returns>Whether any row was dropped.</returns>
+    public bool Age(Solution solution, Action<object, double> binding)
     {
         solves++;
         foreach (var entry in entries.Where(entry => solution.Duals[entry.Row.Index] != 0))
         {
             entry.LastBinding = solves;
-            binding(entry.Owner);
+            binding(entry.Owner, solution.Duals[entry.Row.Index]);
         }
 
         if (solves % (Patience / 2) == 0)
@@ -40,8 +41,10 @@ internal sealed class LazyRows(Model master)
                 && value > entry.Row.Lower + Slack && value < entry.Row.Upper - Slack);
             master.Remove(idle.Select(entry => entry.Row));
             idle.ForEach(entry => byOwner.Remove(entry.Owner));
-            entries.RemoveAll(entry => entry.Row.Index < 0);
+            return entries.RemoveAll(entry => entry.Row.Index < 0) > 0;
         }
+
+        return false;
     }
 
     private sealed record Entry(object Owner, Row Row)

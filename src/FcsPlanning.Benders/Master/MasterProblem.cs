@@ -1,40 +1,23 @@
 namespace FcsPlanning.Benders;
 
-/// <summary>
-/// One thread's master LP: the first stage relaxed, plus each period's worst case over scenario costs that are their floors and
-/// their excesses. Windows and cuts bound the excesses.
-/// </summary>
-internal sealed class MasterProblem : IDisposable
+/// <summary>One thread's master LP, solved for one node after another under all the cuts that are known.</summary>
+internal sealed class MasterProblem(Decomposition parts, Knowledge knowledge, ISolver solver, CancellationToken cancellationToken) : IDisposable
 {
     private const int MostPasses = 200;
 
-    private readonly Decomposition parts;
-    private readonly Knowledge knowledge;
-    private readonly Model model;
-    private readonly LazyRows lazy;
-    private readonly Row?[] sums;
-    private readonly List<MovingBound> movingBounds = [];
-    private readonly Dictionary<Window, Row> windows = [];
-    private readonly ISolverSession session;
+    // Beyond this many pivots, factorising the marked basis again is quicker than pivoting back.
+    private static readonly int FarPivots = Tune.Int("FAR", 40);
 
-    public MasterProblem(Decomposition parts, Knowledge knowledge, ISolver solver)
-    {
-        (this.parts, this.knowledge, model) = (parts, knowledge, parts.FirstStage.Copy());
-        lazy = new LazyRows(model);
-        model.Variables.ToList().ForEach(column => column.IsInteger = false);
-        Enumerable.Range(0, parts.BlockCount).ToList().ForEach(_ => model.AddVariable("excess"));
-        Periods = [.. Enumerable.Range(0, parts.Problem.Periods).Select(p => new WorstCaseRows(parts, p, model, lazy, solver))];
-        sums = [.. parts.Tallies.All.Select(tally => tally.Columns.Length == 1 ? null : model.Add("tally", tally.Columns.Sum(column => model.Variables[column]) >= 0))];
-        model.Minimize(model.ExpressionOf(model.Objective) + Periods.Select((period, p) => parts.Problem.Weight(p) * period.Expected).Sum());
-        session = solver.Open(model);
-    }
+    private MasterModel lp = new(parts, solver);
+    private (TreeNode? Node, int Pivots) lastProbe;
+    private bool isMarked;
 
-    public WorstCaseRows[] Periods { get; }
+    public WorstCaseRows[] Periods => lp.Periods;
 
     /// <summary>Cuts that this thread has found and not yet shared.</summary>
     public List<Cut> FreshCuts { get; } = [];
 
-    /// <summary>The windows that have bound an optimum.</summary>
+    /// <summary>The windows that have bound an optimum since this was last cleared.</summary>
     public HashSet<Window> UsefulWindows { get; } = [];
 
     public double EffortSpent { get; private set; }
@@ -43,102 +26,115 @@ internal sealed class MasterProblem : IDisposable
 
     public long Pivots { get; private set; }
 
-    public string Size => $"{model.Variables.Count}x{model.Rows.Count}";
+    public string Size => $"{lp.Model.Variables.Count}x{lp.Model.Rows.Count}";
 
-    public void AddNewWindows()
+    /// <summary>Takes in the windows that the search keeps now. Dropping one means building the LP anew.</summary>
+    public void FollowWindows()
     {
-        foreach (var window in knowledge.Windows.Where(window => !windows.ContainsKey(window)))
+        if (lp.Windows.Except(knowledge.Windows).Any())
         {
-            var kept = new WindowModel(parts, window, model, (form, lower, upper) => movingBounds.Add(new MovingBound(form, lower, upper)));
-            windows[window] = model.Add("window", model.Variables[parts.ExcessColumn(window.Block)] >= model.ExpressionOf(kept.Excess));
+            lp.Dispose();
+            lp = new MasterModel(parts, solver);
         }
+
+        foreach (var window in knowledge.Windows.Where(window => !lp.Windows.Contains(window)))
+        {
+            lp.Add(window);
+            isMarked = false;
+        }
+
+        isMarked &= lp.HasBeenSolved;
     }
 
-    /// <summary>A quick bound on a box, from the rows at hand.</summary>
-    public double Probe(Box box, CancellationToken cancellationToken)
+    /// <summary>A quick bound on a child of the node last solved, from the rows at hand.</summary>
+    public double Probe(TreeNode node, double cutoff)
     {
-        Enter(box);
-        return SolveOnce(cancellationToken)?.Objective ?? double.PositiveInfinity;
+        if (Enter(node) is null)
+        {
+            return double.PositiveInfinity;
+        }
+
+        var solution = SolveOnce(cutoff);
+        lastProbe = (node, lastProbe.Pivots + solution.Iterations);
+        return solution.Bound;
     }
 
-    /// <summary>The optimum in a box under all that is known; null if that is at or above the cutoff.</summary>
-    public (double Bound, Relaxation? Relaxed) Solve(Box box, double cutoff, CancellationToken cancellationToken)
+    /// <summary>The bound on a node, and its optimum if that is below the cutoff.</summary>
+    public (double Bound, Relaxation? Relaxed) Solve(TreeNode node, double cutoff)
     {
-        Enter(box);
+        if (Enter(node) is not { } box)
+        {
+            return (double.PositiveInfinity, null);
+        }
+
         for (var pass = 0; ; pass++)
         {
-            var solution = SolveOnce(cancellationToken);
-            if (solution is null || solution.Objective >= cutoff)
+            var solution = SolveOnce(cutoff);
+            lastProbe = (null, lastProbe.Pivots + solution.Iterations);
+            if (solution.Bound >= cutoff)
             {
-                return (solution?.Objective ?? double.PositiveInfinity, null);
+                return (solution.Bound, null);
             }
 
-            UsefulWindows.UnionWith(windows.Where(window => solution.Duals[window.Value.Index] != 0).Select(window => window.Key));
-            if (pass == 0)
+            var changed = pass == 0 && lp.Lazy.Age(solution, NoteBinding);
+            isMarked &= !changed;
+            changed |= lp.AddBrokenBounds(solution.Values);
+            var outlooks = AddBrokenCuts(solution.Values, ref changed);
+            if ((!changed && !ExcludeEmptySets(solution.Values)) || pass == MostPasses)
             {
-                lazy.Age(solution, owner => (owner as Cut)?.LastUsed = knowledge.Round);
-            }
-
-            var added = AddBrokenBounds(solution.Values);
-            var outlooks = AddBrokenCuts(solution.Values, ref added);
-            if ((!added && !ExcludeEmptySets(solution.Values)) || pass == MostPasses)
-            {
-                return (solution.Objective, new Relaxation(parts, solution, outlooks));
+                (lp.Session as IRewindable)?.MarkBasis();
+                (isMarked, lastProbe) = (true, (null, 0));
+                return (solution.Objective, new Relaxation(parts, box, solution, outlooks));
             }
         }
     }
 
-    public void Dispose()
-    {
-        session.Dispose();
-        Array.ForEach(Periods, period => period.Dispose());
-    }
+    public void Dispose() => lp.Dispose();
 
-    private void Enter(Box box)
+    private void NoteBinding(object owner, double dual)
     {
-        for (var k = 0; k < sums.Length; k++)
+        (owner as Cut)?.LastUsed = knowledge.Round;
+        if (owner is MovingBound bound && Math.Abs(dual) > 1e-6 * Math.Abs(knowledge.Bound))
         {
-            if (sums[k] is { } row)
-            {
-                row.SetBounds(box.Lower[k], box.Upper[k]);
-            }
-            else
-            {
-                model.Variables[parts.Tallies.All[k].Columns[0]].SetBounds(box.Lower[k], box.Upper[k]);
-            }
-        }
-
-        for (var p = 0; p < Periods.Length; p++)
-        {
-            Periods[p].Enter(knowledge.Limits.Within(box, p));
+            UsefulWindows.Add(bound.Window);
         }
     }
 
-    private Solution? SolveOnce(CancellationToken cancellationToken)
+    private Box? Enter(TreeNode node)
     {
-        var solution = session.Solve(null, cancellationToken);
-        if (solution.Status is not (SolveStatus.Optimal or SolveStatus.Infeasible))
+        if (parts.Tallies.BoxOf(node.Restrictions) is not { } box)
         {
-            solution = session.SolveWithRetry(new SolveOptions { ColdStart = true }, cancellationToken);
+            return null;
         }
 
-        (Solves, Pivots) = (Solves + 1, Pivots + solution.Iterations);
-        EffortSpent += Effort.OfSolve(model.Variables.Count + model.Rows.Count, solution.Iterations);
-        return solution.Status == SolveStatus.Infeasible ? null
-            : solution.Required("the master problem") is var optimum && Periods.Any(period => period.ReleaseStrays(optimum)) ? SolveOnce(cancellationToken)
-            : optimum;
+        lp.Enter(box, knowledge.Limits);
+        if (isMarked && lastProbe.Pivots > FarPivots && !ReferenceEquals(lastProbe.Node?.Restrictions, node.Restrictions) && lp.Session is IRewindable session)
+        {
+            session.Rewind();
+            lastProbe = (null, 0);
+        }
+
+        return box;
     }
 
-    private bool AddBrokenBounds(double[] values)
+    /// <summary>An optimum, or no more than a bound that is at least the cutoff.</summary>
+    private Solution SolveOnce(double cutoff)
     {
-        var added = false;
-        foreach (var bound in movingBounds)
+        var options = new SolveOptions { Cutoff = cutoff };
+        var solution = lp.Session.Solve(options, cancellationToken);
+        if (solution.Status is not (SolveStatus.Optimal or SolveStatus.Infeasible or SolveStatus.Limit))
         {
-            var value = bound.Form.ValueAt(values);
-            added |= (value < bound.Lower - 1e-6 || value > bound.Upper + 1e-6) && lazy.Add(bound, bound.Form, bound.Lower, bound.Upper);
+            solution = lp.Session.SolveWithRetry(options with { ColdStart = true }, cancellationToken);
         }
 
-        return added;
+        (Solves, Pivots, lp.HasBeenSolved) = (Solves + 1, Pivots + solution.Iterations, true);
+        EffortSpent += Effort.OfSolve(lp.Model.Variables.Count + lp.Model.Rows.Count, solution.Iterations);
+        return solution.Status switch
+        {
+            SolveStatus.Infeasible => Solution.Without(solution.Status, double.PositiveInfinity, solution.Iterations),
+            SolveStatus.Limit when solution.Bound >= cutoff => solution,
+            _ => Periods.Any(period => period.ReleaseStrays(solution.Required("the master problem"))) ? SolveOnce(cutoff) : solution,
+        };
     }
 
     /// <summary>Finds each period's worst case under the pool's cuts, and adds the rows that it needs.</summary>
@@ -150,7 +146,7 @@ internal sealed class MasterProblem : IDisposable
             var value = cut.Form.ValueAt(values);
             if (cut.Block is not { } block)
             {
-                added |= value > 1e-6 && lazy.Add(cut, cut.Form, double.NegativeInfinity, 0);
+                added |= value > 1e-6 && lp.Add(cut);
             }
             else if (value > 0 && value - values[parts.ExcessColumn(block)] is > 1e-6 and var missed && missed > broken.GetValueOrDefault(block).Missed)
             {
@@ -167,9 +163,9 @@ internal sealed class MasterProblem : IDisposable
             if (outlooks[p].Worst is { } worst && parts.Problem.Weight(p) * (worst.ExpectedCost - values[period.Expected.Index]) > knowledge.Tolerance / (4 * Periods.Length))
             {
                 added |= period.Add(worst);
-                foreach (var (block, (cut, _)) in own.Where(block => worst.Probabilities[block.Key.Scenario] > 0))
+                foreach (var (_, (cut, _)) in own.Where(block => worst.Probabilities[block.Key.Scenario] > 0))
                 {
-                    added |= lazy.Add(cut, FormBuilder.Rent().Add(cut.Form).Add(parts.ExcessColumn(block), -1).Build(), double.NegativeInfinity, 0);
+                    added |= lp.Add(cut);
                 }
             }
         }
@@ -180,10 +176,8 @@ internal sealed class MasterProblem : IDisposable
     private bool ExcludeEmptySets(double[] values)
     {
         var cuts = Periods.Select(period => period.ExcludeIfEmpty(values)).OfType<LinearForm>().Where(proof => proof.ValueAt(values) > 1e-5).Select(proof => Cut.Tidy(null, proof, parts.Columns)).ToList();
-        cuts.ForEach(cut => lazy.Add(cut, cut.Form, double.NegativeInfinity, 0));
+        cuts.ForEach(cut => lp.Add(cut));
         FreshCuts.AddRange(cuts);
         return cuts.Count > 0;
     }
-
-    private sealed record MovingBound(LinearForm Form, double Lower, double Upper);
 }

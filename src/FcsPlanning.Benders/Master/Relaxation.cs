@@ -1,11 +1,16 @@
 namespace FcsPlanning.Benders;
 
 /// <summary>The master's optimum within a box.</summary>
-internal sealed class Relaxation(Decomposition parts, Solution solution, PeriodOutlook[] periods)
+internal sealed class Relaxation(Decomposition parts, Box box, Solution solution, PeriodOutlook[] periods)
 {
     private const double Whole = 1e-6;
 
+    public Box Box => box;
+
     public double Bound => solution.Objective;
+
+    /// <summary>False while the box is so wide that no one distribution suits all its schedules.</summary>
+    public bool HasWorstCases => periods.All(period => period.Worst is not null);
 
     public double[] Values => solution.Values;
 

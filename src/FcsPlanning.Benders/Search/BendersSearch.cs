@@ -3,9 +3,6 @@ namespace FcsPlanning.Benders;
 /// <summary>Runs the search: a first plan, cuts and windows at the root, then rounds of branching on all threads.</summary>
 internal sealed partial class BendersSearch : IDisposable
 {
-    private static readonly int MostRootRounds = Tune.Int("ROOT", 30);
-    private static readonly int RootWindows = Tune.Int("RW", 6);
-    private static readonly int TreeWindows = Tune.Int("TW", 6);
     private const int NodesPerDeal = 16;
     private const int MostPricings = 30;
 
@@ -13,7 +10,7 @@ internal sealed partial class BendersSearch : IDisposable
     private readonly Decomposition parts;
     private readonly Knowledge knowledge;
     private readonly PriorityQueue<TreeNode, (double Bound, long Order)> open = new();
-    private Crew crew;
+    private readonly Crew crew;
     private double closed = double.PositiveInfinity;
     private long shelved;
     private long nodes;
@@ -21,28 +18,27 @@ internal sealed partial class BendersSearch : IDisposable
     public BendersSearch(SolveContext context, bool assumeNothing)
     {
         (this.context, parts) = (context, new Decomposition(context));
-        knowledge = new Knowledge(parts, new SetLimits(parts, assumeNothing), context.RelativeGap) { Best = context.Board.Best?.TotalCost / Unit ?? double.PositiveInfinity };
-        knowledge.Windows.AddRange(Window.RushHours(parts.Problem));
+        knowledge = new Knowledge(parts, new SetLimits(parts, assumeNothing), context.RelativeGap);
+        knowledge.Keep(Window.RushHours(parts.Problem));
         crew = new Crew(context, parts, knowledge);
     }
-
-    private static TreeNode Root => new(null, double.NegativeInfinity);
 
     private double Unit => context.Problem.MoneyUnit;
 
     public void Run()
     {
         StateAssumption(withdrawBound: false);
-        if (context.BestPlan is null)
+        var opening = new Opening(context, parts, knowledge, crew);
+        if ((context.BestPlan ?? opening.RoundUp()) is { } first)
         {
-            RoundUp();
+            Price(first);
         }
 
-        TightenRoot();
-        Shelve(Root.AtLeast(knowledge.Bound));
+        opening.TightenRoot(bound => Raise(Math.Max(knowledge.Bound, bound)));
+        Shelve(TreeNode.Root.AtLeast(knowledge.Bound));
         if (context.Settings.StartPlan is { } start)
         {
-            crew.Members[^1].Current = HintFrom(start);
+            crew.Members[^1].DiveFrom(HintFrom(start));
         }
 
         while (!context.GapIsClosed && (open.Count > 0 || crew.Members.Any(member => member.Current is not null)))
@@ -57,58 +53,6 @@ internal sealed partial class BendersSearch : IDisposable
     }
 
     public void Dispose() => crew.Dispose();
-
-    private void RoundUp()
-    {
-        var plan = crew.WithFirst(master =>
-        {
-            master.AddNewWindows();
-            return Rounding.Up(parts, master, Root, context.CancellationToken);
-        });
-        if (plan is not null)
-        {
-            Price(plan);
-        }
-    }
-
-    private void TightenRoot()
-    {
-        for (var round = 0; round < MostRootRounds && parts.Tallies.BoxOf(null) is { } box && !context.GapIsClosed; round++)
-        {
-            var (bound, relaxed) = crew.WithFirst(master =>
-            {
-                master.AddNewWindows();
-                master.UsefulWindows.Clear();
-                return master.Solve(box, double.PositiveInfinity, context.CancellationToken);
-            });
-            Raise(Math.Max(knowledge.Bound, bound));
-            if (relaxed is null)
-            {
-                return;
-            }
-
-            var days = Blocks.ThatCount(parts.Problem, relaxed).ToLookup(block => (block.Period, block.Day));
-            List<Finding> findings = [.. context.Team.ForDays([.. days.Select(day => day.Key)], (worker, day) =>
-                days[day].Select(block => parts.Separator.Check(worker, block, relaxed, knowledge.Tolerance, context.CancellationToken)).ToList()).SelectMany(found => found)];
-            var missed = crew.WithFirst(master => Blocks.Missed(parts.Problem, findings, relaxed, master));
-            knowledge.Round++;
-            knowledge.Add(findings.Select(finding => finding.Cut).OfType<Cut>());
-            knowledge.Learn(findings, RootWindows, worthAWindow: 1e-3 * Math.Abs(bound));
-            Log($"root {round}: {bound * Unit:N0}, missed {missed * Unit:N0} on {findings.Count} LPs; windows {string.Join(' ', knowledge.Windows.Select(w => $"{w.Block.Period}/{w.Block.Scenario}/{w.Block.Day}@{w.First}+{w.Length}"))}");
-            if (missed < Math.Max(2 * knowledge.Tolerance, 1e-4 * Math.Abs(bound)))
-            {
-                break;
-            }
-        }
-
-        var useful = crew.Members[0].Master.UsefulWindows;
-        if (knowledge.Windows.RemoveAll(window => !useful.Contains(window)) > 0)
-        {
-            knowledge.Add(crew.Members[0].Master.FreshCuts);
-            crew.Dispose();
-            crew = new Crew(context, parts, knowledge);
-        }
-    }
 
     private void Branch()
     {
@@ -127,10 +71,14 @@ internal sealed partial class BendersSearch : IDisposable
             knowledge.Add(member.Master.FreshCuts);
             member.Master.FreshCuts.Clear();
             knowledge.Pseudocosts.Absorb(member.Brancher.Fresh);
-            knowledge.Learn(report.Findings, TreeWindows, worthAWindow: 1e-3 * Math.Abs(knowledge.Bound));
+            knowledge.Learn(member.Checker.Fresh);
+            member.Checker.Fresh.Clear();
+            knowledge.NoteUseOf(member.Master.UsefulWindows);
+            member.Master.UsefulWindows.Clear();
         }
 
-        foreach (var (node, plan) in reports.SelectMany(report => report.Candidates).OrderBy(candidate => candidate.Node.Bound))
+        knowledge.DropIdleWindows();
+        foreach (var (node, plan) in reports.SelectMany(report => report.Candidates).OrderBy(candidate => candidate.Node?.Bound))
         {
             Settle(node, plan);
         }
@@ -140,21 +88,22 @@ internal sealed partial class BendersSearch : IDisposable
             Restart(suspects);
         }
 
-        var pending = crew.Members.Select(member => member.Current).Append(open.TryPeek(out var best, out _) ? best : null).OfType<TreeNode>().Where(node => !node.IsHint);
+        var pending = crew.Members.Select(member => member.Current).Append(open.TryPeek(out var best, out _) ? best : null).OfType<TreeNode>();
         Raise(pending.Select(node => node.Bound).Append(closed).Min());
         if (knowledge.Round % 20 == 0)
         {
             var m = crew.Members[0].Master;
-            Log($"round {knowledge.Round}: bound {knowledge.Bound * Unit:N0} best {knowledge.Best * Unit:N0} nodes {nodes} open {open.Count} cuts {knowledge.Cuts.Count} win {knowledge.Windows.Count} | {m.Size} solves {m.Solves} pivots {m.Pivots} effort {m.EffortSpent:0} check {crew.Members[0].CheckingEffort:0}");
+            Log($"round {knowledge.Round}: bound {knowledge.Bound * Unit:N0} best {knowledge.Best * Unit:N0} nodes {nodes} open {open.Count} cuts {knowledge.Cuts.Count} win {knowledge.Windows.Count} | {m.Size} solves {m.Solves} pivots {m.Pivots} effort {m.EffortSpent:0} check {crew.Members[0].Checker.EffortSpent:0} dive {crew.Members[0].DivingEffort:0} {string.Join(' ', knowledge.Windows.Select(w => $"{w.Block.Period}/{w.Block.Scenario}/{w.Block.Day}@{w.First}+{w.Length}"))}");
         }
     }
 
     /// <summary>Prices a leaf's plan, and reopens the leaf if the master had misjudged it.</summary>
-    private void Settle(TreeNode node, Plan plan)
+    private void Settle(TreeNode? node, Plan plan)
     {
-        var priced = node.Bound < knowledge.Cutoff ? Price(plan) : null;
-        Log($"candidate {node.Bound * Unit:N0} costs {priced?.TotalCost:N0}; {string.Join(" | ", plan.Periods.Select(p => string.Join(' ', p.Stations.Select(s => $"{s.Node}:{s.Chargers}")) + " L " + string.Join(',', p.UpgradedLines)))}");
-        if (node.IsHint)
+        var priced = node?.Bound >= knowledge.Cutoff ? null : Price(plan);
+        Log($"candidate {node?.Bound * Unit:N0} costs {priced?.TotalCost:N0}; {string.Join(" | ", plan.Periods.Select(p => string.Join(' ', p.Stations.Select(s => $"{s.Node}:{s.Chargers}")) + " L " + string.Join(',', p.UpgradedLines)))}");
+        if (Tune.Int("DT", 0) == 1) { Log(string.Join(' ', priced!.AllBlocks.Select(b => (b.Id, E: (b.Result.Cost - parts.Floor.Under(b.Id).ValueAt(priced.Point)) * Unit)).OrderByDescending(b => b.E).Take(8).Select(b => $"{b.Id.Period}/{b.Id.Scenario}/{b.Id.Day}:{b.E:0}"))); }
+        if (node is null)
         {
             return;
         }
@@ -178,8 +127,16 @@ internal sealed partial class BendersSearch : IDisposable
     private PricedPlan? Price(Plan plan)
     {
         var priced = context.Price(plan, withCuts: true);
-        knowledge.Best = Math.Min(knowledge.Best, priced?.TotalCost / Unit ?? double.PositiveInfinity);
-        knowledge.Add(priced is null ? [] : parts.Separator.CutsOf(priced, knowledge.Tolerance));
+        if (priced?.TotalCost / Unit < knowledge.Best)
+        {
+            (knowledge.Best, knowledge.BestPoint) = (priced!.TotalCost / Unit, priced.Point);
+        }
+
+        foreach (var cut in priced is null ? [] : parts.Separator.CutsOf(priced, knowledge.Tolerance))
+        {
+            knowledge.Add(cut, excess: cut.Form.ValueAt(priced!.Point));
+        }
+
         return priced;
     }
 
@@ -192,7 +149,7 @@ internal sealed partial class BendersSearch : IDisposable
         open.Clear();
         closed = double.PositiveInfinity;
         Array.ForEach(crew.Members, member => member.Current = null);
-        Shelve(Root);
+        Shelve(TreeNode.Root);
     }
 
     private void StateAssumption(bool withdrawBound) => context.Board.Assume(
@@ -203,7 +160,7 @@ internal sealed partial class BendersSearch : IDisposable
     private TreeNode HintFrom(Plan plan)
     {
         var point = PlanPoint.Loosely(parts.Problem, plan);
-        return parts.Problem.FirstStage.Schedule.Aggregate(Root with { IsHint = true }, (node, x) => node.Within(x.Index, point[x.Index], point[x.Index]));
+        return parts.Problem.FirstStage.Schedule.Aggregate(TreeNode.Root, (node, x) => node.Within(x.Index, point[x.Index], point[x.Index]));
     }
 
     private void Shelve(TreeNode node) => open.Enqueue(node, (node.Bound, -shelved++));

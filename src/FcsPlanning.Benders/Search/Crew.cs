@@ -12,12 +12,16 @@ internal sealed class Crew : IDisposable
     {
         team = context.Team;
         Members = SolverTeam.Wait(Enumerable.Range(0, Math.Min(team.Size, MostExplorers))
-            .Select(k => team.Start(k, worker => new Explorer(parts, knowledge, worker, context.CancellationToken))));
+            .Select(k => team.Start(k, worker => new Explorer(parts, knowledge, worker, k, context.CancellationToken))));
     }
 
     public Explorer[] Members { get; }
 
-    public T WithFirst<T>(Func<MasterProblem, T> job) => team.Start(0, _ => job(Members[0].Master)).GetAwaiter().GetResult();
+    public T WithFirst<T>(Func<MasterProblem, T> job) => team.Start(0, _ =>
+    {
+        Members[0].Master.FollowWindows();
+        return job(Members[0].Master);
+    }).GetAwaiter().GetResult();
 
     public T[] WithEach<T>(Func<Explorer, int, T> job) => SolverTeam.Wait(Members.Select((member, k) => team.Start(k, _ => job(member, k))));
 

@@ -3,75 +3,162 @@ namespace FcsPlanning.Benders;
 /// <summary>Chooses how to split a node, by pseudocosts and a few trial solves.</summary>
 internal sealed class Brancher(Decomposition parts, Knowledge knowledge, MasterProblem master)
 {
-    private static readonly int MostNewTrials = Tune.Int("NEW", 4);
+    private static readonly int MostNewTrials = Tune.Int("NEW", 3);
     private static readonly int MostKnownTrials = Tune.Int("KNOWN", 1);
+    private static readonly double AmbiguityShare = Tune.Real("AMB", 0.2);
+
+    // What it last cost to hold a count of stations at or below a number.
+    private readonly Dictionary<(int Tally, double At), (double Cost, bool WasCutOff)> shortageCosts = [];
 
     public Pseudocosts Fresh { get; } = new();
 
-    /// <summary>The splits that would cut off the optimum or tighten its ambiguity sets. Chargers at single sites wait for all others.</summary>
-    public List<Split> Candidates(Box box, Relaxation relaxed)
+    /// <summary>The splits worth trying; none if the optimum is whole and its worst cases are exact.</summary>
+    public List<Split> Candidates(Relaxation relaxed)
     {
-        var inConflict = relaxed.Periods.Any(period => period.Worst is null);
-        var stakes = knowledge.Limits.Stakes(relaxed, conflictWorth: 1e6 * PlanningProblem.RoughCostInUnits);
-        List<Split> splits = [];
-        foreach (var (k, tally) in parts.Tallies.All.Index())
+        var ladder = AmbiguitySplits(relaxed).OrderByDescending(split => Math.Max(split.Down, split.Up)).Take(1).ToList();
+        if (!relaxed.HasWorstCases)
         {
-            var value = tally.ValueAt(relaxed.Values);
-            value = Relaxation.IsWhole(value) ? Math.Round(value) : value;
-            var (rising, falling) = stakes.GetValueOrDefault(k);
-            var (above, below) = (Math.Ceiling(value), Math.Floor(value));
-            if (rising * (value - box.Lower[k]) > knowledge.Tolerance / 8)
+            return ladder;
+        }
+
+        var fractions = parts.Tallies.All.Select((tally, k) => (Number: k, Value: tally.ValueAt(relaxed.Values))).Where(tally => !Relaxation.IsWhole(tally.Value))
+            .Select(tally => new Split(tally.Number, Math.Floor(tally.Value), tally.Value - Math.Floor(tally.Value), Math.Ceiling(tally.Value) - tally.Value, ForAmbiguity: false)).ToList();
+        var coarse = fractions.FindAll(split => parts.Tallies.All[split.Tally].Kind != TallyKind.Chargers);
+        var (shortfall, room) = (ladder.Count == 0 ? 0 : Shortfall(relaxed), Math.Min(knowledge.Cutoff - relaxed.Bound, 0.003 * Math.Abs(relaxed.Bound)));
+        if (coarse.FindAll(split => IsWeighty(split, relaxed)) is { Count: > 0 } heavy)
+        {
+            return heavy;
+        }
+
+        if (shortfall > knowledge.Tolerance && (coarse.Count == 0 || shortfall > AmbiguityShare * room))
+        {
+            // Only something dearer than the whole shortfall, such as a line, goes first.
+            return coarse.FindAll(split => Promise(split) > shortfall) is { Count: > 0 } weighty ? weighty : ladder;
+        }
+
+        return fractions;
+    }
+
+    public bool IsWeighty(Split split, Relaxation relaxed) => !split.ForAmbiguity && Promise(split) > Tune.Real("HEAVY", 0.001) * Math.Abs(relaxed.Bound);
+
+    /// <summary>
+    /// Raises the least count of stations on each route while doing with fewer is plainly too dear. Done near the root, that spares
+    /// every branch below from finding it out again.
+    /// </summary>
+    /// <param name="node">The node.</param>
+    /// <param name="relaxed">Its optimum, which stays feasible.</param>
+    /// <param name="setAside">Takes the parts that are split off.</param>
+    public TreeNode RaiseCounts(TreeNode node, Relaxation relaxed, Action<TreeNode> setAside)
+    {
+        var tooDear = Math.Min(knowledge.Cutoff, relaxed.Bound + Tune.Real("DEAR", 0.003) * Math.Abs(relaxed.Bound));
+        foreach (var k in parts.Tallies.Counts)
+        {
+            var least = parts.Tallies.BoxOf(node.Restrictions)?.Lower[k];
+            for (var at = Math.Floor(parts.Tallies.All[k].ValueAt(relaxed.Values) + 1e-6) - 1; at >= least; at--)
             {
-                splits.Add(new Split(k, above - 1, value - above + 1, rising * (above - box.Lower[k]), ForAmbiguity: true));
-            }
-            else if (falling * (box.Upper[k] - value) > knowledge.Tolerance / 8)
-            {
-                splits.Add(new Split(k, below, falling * (box.Upper[k] - below), below + 1 - value, ForAmbiguity: true));
-            }
-            else if (above != below && !inConflict)
-            {
-                splits.Add(new Split(k, below, value - below, above - value, ForAmbiguity: false));
+                var step = new Split(k, at, 0, 0, ForAmbiguity: true);
+                var bound = master.Probe(step.Lower(node), tooDear);
+                shortageCosts[(k, at)] = (bound - relaxed.Bound, bound >= tooDear);
+                if (bound >= tooDear)
+                {
+                    setAside(step.Lower(node).AtLeast(bound));
+                    node = step.Upper(node);
+                    break;
+                }
             }
         }
 
-        if (inConflict)
-        {
-            return [.. splits.OrderByDescending(split => Math.Max(split.Down, split.Up)).Take(1)];
-        }
-
-        return splits.FindAll(split => parts.Tallies.All[split.Tally].Kind != TallyKind.Chargers) is { Count: > 0 } coarse ? coarse : splits;
+        return node;
     }
 
     /// <summary>The two halves of the best split, each with its bound.</summary>
-    public (TreeNode Lower, TreeNode Upper) Branch(TreeNode node, Relaxation relaxed, List<Split> splits, CancellationToken cancellationToken)
+    public (TreeNode Lower, TreeNode Upper) Branch(TreeNode node, Relaxation relaxed, List<Split> splits)
     {
+        if (splits is [{ ForAmbiguity: true } step])
+        {
+            // The half that keeps the optimum will be solved next anyway.
+            var value = parts.Tallies.All[step.Tally].ValueAt(relaxed.Values);
+            var halves = (value <= step.At + 1e-6 ? step.Lower(node) : Probe(step.Lower(node)), value >= step.At + 1 - 1e-6 ? step.Upper(node) : Probe(step.Upper(node)));
+            if (step.Up > 0)
+            {
+                shortageCosts[(step.Tally, step.At)] = (halves.Item1.Bound - relaxed.Bound, halves.Item1.Bound >= knowledge.Cutoff);
+            }
+
+            Trace(halves.Item1, halves.Item2);
+            return halves;
+        }
+
         var rated = splits.ConvertAll(split => (Split: split, Gains: knowledge.Pseudocosts.Expect(split, Fresh)));
         var known = rated.Where(one => one.Gains is not null).OrderByDescending(one => Score(one.Gains!.Value.Down, one.Gains.Value.Up)).Take(MostKnownTrials);
-        var untried = rated.Where(one => one.Gains is null).OrderByDescending(one => one.Split.ForAmbiguity ? 1 : Math.Min(one.Split.Down, one.Split.Up)).Take(node.IsHint ? 1 : MostNewTrials);
+        var untried = rated.Where(one => one.Gains is null).OrderByDescending(one => Promise(one.Split)).Take(MostNewTrials);
         (double Score, TreeNode Lower, TreeNode Upper) best = (-1, node, node);
         foreach (var (split, _) in untried.Concat(known))
         {
             var (lower, upper) = (Probe(split.Lower(node)), Probe(split.Upper(node)));
-            if (relaxed.Periods.All(period => period.Worst is not null))
-            {
-                Fresh.Observe(split, Gain(lower), Gain(upper));
-            }
-
+            Fresh.Observe(split, Gain(lower), Gain(upper));
             if (Math.Max(lower.Bound, upper.Bound) >= knowledge.Cutoff)
             {
+                Trace(lower, upper);
                 return (lower, upper);
             }
 
             best = Score(Gain(lower), Gain(upper)) is var score && score > best.Score ? (score, lower, upper) : best;
         }
 
+        Trace(best.Lower, best.Upper);
         return (best.Lower, best.Upper);
 
-        TreeNode Probe(TreeNode half) => half.AtLeast(parts.Tallies.BoxOf(half.Restrictions) is { } box ? master.Probe(box, cancellationToken) : double.PositiveInfinity);
+        TreeNode Probe(TreeNode half) => half.AtLeast(master.Probe(half, knowledge.Cutoff));
 
         // Penalties make some gains huge, which says nothing beyond "enough".
-        double Gain(TreeNode half) => Math.Clamp(half.Bound - relaxed.Bound, 0, Math.Max(knowledge.Tolerance, Math.Min(knowledge.Cutoff - Math.Min(knowledge.Bound, relaxed.Bound), 0.01 * Math.Abs(relaxed.Bound))));
+        double Gain(TreeNode half) => Math.Clamp(half.Bound - relaxed.Bound, 0, Math.Max(knowledge.Tolerance, 0.01 * Math.Abs(relaxed.Bound)));
+
+        void Trace(TreeNode l, TreeNode u)
+        {
+            if (Tune.Int("TRACE", 0) == 0) { return; }
+            var t = parts.Tallies.All[l.Restrictions!.Tally];
+            var depth = 0; for (var r = node.Restrictions; r != null; r = r.Earlier) { depth++; }
+            var unit = parts.Problem.MoneyUnit / 1000;
+            Console.Error.WriteLine(Invariant($"d{depth} {relaxed.Bound * unit:0} room {(knowledge.Cutoff - relaxed.Bound) * unit:0} short {(relaxed.HasWorstCases ? Shortfall(relaxed) * unit : -1):0} cands {splits.Count} amb {splits.Count(s => s.ForAmbiguity)} {(t.Columns.Length > 10 ? "all" + parts.Columns[t.Columns[0]].Name : string.Join('+', t.Columns.Select(c => parts.Columns[c].Name.Replace("station", ""))))} = {t.ValueAt(relaxed.Values):0.00} at {l.Restrictions.Upper}: {(l.Bound - relaxed.Bound) * unit:0} / {(u.Bound - relaxed.Bound) * unit:0}"));
+        }
     }
+
+    /// <summary>Splits that move an end of a count's range one station towards its value, so that a binding limit loosens.</summary>
+    private IEnumerable<Split> AmbiguitySplits(Relaxation relaxed)
+    {
+        foreach (var (k, (rising, falling)) in knowledge.Limits.Stakes(relaxed))
+        {
+            var (value, lower, upper) = (parts.Tallies.All[k].ValueAt(relaxed.Values), relaxed.Box.Lower[k], relaxed.Box.Upper[k]);
+            if (rising > 0 && value > lower + 1e-6)
+            {
+                yield return new Split(k, HighestHopelessCount(k, lower, value, knowledge.Cutoff - relaxed.Bound), 0, rising * (value - lower), ForAmbiguity: true);
+            }
+
+            if (falling > 0 && value < upper - 1e-6)
+            {
+                yield return new Split(k, Math.Floor(value + 1e-6), falling * (upper - value), 0, ForAmbiguity: true);
+            }
+        }
+    }
+
+    /// <summary>The most stations below the optimum's count that have proved too dear elsewhere; failing that, the least allowed.</summary>
+    private double HighestHopelessCount(int tally, double least, double value, double room)
+    {
+        var at = Math.Ceiling(value - 1e-6) - 1;
+        while (at > least && !(shortageCosts.TryGetValue((tally, at), out var seen) && (seen.Cost >= room || (seen.WasCutOff && seen.Cost >= room / 4))))
+        {
+            at--;
+        }
+
+        return at;
+    }
+
+    /// <summary>How much dearer the worst cases are at the optimum's own schedule than for the box as a whole.</summary>
+    private double Shortfall(Relaxation relaxed) => relaxed.Periods.Select((period, p) => !parts.Problem.Sets[p].Moves ? 0
+        : parts.Problem.Weight(p) * Math.Max(0, (master.Periods[p].At(relaxed.Values, period.Costs)?.ExpectedCost ?? double.PositiveInfinity) - period.Worst!.ExpectedCost)).Sum();
+
+    /// <summary>A first guess at a split's worth: the rent that the relaxation saves by it.</summary>
+    private double Promise(Split split) => parts.Tallies.All[split.Tally].Price * split.Up * Math.Sqrt(split.Down);
 
     private double Score(double down, double up) => (down + knowledge.Tolerance / 20) * (up + knowledge.Tolerance / 20);
 }

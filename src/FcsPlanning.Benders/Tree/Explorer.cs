@@ -1,61 +1,79 @@
 namespace FcsPlanning.Benders;
 
-/// <summary>One thread's share of the tree: it takes the best node, and plunges from it while the bound stays good.</summary>
+/// <summary>One thread's share of the tree: it takes the best node and plunges from it while the bound stays good, and dives for plans now and then.</summary>
 internal sealed class Explorer : IDisposable
 {
-    private static readonly double EffortPerRound = Tune.Real("ROUND", 250);
-    private static readonly double DiveShare = Tune.Real("DIVE", 0.2);
-    private static readonly double PlungeDepth = Tune.Real("PLUNGE", 0.4);
-    private static readonly int MostHotBlocks = Tune.Int("HOT", 12);
+    private static readonly double EffortPerRound = Tune.Real("ROUND", 200);
+    private static readonly double DiveShare = Tune.Real("DIVE", 0.25);
+    private static readonly double CheckShare = Tune.Real("CHECK", 0.15);
+    private static readonly double PlungeDepth = Tune.Real("PLUNGE", 0.5);
 
     private readonly Decomposition parts;
     private readonly Knowledge knowledge;
-    private readonly OperatingWorker worker;
-    private readonly CancellationToken cancellationToken;
+    private readonly Diver diver;
+    private readonly Queue<IEnumerator<Plan?>> dives = [];
     private RoundReport report = new();
-    private double checkingEffort;
     private double divingEffort;
-    private bool isDiving;
+    private double raisingEffort;
+    private int divesBegun;
+    private bool isAtBest;
 
-    public Explorer(Decomposition parts, Knowledge knowledge, OperatingWorker worker, CancellationToken cancellationToken)
+    public Explorer(Decomposition parts, Knowledge knowledge, OperatingWorker worker, int number, CancellationToken cancellationToken)
     {
-        (this.parts, this.knowledge, this.worker, this.cancellationToken) = (parts, knowledge, worker, cancellationToken);
-        Master = new MasterProblem(parts, knowledge, worker.Solver);
+        (this.parts, this.knowledge) = (parts, knowledge);
+        Master = new MasterProblem(parts, knowledge, worker.Solver, cancellationToken);
+        Checker = new Checker(parts, knowledge, Master, (blocks, relaxed) => blocks.Select(block => parts.Separator.Check(worker, block, relaxed, knowledge.Tolerance, cancellationToken)));
         Brancher = new Brancher(parts, knowledge, Master);
+        diver = new Diver(parts, knowledge, Master, Checker, seed: number);
+        divingEffort = number == 0 ? 0 : 2 * EffortPerRound;
     }
 
     public MasterProblem Master { get; }
+
+    public Checker Checker { get; }
 
     public Brancher Brancher { get; }
 
     /// <summary>Where the plunge stood when the last round ended.</summary>
     public TreeNode? Current { get; set; }
 
-    public double CheckingEffort => checkingEffort;
+    public double DivingEffort => divingEffort;
 
-    private double EffortSpent => Master.EffortSpent + checkingEffort;
+    private double EffortSpent => Master.EffortSpent + Checker.EffortSpent;
+
+    public void DiveFrom(TreeNode node) => dives.Enqueue(diver.Dive(node).GetEnumerator());
 
     public RoundReport Explore(IEnumerable<TreeNode> nodes)
     {
-        Master.AddNewWindows();
+        Master.FollowWindows();
         report = new RoundReport();
         report.Open.AddRange(nodes);
         for (var end = EffortSpent + EffortPerRound; EffortSpent < end && report.Candidates.Count + report.Suspects.Count == 0;)
         {
-            if (Current is null)
+            if (dives.Count > 0)
             {
-                if (report.Open.MinBy(node => node.Bound) is not { } best)
-                {
-                    break;
-                }
-
-                report.Open.RemoveAt(report.Open.FindIndex(node => ReferenceEquals(node, best)));
-                (Current, isDiving) = (best, divingEffort <= DiveShare * EffortSpent);
+                StepDive();
             }
+            else if (Current is not null)
+            {
+                Current = Visit(Current);
+            }
+            else if (report.Open.MinBy(node => node.Bound) is { } best)
+            {
+                report.Open.RemoveAt(report.Open.FindIndex(node => ReferenceEquals(node, best)));
+                (Current, isAtBest) = (best, true);
+            }
+            else
+            {
+                break;
+            }
+        }
 
-            var before = EffortSpent;
-            Current = Visit(Current);
-            divingEffort += isDiving ? EffortSpent - before : 0;
+        // Another thread can carry on with the plunge while this one dives.
+        if (dives.Count > 0 && Current is not null)
+        {
+            Shelve(Current);
+            Current = null;
         }
 
         return report;
@@ -63,29 +81,63 @@ internal sealed class Explorer : IDisposable
 
     public void Dispose() => Master.Dispose();
 
+    private void BeginDiveIfDue(TreeNode node)
+    {
+        if (divingEffort <= DiveShare * EffortSpent)
+        {
+            var steps = divesBegun++ % 2 == 1 && knowledge.BestPoint is { } best && knowledge.Best - knowledge.Bound < 1e-3 * Math.Abs(knowledge.Best) ? diver.Polish(best) : diver.Dive(node);
+            dives.Enqueue(steps.GetEnumerator());
+        }
+    }
+
+    private void StepDive()
+    {
+        var before = EffortSpent;
+        if (!dives.Peek().MoveNext())
+        {
+            dives.Dequeue().Dispose();
+        }
+        else if (dives.Peek().Current is { } plan)
+        {
+            report.Candidates.Add((null, plan));
+        }
+
+        divingEffort += EffortSpent - before;
+    }
+
     /// <summary>Solves a node and gives the one to visit next, if the plunge goes on.</summary>
     private TreeNode? Visit(TreeNode node)
     {
         report.Nodes++;
-        var box = parts.Tallies.BoxOf(node.Restrictions);
-        var (bound, relaxed) = box is null ? (double.PositiveInfinity, null) : node.Bound >= knowledge.Cutoff ? (node.Bound, null) : Master.Solve(box, knowledge.Cutoff, cancellationToken);
+        var (bound, relaxed) = node.Bound >= knowledge.Cutoff ? (node.Bound, null) : Master.Solve(node, knowledge.Cutoff);
         node = node.AtLeast(bound);
-        if (box is null || relaxed is null)
+        if (relaxed is null)
         {
             report.Close(node);
             return null;
         }
 
-        var splits = Brancher.Candidates(box, relaxed);
-        if (SitingOf(relaxed) is { } siting && relaxed.Periods.All(period => period.Worst is not null) && (siting != node.CheckedSiting || splits.Count == 0))
+        var splits = Brancher.Candidates(relaxed);
+        if (relaxed.HasWorstCases)
         {
-            WatchTrustedRows(relaxed);
-            if (Check(HotBlocks(relaxed), relaxed) || (splits.Count == 0 && Check(Blocks.ThatCount(parts.Problem, relaxed).Except(HotBlocks(relaxed)), relaxed)))
+            var siting = parts.Tallies.SitingOf(relaxed.Values);
+            if (siting is not null && siting != node.CheckedSiting)
             {
-                return Onward(node);
+                WatchTrustedRows(relaxed);
             }
 
-            node = node with { CheckedSiting = siting };
+            var isSited = siting is not null && !splits.Exists(split => split.ForAmbiguity);
+            var isDue = splits.Count == 0 || (isSited && siting != node.CheckedSiting) || (!isSited && node.Checks < 3 && Checker.EffortSpent < (Checker.WasLastFaulty ? 3 : 1) * CheckShare * EffortSpent);
+            if (isDue && Checker.FindsFault(relaxed, thoroughly: splits.Count == 0) && node.Checks < TreeNode.MostChecks)
+            {
+                return Onward(node with { Checks = node.Checks + 1 });
+            }
+
+            if (isSited && splits.Count > 0 && siting != node.CheckedSiting)
+            {
+                dives.Enqueue(diver.Size(relaxed).GetEnumerator());
+                return node with { CheckedSiting = siting };
+            }
         }
 
         if (splits.Count == 0)
@@ -94,16 +146,32 @@ internal sealed class Explorer : IDisposable
             return null;
         }
 
-        var (lower, upper) = Brancher.Branch(FixByReducedCosts(node, box, relaxed), relaxed, splits, cancellationToken);
+        // A dive that guesses wrong about a line is wasted, so such questions are settled first, best node first.
+        var isWeighty = splits.Exists(split => Brancher.IsWeighty(split, relaxed));
+        if (isAtBest && !isWeighty && (knowledge.Cutoff - node.Bound > 0.005 * Math.Abs(node.Bound) || node.Bound < (knowledge.Bound + knowledge.Cutoff) / 2))
+        {
+            BeginDiveIfDue(node);
+        }
+
+        isAtBest = false;
+        if (!isWeighty && !node.HasRaisedCounts && splits is [{ ForAmbiguity: true }] && relaxed.HasWorstCases && raisingEffort <= 0.1 * EffortSpent)
+        {
+            var before = EffortSpent;
+            node = Brancher.RaiseCounts(node with { HasRaisedCounts = true }, relaxed, Shelve);
+            raisingEffort += EffortSpent - before;
+            return node;
+        }
+
+        var (lower, upper) = Brancher.Branch(FixByReducedCosts(node, relaxed), relaxed, splits);
         var (better, worse) = lower.Bound < upper.Bound - 1e-6 ? (lower, upper) : (upper, lower);
         Shelve(worse);
-        return Onward(better);
+        return Onward(better, mayPlunge: !isWeighty);
     }
 
-    private TreeNode? Onward(TreeNode node)
+    private TreeNode? Onward(TreeNode node, bool mayPlunge = true)
     {
         var least = Math.Min(knowledge.Bound, node.Bound);
-        if (node.Bound < knowledge.Cutoff && (isDiving || node.IsHint || !(node.Bound - least > PlungeDepth * (knowledge.Cutoff - least))))
+        if (mayPlunge && node.Bound < knowledge.Cutoff && node.Bound - least <= PlungeDepth * Math.Min(knowledge.Cutoff - least, 0.003 * Math.Abs(least)))
         {
             return node;
         }
@@ -114,7 +182,7 @@ internal sealed class Explorer : IDisposable
 
     private void Shelve(TreeNode node)
     {
-        if (node.Bound >= knowledge.Cutoff || node.IsHint)
+        if (node.Bound >= knowledge.Cutoff)
         {
             report.Close(node);
         }
@@ -124,8 +192,9 @@ internal sealed class Explorer : IDisposable
         }
     }
 
-    private TreeNode FixByReducedCosts(TreeNode node, Box box, Relaxation relaxed)
+    private TreeNode FixByReducedCosts(TreeNode node, Relaxation relaxed)
     {
+        var box = relaxed.Box;
         foreach (var (k, tally) in parts.Tallies.All.Index().Where(tally => tally.Item.Kind == TallyKind.Siting && box.Lower[tally.Index] < box.Upper[tally.Index]))
         {
             var slope = relaxed.ReducedCosts[tally.Columns[0]];
@@ -138,27 +207,6 @@ internal sealed class Explorer : IDisposable
         }
 
         return node;
-    }
-
-    /// <summary>The stations and upgrades as a key, or null while some are fractions.</summary>
-    private string? SitingOf(Relaxation relaxed)
-    {
-        var values = parts.Tallies.All.Where(tally => tally.Kind == TallyKind.Siting).Select(tally => tally.ValueAt(relaxed.Values)).ToList();
-        return values.TrueForAll(Relaxation.IsWhole) ? string.Concat(values.Select(value => (char)(long)Math.Round(value))) : null;
-    }
-
-    private IEnumerable<BlockId> HotBlocks(Relaxation relaxed) => Blocks.ThatCount(parts.Problem, relaxed)
-        .Select(block => (Block: block, Heat: Blocks.WeightOf(parts.Problem, block, relaxed) * knowledge.Heat.GetValueOrDefault(block)))
-        .Where(block => block.Heat > knowledge.Tolerance / 50).OrderByDescending(block => block.Heat).Take(MostHotBlocks).Select(block => block.Block).OrderBy(block => (block.Period, block.Day));
-
-    /// <summary>Solves operating LPs at the master's point. True if it was wrong enough to be solved again.</summary>
-    private bool Check(IEnumerable<BlockId> blocks, Relaxation relaxed)
-    {
-        var findings = blocks.Select(block => parts.Separator.Check(worker, block, relaxed, knowledge.Tolerance, cancellationToken)).ToList();
-        report.Findings.AddRange(findings);
-        Master.FreshCuts.AddRange(findings.Select(finding => finding.Cut).OfType<Cut>());
-        checkingEffort += findings.Select(finding => finding.Effort).Sum();
-        return Blocks.Missed(parts.Problem, findings, relaxed, Master) > Math.Max(2 * knowledge.Tolerance, 0.1 * Math.Min(knowledge.Cutoff - relaxed.Bound, 0.002 * Math.Abs(relaxed.Bound)));
     }
 
     /// <summary>Reports the trusted rows that make this schedule's true worst case cheaper than the master believes.</summary>

@@ -8,15 +8,13 @@ internal sealed class RoundReport
     /// <summary>The least bound of the boxes that were closed.</summary>
     public double Closed { get; private set; } = double.PositiveInfinity;
 
-    public List<Finding> Findings { get; } = [];
-
-    /// <summary>Plans that wait for their true cost, each with the node that it came from.</summary>
-    public List<(TreeNode Node, Plan Plan)> Candidates { get; } = [];
+    /// <summary>Plans that wait for their true cost, each with the leaf that it came from, if any.</summary>
+    public List<(TreeNode? Node, Plan Plan)> Candidates { get; } = [];
 
     /// <summary>Trusted rows of the ambiguity sets that were seen to bind.</summary>
     public HashSet<(int Period, int Row)> Suspects { get; } = [];
 
     public int Nodes { get; set; }
 
-    public void Close(TreeNode node) => Closed = node.IsHint ? Closed : Math.Min(Closed, node.Bound);
+    public void Close(TreeNode node) => Closed = Math.Min(Closed, node.Bound);
 }

@@ -42,16 +42,16 @@ internal sealed class SetLimits
     }
 
     /// <summary>Per tally, the most that the bound gains for each station by which its lower end rises or its upper end falls.</summary>
-    public Dictionary<int, (double Rising, double Falling)> Stakes(Relaxation relaxed, double conflictWorth)
+    public Dictionary<int, (double Rising, double Falling)> Stakes(Relaxation relaxed)
     {
         Dictionary<int, (double Rising, double Falling)> stakes = [];
-        foreach (var (p, period) in relaxed.Periods.Index())
+        foreach (var (p, period) in relaxed.Periods.Index().Where(period => relaxed.HasWorstCases || period.Item.Worst is null))
         {
             foreach (var (i, weight) in period.RowWeights.Index().Where(row => row.Item > 1e-9))
             {
                 foreach (var (tally, coefficient) in parts.Tallies.LimitTerms[p][i])
                 {
-                    var (stake, (rising, falling)) = ((period.Worst is null ? conflictWorth : parts.Problem.Weight(p)) * weight * coefficient, stakes.GetValueOrDefault(tally));
+                    var (stake, (rising, falling)) = (parts.Problem.Weight(p) * weight * coefficient, stakes.GetValueOrDefault(tally));
                     stakes[tally] = stake > 0 ? (rising + stake, falling) : (rising, falling - (isTrusted[p][i] ? 0 : stake));
                 }
             }

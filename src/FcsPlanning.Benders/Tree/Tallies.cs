@@ -16,7 +16,10 @@ internal enum TallyKind
 }
 
 /// <summary>A whole number to branch on: one integer column, or a sum of them.</summary>
-internal sealed record Tally(TallyKind Kind, int[] Columns)
+/// <param name="Kind">What it counts.</param>
+/// <param name="Columns">Its columns.</param>
+/// <param name="Price">The objective's mean coefficient on them.</param>
+internal sealed record Tally(TallyKind Kind, int[] Columns, double Price)
 {
     public double ValueAt(double[] values)
     {
@@ -34,7 +37,9 @@ internal sealed record Tally(TallyKind Kind, int[] Columns)
 internal sealed class Tallies
 {
     private readonly PlanningProblem problem;
+    private readonly Dictionary<int, double> prices;
     private readonly List<Tally> all;
+    private readonly double[] rootLower;
     private readonly Dictionary<string, int> numbers;
     private readonly List<(int Part, int Whole)> nested;
 
@@ -43,8 +48,10 @@ internal sealed class Tallies
         this.problem = problem;
         var first = problem.FirstStage;
         var chargers = first.Stations.SelectMany(station => station.Chargers.Variables).ToHashSet();
-        all = [.. first.Model.Variables.Where(column => column.IsInteger).Select(column => new Tally(chargers.Contains(column) ? TallyKind.Chargers : TallyKind.Siting, [column.Index]))];
+        prices = first.Model.Objective.Terms.ToDictionary();
+        all = [.. first.Model.Variables.Where(column => column.IsInteger).Select(column => Create(chargers.Contains(column) ? TallyKind.Chargers : TallyKind.Siting, [column.Index]))];
         numbers = all.Index().ToDictionary(tally => Key(tally.Item.Columns), tally => tally.Index);
+        ChargersByPeriod = [.. Enumerable.Range(0, problem.Periods).Select(p => Array.ConvertAll(first.Stations, station => numbers[Key([station.Chargers.Variables[p].Index])]))];
         for (var p = 0; p < problem.Periods && Sites > 0; p++)
         {
             NumberOf(TallyKind.Stations, first.Stations.Select(station => station.Open.Variables[p].Index));
@@ -57,6 +64,13 @@ internal sealed class Tallies
             .Select(alike => (NumberOf(TallyKind.Stations, alike), alike.Key.Coefficient)).ToArray()));
         var counts = all.Index().Where(tally => tally.Item.Kind == TallyKind.Stations)
             .Select(tally => (tally.Index, Period: tally.Item.Columns[0] / Sites, Sites: tally.Item.Columns.Select(column => column % Sites).ToHashSet())).ToList();
+        Counts = [.. LimitTerms.SelectMany(rows => rows).SelectMany(terms => terms).Select(term => term.Tally).Distinct().OrderBy(k => (all[k].Columns[0] / Sites, all[k].Columns.Length))];
+        rootLower = new double[all.Count];
+        foreach (var count in counts)
+        {
+            rootLower[count.Index] = DisjointCoverSets(count.Sites);
+        }
+
         nested = [.. counts.SelectMany(part => counts.Where(whole => whole.Index != part.Index && whole.Period >= part.Period && whole.Sites.IsSupersetOf(part.Sites)).Select(whole => (part.Index, whole.Index)))];
     }
 
@@ -65,7 +79,24 @@ internal sealed class Tallies
     /// <summary>By period and row of its ambiguity set: the row's limit as a sum over tallies.</summary>
     public (int Tally, double Coefficient)[][][] LimitTerms { get; }
 
+    /// <summary>The tallies on which limits depend, early periods and short routes first.</summary>
+    public int[] Counts { get; }
+
+    /// <summary>The tallies of the chargers at single sites.</summary>
+    public int[][] ChargersByPeriod { get; }
+
     private int Sites => problem.Traffic.Sites.Count;
+
+    /// <summary>The stations and upgrades as a key, or null while some are fractions.</summary>
+    public string? SitingOf(double[] values)
+    {
+        var siting = all.Where(tally => tally.Kind == TallyKind.Siting).Select(tally => tally.ValueAt(values)).ToList();
+        return siting.TrueForAll(Relaxation.IsWhole) ? string.Join(' ', siting.Select(value => (long)Math.Round(value))) : null;
+    }
+
+    /// <summary>The node in which all tallies of a kind have their values at a point.</summary>
+    public TreeNode Fixing(TallyKind kind, double[] values) => all.Index().Where(tally => tally.Item.Kind == kind)
+        .Aggregate(TreeNode.Root, (node, tally) => node.Within(tally.Index, Math.Round(tally.Item.ValueAt(values)), Math.Round(tally.Item.ValueAt(values))));
 
     /// <summary>The box of a chain of restrictions, with what they imply for the counts of stations; null if it is empty.</summary>
     public Box? BoxOf(Restriction? restrictions)
@@ -91,6 +122,16 @@ internal sealed class Tallies
 
     private static string Key(IEnumerable<int> columns) => string.Join(',', columns);
 
+    /// <summary>Each of these needs a station of its own among the sites.</summary>
+    private int DisjointCoverSets(HashSet<int> sites)
+    {
+        HashSet<int> taken = [];
+        var within = problem.Traffic.Trips.SelectMany(trip => trip.CoverSets).Where(set => set.All(sites.Contains)).OrderBy(set => set.Length);
+        return within.Count(set => !taken.Overlaps(set) && set.All(taken.Add));
+    }
+
+    private Tally Create(TallyKind kind, int[] columns) => new(kind, columns, 1e-9 + columns.Average(column => Math.Abs(prices.GetValueOrDefault(column))));
+
     private void Propagate(double[] lower, double[] upper)
     {
         var schedule = problem.FirstStage.Schedule.Length;
@@ -101,7 +142,7 @@ internal sealed class Tallies
 
         foreach (var (k, tally) in all.Index().Where(tally => tally.Item.Kind == TallyKind.Stations))
         {
-            (lower[k], upper[k]) = (Math.Max(lower[k], tally.ValueAt(lower)), Math.Min(upper[k], tally.ValueAt(upper)));
+            (lower[k], upper[k]) = (Math.Max(Math.Max(lower[k], rootLower[k]), tally.ValueAt(lower)), Math.Min(upper[k], tally.ValueAt(upper)));
         }
 
         foreach (var (part, whole) in nested)
@@ -115,7 +156,7 @@ internal sealed class Tallies
         int[] sorted = [.. columns.Order()];
         if (numbers.TryAdd(Key(sorted), all.Count))
         {
-            all.Add(new Tally(kind, sorted));
+            all.Add(Create(kind, sorted));
         }
 
         return numbers[Key(sorted)];

@@ -3,7 +3,7 @@ namespace FcsPlanning.Benders;
 /// <summary>Consecutive steps of one operating LP that the master keeps whole. They may run past midnight.</summary>
 internal sealed record Window(BlockId Block, int First, int Length)
 {
-    /// <summary>The step with the highest excess, then the spell of congestion around it, over which a battery can run empty.</summary>
+    /// <summary>The spell of congestion around the step with the highest excess, over which a battery can run empty; then that step alone.</summary>
     public static Window[] Around(SolvedBlock solved, CostFloor floor)
     {
         var (program, reference, steps) = (solved.Block.Program, floor.DualsOf(solved.Id), solved.Block.Day.Steps);
@@ -25,19 +25,25 @@ internal sealed record Window(BlockId Block, int First, int Length)
         var peak = Array.IndexOf(cost, cost.Max());
         var (before, after) = (Spell(-1), Spell(1));
         var length = Math.Min(steps.Count, before + 1 + after);
-        return length > 1 ? [new(solved.Id, peak, 1), new(solved.Id, Wrap(peak - before), length)] : [new(solved.Id, peak, 1)];
+        return length > 1 ? [new(solved.Id, Wrap(peak - before), length), new(solved.Id, peak, 1)] : [new(solved.Id, peak, 1)];
 
         int Spell(int direction) => Enumerable.Range(1, steps.Count - 1).TakeWhile(k => congestion[Wrap(peak + direction * k)] > 0.02 * congestion[peak]).Count();
 
         int Wrap(int step) => (step + steps.Count) % steps.Count;
     }
 
-    /// <summary>Before any LP is solved: each period's busiest step under its heaviest scenario.</summary>
-    public static IEnumerable<Window> RushHours(PlanningProblem problem)
+    /// <summary>Before any LP is solved: under each period's heaviest scenario, the steps with the most traffic and with the most power drawn.</summary>
+    public static IEnumerable<Window> RushHours(PlanningProblem problem) => Enumerable.Range(0, problem.Periods).SelectMany(p =>
     {
-        var profiles = problem.Traffic.Trips.GroupBy(q => q.Trip.Profile).Select(trips => (trips.Key, Vehicles: trips.Select(q => q.Trip.VehiclesPerDay).Sum())).ToList();
-        var (day, step) = problem.Days.SelectMany((day, d) => Enumerable.Range(0, day.Steps).Select(t => (Day: d, Step: t)))
-            .MaxBy(at => profiles.Select(profile => profile.Vehicles * problem.Days[at.Day].ValueOf(profile.Key, at.Step)).Sum());
-        return Enumerable.Range(0, problem.Periods).Select(p => new Window(new BlockId(p, problem.Recourse.ScenarioOrder[p][0], day), step, 1));
-    }
+        var scenario = problem.Recourse.ScenarioOrder[p][0];
+        var charging = ByProfile(problem.Traffic.Flows.Select((flow, f) => (flow.Profile, problem.ChargeKwh * problem.Recourse.MostVehicles(p, scenario, f))));
+        var loads = ByProfile(problem.Feeder.Buses.Select(bus => (bus.Profile, bus.LoadKw * problem.Case.Horizon.LoadGrowth[p + 1])));
+        var steps = problem.Days.SelectMany((day, d) => Enumerable.Range(0, day.Steps).Select(t => new Window(new BlockId(p, scenario, d), t, 1))).ToList();
+        return new[] { steps.MaxBy(step => Kw(charging, step))!, steps.MaxBy(step => Kw(charging, step) + Kw(loads, step))! };
+
+        double Kw(List<KeyValuePair<string, double>> sizes, Window step) => sizes.Select(size => size.Value * problem.Days[step.Block.Day].ValueOf(size.Key, step.First)).Sum();
+    });
+
+    private static List<KeyValuePair<string, double>> ByProfile(IEnumerable<(string Profile, double Size)> users) =>
+        [.. users.AggregateBy(user => user.Profile, 0.0, (sum, user) => sum + user.Size)];
 }

@@ -6,13 +6,14 @@ internal static class EvaluateCommand
     {
         var (caseFile, planFile, output) = (Inputs.Case(), Inputs.Result(), Inputs.Out("Where to write the result."));
         var command = new Command("evaluate", "Give any plan its true cost.") { caseFile, planFile, output };
-        var (model, machine) = (new ModelOptions(command, withAssets: false), new MachineOptions(command));
+        var (model, machine, cluster) = (new ModelOptions(command, withAssets: false), new MachineOptions(command), new ClusterOptions(command));
         command.SetAction(async (line, cancellationToken) =>
         {
             var path = Inputs.Writable(line.GetValue(output), line.GetValue(caseFile));
-            var builder = machine.Apply(line, model.Apply(line, FcsPlanner.For(CaseFile.Load(line.GetRequiredValue(caseFile)))), terminal);
+            var choices = machine.Apply(line, model.Apply(line, Inputs.Builder(line, caseFile)), terminal);
             var plan = ResultFile.LoadPlan(line.GetRequiredValue(planFile));
-            SolveCommand.Deliver(terminal, await builder.EvaluateAsync(plan, cancellationToken), path);
+            var result = await cluster.RunAsync(line, choices, builder => ProgressLine.During(terminal, progress => builder.EvaluateAsync(plan, progress, cancellationToken)), cancellationToken);
+            SolveCommand.Deliver(terminal, result, path);
         });
         return command;
     }

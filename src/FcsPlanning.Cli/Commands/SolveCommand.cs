@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace FcsPlanning.Cli;
 
 internal static class SolveCommand
@@ -7,21 +9,28 @@ internal static class SolveCommand
         var (caseFile, output) = (Inputs.Case(), Inputs.Out("Where to write the result."));
         var start = new Option<string?>("--start") { Description = "An earlier result or plan to start from.", HelpName = "FILE" };
         var command = new Command("solve", "Find the best plan for a case.") { caseFile, output, start };
-        var (model, search, machine) = (new ModelOptions(command, withAssets: true), new SearchOptions(command), new MachineOptions(command));
+        var (model, search, machine, cluster) = (new ModelOptions(command, withAssets: true), new SearchOptions(command), new MachineOptions(command), new ClusterOptions(command));
         command.SetAction(async (line, cancellationToken) =>
         {
-            var path = Inputs.Writable(line.GetValue(output), line.GetValue(caseFile));
-            var builder = FcsPlanner.For(CaseFile.Load(line.GetRequiredValue(caseFile)));
-            builder = machine.Apply(line, search.Apply(line, model.Apply(line, builder)), terminal);
-            builder = line.GetValue(start) is { } earlier ? builder.StartFrom(ResultFile.LoadPlan(earlier)) : builder;
-            var planner = builder.Build(cancellationToken);
-            PlanningResult result;
-            using (var progress = new ProgressLine(terminal))
+            var clock = Stopwatch.StartNew();
+            var path = Inputs.Writable(line.GetValue(output), line.GetValue(caseFile), search.CheckpointOf(line));
+            var choices = machine.Apply(line, search.Apply(line, model.Apply(line, Inputs.Builder(line, caseFile))), terminal);
+            choices = line.GetValue(start) is { } earlier ? choices.StartFrom(ResultFile.LoadPlan(earlier)) : choices;
+            try
             {
-                result = await planner.SolveAsync(progress, cancellationToken);
+                Deliver(terminal, await cluster.RunAsync(line, choices, Solve, cancellationToken), path);
+            }
+            catch (SolveFailedException failure)
+            {
+                Deliver(terminal, failure.Best, path);
+                throw;
             }
 
-            Deliver(terminal, result, path);
+            Task<PlanningResult> Solve(PlannerBuilder builder)
+            {
+                var planner = builder.Build(cancellationToken);
+                return ProgressLine.During(terminal, progress => planner.SolveAsync(clock.Elapsed, progress, cancellationToken));
+            }
         });
         return command;
     }
@@ -31,10 +40,7 @@ internal static class SolveCommand
     {
         try
         {
-            if (path is not null)
-            {
-                ResultFile.Save(result, path);
-            }
+            Inputs.IfGiven(path, file => ResultFile.Save(result, file));
         }
         finally
         {

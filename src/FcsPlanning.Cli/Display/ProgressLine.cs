@@ -3,7 +3,7 @@ using System.Diagnostics;
 namespace FcsPlanning.Cli;
 
 /// <summary>One line that is redrawn on a terminal; when piped, a plain line at most every two seconds.</summary>
-internal sealed class ProgressLine : IProgress<SolveProgress>, IDisposable
+internal sealed class ProgressLine : IProgress<SolveProgress>, IProgress<StudyProgress>, IDisposable
 {
     private static readonly TimeSpan PipedPause = TimeSpan.FromSeconds(2);
 
@@ -23,10 +23,15 @@ internal sealed class ProgressLine : IProgress<SolveProgress>, IDisposable
         timer = new Timer(_ => Draw(isLast: false), null, 250, 250);
     }
 
-    public static string Describe(SolveProgress now) =>
-        $"cost {Figures.Money(now.UpperBound)}  bound {Figures.Money(now.LowerBound)}  gap {Figures.Gap(now.Gap)}";
+    public static async Task<T> During<T>(Terminal terminal, Func<ProgressLine, Task<T>> work)
+    {
+        using var progress = new ProgressLine(terminal);
+        return await work(progress);
+    }
 
-    public void Report(SolveProgress value) => Show(Describe(value));
+    public void Report(SolveProgress value) => Show($"cost {Figures.Money(value.UpperBound)}  bound {Figures.Money(value.LowerBound)}  gap {Figures.Gap(value.Gap)}");
+
+    public void Report(StudyProgress value) => Show($"[{value.Done}/{value.Total}] {Terminal.Harmless(value.Step)}{(value.Solve is { } now ? $": gap {Figures.Gap(now.Gap)}" : "")}");
 
     public void Show(string status)
     {

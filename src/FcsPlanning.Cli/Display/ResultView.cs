@@ -5,21 +5,20 @@ internal static class ResultView
 {
     public static void Print(Terminal terminal, PlanningResult result)
     {
-        terminal.Print(
-            "What stands in each period",
+        terminal.Print("What stands in each period", new TextTable(
             ["Period", "Station", "Chargers", "Solar kW", "Storage kWh", "Substation kVA"],
             result.Plan.Periods.SelectMany(period => period.Stations.Select(station => new[]
             {
                 Figures.Whole(period.Period), station.Node, Figures.Whole(station.Chargers), Figures.Whole(station.SolarKw), Figures.Whole(station.StorageKwh), Figures.Whole(station.SubstationKva),
             })),
-            textColumns: 2);
+            TextColumns: 2));
         foreach (var period in result.Plan.Periods.Where(period => period.UpgradedLines.Count > 0))
         {
             terminal.Print($"Upgraded lines in period {period.Period}: {string.Join(", ", period.UpgradedLines)}");
         }
 
-        terminal.Print();
-        terminal.Print("Cost, as a present value", ["Part", "Cost"], result.Costs.Parts().Append((Name: "Total", Cost: result.TotalCost)).Select(part => new[] { part.Name, Figures.Money(part.Cost) }));
+        var parts = result.Costs.Parts().Append((Name: "Total", Cost: result.TotalCost));
+        terminal.Print("\nCost, as a present value", new TextTable(["Part", "Cost"], parts.Select(string[] (part) => [part.Name, Figures.Money(part.Cost)])));
         terminal.Print(result.Status switch
         {
             PlanStatus.Evaluated => $"Evaluated under {result.Variant}.",

@@ -25,11 +25,11 @@ internal sealed class Terminal(TextWriter output, TextWriter messages)
 
     public void Say(string message) => messages.WriteLine(Harmless(message));
 
-    public void Print(string line = "") => output.WriteLine(Harmless(line));
+    public void Print(string line) => output.WriteLine(Harmless(line));
 
-    /// <summary>Prints a table whose first <paramref name="textColumns"/> columns are text, and the rest figures.</summary>
-    public void Print(string title, IReadOnlyList<string> headers, IEnumerable<IEnumerable<string>> rows, int textColumns = 1)
+    public void Print(string title, TextTable content)
     {
+        var (headers, rows, textColumns) = content;
         var onScreen = OwnsProcess && !Console.IsOutputRedirected;
         var table = new Table().Border(onScreen ? TableBorder.Rounded : TableBorder.Ascii2);
         foreach (var (k, header) in headers.Index())
@@ -50,9 +50,12 @@ internal sealed class Terminal(TextWriter output, TextWriter messages)
         });
         console.Profile.Width = onScreen && console.Profile.Width > 0 ? console.Profile.Width : PipedWidth;
         Print(title);
-        console.Write(table);
+        if (table.Rows.Count > 0)
+        {
+            console.Write(table);
+        }
     }
 
     // A name from a file must not be able to send escape sequences to the terminal.
-    private static string Harmless(string text) => string.Concat(text.Select(letter => char.IsControl(letter) && letter != '\n' ? '\uFFFD' : letter));
+    public static string Harmless(string text) => string.Concat(text.Select(letter => char.IsControl(letter) && letter != '\n' ? '\uFFFD' : letter));
 }

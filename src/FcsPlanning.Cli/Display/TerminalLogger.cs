@@ -3,8 +3,14 @@ using Microsoft.Extensions.Logging;
 namespace FcsPlanning.Cli;
 
 /// <summary>Passes the library's log on as plain messages.</summary>
-internal sealed class TerminalLogger(Terminal terminal, LogLevel least) : ILogger
+internal sealed class TerminalLogger(Terminal terminal, LogLevel least) : ILogger, ILoggerProvider
 {
+    public ILogger CreateLogger(string categoryName) => this;
+
+    public void Dispose()
+    {
+    }
+
     public IDisposable? BeginScope<TState>(TState state)
         where TState : notnull => null;
 

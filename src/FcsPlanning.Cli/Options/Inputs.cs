@@ -9,6 +9,25 @@ internal static class Inputs
 
     public static Option<string?> Out(string description, bool required = false) => new("--out") { Description = description, HelpName = "FILE", Required = required };
 
+    public static Option<string?> Csv() => new("--csv") { Description = "A folder for CSV tables.", HelpName = "FOLDER" };
+
+    public static PlannerBuilder Builder(ParseResult line, Argument<string> caseFile) => FcsPlanner.For(CaseFile.Load(line.GetRequiredValue(caseFile)));
+
+    public static void IfGiven(string? value, Action<string> use)
+    {
+        if (value is not null)
+        {
+            use(value);
+        }
+    }
+
+    /// <summary>An output folder, made before the work begins.</summary>
+    public static string? Folder(string? path)
+    {
+        IfGiven(path, AtomicFile.CreateFolder);
+        return path;
+    }
+
     public static Option<string> Choice(string name, string description, params string[] choices) =>
         new Option<string>(name) { Description = description, DefaultValueFactory = _ => choices[0] }.AcceptOnlyFromAmong(choices);
 

@@ -8,13 +8,19 @@ internal sealed class SearchOptions
     private readonly Option<string> engine = Inputs.Choice("--engine", "The solution strategy.", "benders", "textbook", "extensive");
     private readonly Option<double> gap = new("--gap") { Description = "The relative gap at which to stop; 0.01 is 1%.", DefaultValueFactory = _ => 1e-4 };
     private readonly Option<double?> timeLimit = new("--time-limit") { Description = "End each solve after this long, with the best plan so far.", HelpName = "SECONDS" };
+    private readonly Option<bool> assumeNothing = new("--assume-nothing") { Description = "With benders: prove the bound with no limit on dual variables. Slower on large cases." };
+    private readonly Option<string?> checkpoint = new("--checkpoint") { Description = "Keep the state in this file, and go on from it if it exists.", HelpName = "FILE" };
 
     public SearchOptions(Command command)
     {
         command.Add(engine);
         command.Add(gap);
         command.Add(timeLimit);
+        command.Add(assumeNothing);
+        command.Add(checkpoint);
     }
+
+    public string? CheckpointOf(ParseResult line) => line.GetValue(checkpoint);
 
     public PlannerBuilder Apply(ParseResult line, PlannerBuilder builder)
     {
@@ -22,8 +28,9 @@ internal sealed class SearchOptions
         {
             "textbook" => new TextbookStrategy(),
             "extensive" => new ExtensiveStrategy(),
-            _ => new BendersStrategy(),
+            _ => new BendersStrategy { AssumeNothing = line.GetValue(assumeNothing) },
         });
+        builder = CheckpointOf(line) is { } path ? builder.WithCheckpoint(path) : builder;
         return line.GetValue(timeLimit) switch
         {
             null => builder,

@@ -71,6 +71,18 @@ internal static class AtomicFile
         }
     }
 
+    public static void CreateFolder(string folder)
+    {
+        try
+        {
+            Directory.CreateDirectory(folder);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new InputException($"'{folder}'", "No folder can be made there. Give the name of a folder that you may write to, not of a file.");
+        }
+    }
+
     // Renaming over /dev/null or /dev/stdout would replace the device itself.
     private static bool IsDevice(string path) => Path.GetFullPath(path) is "/dev/null" or "/dev/stdout" or "/dev/stderr" or "/dev/full";
 

@@ -3,12 +3,10 @@ namespace FcsPlanning.Modeling;
 /// <summary>One bus's load in one step, and the part of it that is shed.</summary>
 internal sealed class BusLoad
 {
-    private readonly bool generates;
-
     public BusLoad(ModelScope model, Bus bus, double profile, LinearExpression growth)
     {
         var size = Math.Max(Math.Abs(bus.LoadKw), Math.Abs(bus.LoadKvar));
-        generates = bus.LoadKw * profile < 0;
+        Generates = bus.LoadKw * profile < 0;
         if (size == 0)
         {
             return;
@@ -22,6 +20,8 @@ internal sealed class BusLoad
         (NetKw, NetKvar) = (LoadKw - ShedKw, bus.LoadKvar * (profile * growth - shedFactor));
     }
 
+    public bool Generates { get; }
+
     public LinearExpression LoadKw { get; } = 0;
 
     /// <summary>ζ · Pload, which is negative where generation is cut back.</summary>
@@ -32,5 +32,5 @@ internal sealed class BusLoad
 
     public LinearExpression NetKvar { get; } = 0;
 
-    public LinearExpression Penalty(Prices prices) => (generates ? -prices.CurtailmentPerKwh : prices.SheddingPerKwh) * ShedKw;
+    public LinearExpression Penalty(Prices prices) => (Generates ? -prices.CurtailmentPerKwh : prices.SheddingPerKwh) * ShedKw;
 }

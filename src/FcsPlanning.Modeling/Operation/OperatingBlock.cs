@@ -18,6 +18,7 @@ internal sealed class OperatingBlock
     private readonly LinearForm penalties;
     private readonly (int Charge, int Discharge)[] batteries;
     private readonly int[][][] stops;
+    private readonly int[] vehicles;
 
     public OperatingBlock(PlanningProblem problem, int period, int day)
     {
@@ -39,6 +40,7 @@ internal sealed class OperatingBlock
         model.Minimize(model.ExpressionOf(electricity) + model.ExpressionOf(penalties) + yearly * Day.OtherCost);
         Program = new ParametricProgram(model, problem.Recourse.Inputs.Length);
         batteries = [.. steps.SelectMany(step => step.Stations).Where(s => s.Charge is Variable).Select(s => (((Variable)s.Charge).Index, ((Variable)s.Discharge).Index))];
+        vehicles = [.. problem.Traffic.Flows.Select((_, f) => Day.Inputs.Vehicles(f).Index)];
         stops = [.. steps.Select(step => Array.ConvertAll(step.Charges, flow => flow.OfType<Variable>().Select(y => y.Index).ToArray()))];
     }
 
@@ -46,27 +48,39 @@ internal sealed class OperatingBlock
 
     public ParametricProgram Program { get; }
 
+    public StepReader[] Readers => field ??= [.. Day.Steps.Select(step => new StepReader(step, problem.Feeder))];
+
     public BlockResult Summarise(double[] inputs, ParametricSolution solution, LinearForm? cut)
     {
         double[] values = [.. inputs, .. solution.Values];
         var hoursPerYear = Day.Day.DaysPerYear * Day.Day.HoursPerStep;
         var simultaneousKw = 1000 * batteries.Sum(battery => Math.Max(0, Math.Min(values[battery.Charge], values[battery.Discharge])));
-        var needlessKw = Day.Steps.Sum(step => NeedlessKw(step.Index, values));
+        var needlessKw = Day.Steps.Sum(step => NeedlessKw(step.Index, values).Sum());
         return new BlockResult(
             solution.IsFeasible, solution.Objective, electricity.ValueAt(values), penalties.ValueAt(values), hoursPerYear * simultaneousKw, hoursPerYear * needlessKw, cut);
     }
 
-    /// <summary>The power of stops that no vehicle needs, given the values of all the day's columns.</summary>
-    public double NeedlessKw(int step, double[] values)
+    /// <summary>By site, the power of stops that no vehicle needs, given the values of all the day's columns.</summary>
+    public double[] NeedlessKw(int step, double[] values)
     {
-        var charges = 0.0;
+        var bySite = new double[problem.Traffic.Sites.Count];
+        Span<double> buffer = new double[bySite.Length];
         for (var f = 0; f < stops[step].Length; f++)
         {
-            var flow = problem.Traffic.Flows[f];
-            var vehicles = Day.Day.ValueOf(flow.Profile, step) * values[Day.Inputs.Vehicles(f).Index];
-            charges += flow.Rule.NeedlessCharges(vehicles, Array.ConvertAll(stops[step][f], column => values[column]));
+            var (flow, columns) = (problem.Traffic.Flows[f], stops[step][f]);
+            var charges = buffer[..columns.Length];
+            for (var i = 0; i < columns.Length; i++)
+            {
+                charges[i] = values[columns[i]];
+            }
+
+            flow.Rule.KeepNeedless(Day.Day.ValueOf(flow.Profile, step) * values[vehicles[f]], charges);
+            for (var i = 0; i < columns.Length; i++)
+            {
+                bySite[flow.Sites[i]] += charges[i] > 1e-6 ? charges[i] * problem.ChargeKwh : 0;
+            }
         }
 
-        return charges > 1e-6 ? charges * problem.ChargeKwh : 0;
+        return bySite;
     }
 }

@@ -49,6 +49,9 @@ internal sealed class Recourse
         })).Value;
     }
 
+    /// <summary>A flow's EVs a day under the schedule that brings the most.</summary>
+    public double MostVehicles(int period, int scenario, int flow) => demand[period][scenario][flow].Most;
+
     public double[] InputsAt(int period, int scenario, double[] point)
     {
         var flows = demand[period][scenario];

@@ -1,7 +1,7 @@
 namespace FcsPlanning.Modeling;
 
 /// <summary>Gives plans their true cost: every operating LP, then the worst distribution of each period.</summary>
-internal sealed class PlanPricer(PlanningProblem problem, ISolver solver, IOperatingPool pool)
+internal sealed class PlanPricer(PlanningProblem problem, ISolver solver, IOperatingPool pool, Action? dayDone = null)
 {
     private readonly Dictionary<int, (double[] Point, bool WithCuts, BlockResult[][] Days)> lastPriced = [];
 
@@ -10,14 +10,14 @@ internal sealed class PlanPricer(PlanningProblem problem, ISolver solver, IOpera
     public PricedPlan Price(Plan plan, bool withCuts, CancellationToken cancellationToken)
     {
         var point = PlanPoint.Of(problem, plan, solver);
-        if (Array.Find(problem.Sets, set => set.FindWorstCase(solver, new double[set.Scenarios], point) is null) is { } empty)
+        if (AmbiguityCheck.ExplainIfEmpty(problem.Sets, point, solver) is { } reason)
         {
-            throw new NoPlanException($"The plan is not allowed, since its ambiguity set is empty: {AmbiguityCheck.Explain(empty, point, solver)} {AmbiguityCheck.Repair}");
+            throw new NoPlanException($"The plan is not allowed, since its ambiguity set is empty: {reason} {AmbiguityCheck.Repair}");
         }
 
         var periods = Enumerable.Range(0, problem.Periods).ToList();
         var changed = periods.FindAll(p => !lastPriced.TryGetValue(p, out var last) || (withCuts && !last.WithCuts) || !HaveSameInputs(p, last.Point, point));
-        var results = pool.Price([.. Enumerable.Range(0, problem.Days.Length).SelectMany(day => changed.Select(p => (p, day)))], point, withCuts, cancellationToken);
+        var results = pool.Price([.. Enumerable.Range(0, problem.Days.Length).SelectMany(day => changed.Select(p => (p, day)))], point, withCuts, dayDone, cancellationToken);
         foreach (var (k, p) in changed.Index())
         {
             lastPriced[p] = (point, withCuts, [.. results.Where((_, unit) => unit % changed.Count == k)]);
@@ -43,7 +43,7 @@ internal sealed class PlanPricer(PlanningProblem problem, ISolver solver, IOpera
     }
 
     public static NoPlanException Inoperable(PlanningProblem problem, BlockId id) => new(
-        $"The plan cannot be operated in period {id.Period + 1}, scenario {id.Scenario + 1}, day '{problem.Days[id.Day].Name}', because of an added component's constraints. Change the plan, or loosen them.");
+        $"The plan cannot be operated in period {id.Period + 1}, scenario {id.Scenario + 1}, day '{problem.NameOf(problem.Days[id.Day])}', because of an added component's constraints. Change the plan, or loosen them.");
 
     private bool HaveSameInputs(int period, double[] one, double[] other) =>
         Enumerable.Range(0, problem.Scenarios).All(s => problem.Recourse.InputsAt(period, s, one).AsSpan().SequenceEqual(problem.Recourse.InputsAt(period, s, other)));

@@ -4,7 +4,12 @@ namespace FcsPlanning.Modeling;
 internal interface IOperatingPool
 {
     /// <returns>For each period and day asked for, one result per scenario.</returns>
-    BlockResult[][] Price(IReadOnlyList<(int Period, int Day)> batch, double[] point, bool withCuts, CancellationToken cancellationToken);
+    BlockResult[][] Price(IReadOnlyList<(int Period, int Day)> batch, double[] point, bool withCuts, Action? dayDone, CancellationToken cancellationToken);
+
+    /// <exception cref="IOException">The machines behind the pool are gone.</exception>
+    void ThrowIfLost()
+    {
+    }
 }
 
 /// <summary>
@@ -24,8 +29,13 @@ internal sealed class SolverTeam : IOperatingPool, IDisposable
 
     public int Size => members.Length;
 
-    public BlockResult[][] Price(IReadOnlyList<(int Period, int Day)> batch, double[] point, bool withCuts, CancellationToken cancellationToken) =>
-        ForDays(batch, (worker, unit) => worker.Price(unit.Period, unit.Day, point, withCuts, cancellationToken));
+    public BlockResult[][] Price(IReadOnlyList<(int Period, int Day)> batch, double[] point, bool withCuts, Action? dayDone, CancellationToken cancellationToken) =>
+        ForDays(batch, (worker, unit) =>
+        {
+            var scenarios = worker.Price(unit.Period, unit.Day, point, withCuts, cancellationToken);
+            dayDone?.Invoke();
+            return scenarios;
+        });
 
     public T[] ForDays<T>(IReadOnlyList<(int Period, int Day)> batch, Func<OperatingWorker, (int Period, int Day), T> job) =>
         Wait(batch.Select(unit => Start(unit.Day * periods + unit.Period, worker => job(worker, unit))));

@@ -7,7 +7,9 @@ public sealed class PlanningProblem
     {
         (Case, Formulation, Traffic, Adoption, Sets) = (planning, formulation, traffic, adoption, sets);
         Feeder = new Feeder(planning.Grid);
-        Days = [.. planning.Days.OrderBy(day => day.Name, StringComparer.Ordinal).ThenBy(day => day.DaysPerYear).ThenBy(day => day.Profiles.Values.Sum(profile => profile.Sum()))];
+        var sorted = planning.Days.Index().OrderBy(day => day.Item.Name, StringComparer.Ordinal).ThenBy(day => (day.Item.DaysPerYear, day.Item.Profiles.Values.Sum(profile => profile.Sum()))).ToList();
+        Days = [.. sorted.Select(day => day.Item)];
+        DaysAsListed = [.. Days.Index().OrderBy(day => sorted[day.Index].Index)];
         ChargeKwh = planning.Vehicle.RangeKm * planning.Vehicle.KwhPerKm / planning.Station.Charger.Efficiency;
         Service = ServiceCurveOf(planning, ChargeKwh);
         MoneyUnit = RoughCost() is > 0 and var cost ? cost / RoughCostInUnits : 1;
@@ -31,7 +33,11 @@ public sealed class PlanningProblem
 
     internal Feeder Feeder { get; }
 
+    /// <summary>In an order that does not depend on how the case was written.</summary>
     internal Day[] Days { get; }
+
+    /// <summary>The days in the case's order, each with its place in <see cref="Days"/>.</summary>
+    internal (int Index, Day Item)[] DaysAsListed { get; }
 
     /// <summary>e: what one full charge draws from the grid.</summary>
     internal double ChargeKwh { get; }
@@ -51,8 +57,9 @@ public sealed class PlanningProblem
 
     /// <summary>The paper's single-level MILP, for a strategy of your own or for export.</summary>
     /// <param name="dualLimit">The limit on the ambiguity set's dual variables, in currency a year; by default ten times a rough total cost.</param>
+    /// <param name="cancellationToken">Stops the work.</param>
     /// <exception cref="InputException">The model would not fit in memory.</exception>
-    public SingleLevelModel BuildSingleLevelModel(double? dualLimit = null) => SingleLevelModel.Extensive(this, dualLimit, CancellationToken.None);
+    public SingleLevelModel BuildSingleLevelModel(double? dualLimit = null, CancellationToken cancellationToken = default) => SingleLevelModel.Extensive(this, dualLimit, cancellationToken);
 
     /// <summary>Validates the case, and composes the problem.</summary>
     /// <param name="planning">The case.</param>
@@ -88,10 +95,7 @@ public sealed class PlanningProblem
             faults.ThrowIfAny();
         }
 
-        var periods = planning.Horizon.Periods;
-        var adoption = new AdoptionModel(
-            planning.Adoption, formulation.Diffusion, periods, traffic.Sites.Count, [.. traffic.Trips.Select(q => new AdoptionTrip(q.Trip.Id, q.Trip.District, q.SitesOnRoute))]);
-        DistributionSet[] sets = [.. Enumerable.Range(1, periods).Select(period => adoption.SetOf(period, formulation.Ambiguity, formulation.Support))];
+        var (adoption, sets) = SetsOf(planning, formulation, traffic);
         if (solver is not null)
         {
             AmbiguityCheck.Check(traffic, sets, solver, faults, cancellationToken);
@@ -100,6 +104,17 @@ public sealed class PlanningProblem
         faults.ThrowIfAny();
         return new PlanningProblem(planning, formulation, traffic, adoption, sets);
     }
+
+    internal static (AdoptionModel Adoption, DistributionSet[] Sets) SetsOf(PlanningCase planning, Formulation formulation, Traffic traffic)
+    {
+        var periods = planning.Horizon.Periods;
+        var adoption = new AdoptionModel(
+            planning.Adoption, formulation.Diffusion, periods, traffic.Sites.Count, [.. traffic.Trips.Select(q => new AdoptionTrip(q.Trip.Id, q.Trip.District, q.SitesOnRoute))]);
+        return (adoption, [.. Enumerable.Range(1, periods).Select(period => adoption.SetOf(period, formulation.Ambiguity, formulation.Support))]);
+    }
+
+    /// <summary>A day's name, or else its number in the case.</summary>
+    internal string NameOf(Day day) => day.Name ?? Invariant($"{DaysAsListed.TakeWhile(other => !ReferenceEquals(other.Item, day)).Count() + 1}");
 
     /// <summary>D(γ), for a period counted from 0 as everywhere inside.</summary>
     internal double Weight(int period) => Case.Horizon.Weight(period + 1);

@@ -13,6 +13,7 @@ internal sealed class Scoreboard(SolveSettings settings, IProgress<SolveProgress
     private PlanningResult? best;
     private double? bound;
     private DualLimit? dualLimit;
+    private TreeState? tree;
     private bool isFinal;
 
     public SolveProgress Now
@@ -29,6 +30,21 @@ internal sealed class Scoreboard(SolveSettings settings, IProgress<SolveProgress
 
     public PlanningResult? Best => Volatile.Read(ref best);
 
+    public SearchState State
+    {
+        get
+        {
+            lock (gate)
+            {
+                return new SearchState(best, bound, dualLimit, tree);
+            }
+        }
+    }
+
+    public void Resume(SearchState state) => Change(() => (best, bound, dualLimit, tree) = state);
+
+    public void Publish(TreeState state) => Change(() => tree = state);
+
     public void Record(PlanningResult result) => Change(() => best = result.TotalCost < (best?.TotalCost ?? double.PositiveInfinity) ? result : best);
 
     public void RaiseBound(double value) => Change(() => bound = double.IsFinite(value) && !(value <= bound) ? value : bound);
@@ -39,7 +55,7 @@ internal sealed class Scoreboard(SolveSettings settings, IProgress<SolveProgress
         dualLimit = limit;
         if (withdrawBound)
         {
-            (bound, history) = (null, history.ConvertAll(point => point with { LowerBound = null }));
+            (bound, tree, history) = (null, null, history.ConvertAll(point => point with { LowerBound = null }));
         }
     });
 

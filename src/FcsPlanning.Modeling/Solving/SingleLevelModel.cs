@@ -10,6 +10,9 @@ public sealed class SingleLevelModel
 
     internal SingleLevelModel(PlanningProblem problem, double? dualLimit, bool takesCuts, Func<ModelScope, int, int, LinearExpression> scenarioCost)
     {
+        FaultList faults = [];
+        faults.Positive("dual limit", dualLimit, 1e9 * problem.MoneyUnit);
+        faults.ThrowIfAny();
         (this.problem, Model) = (problem, problem.FirstStage.Model.Copy());
         DualLimit = dualLimit ?? 10 * PlanningProblem.RoughCostInUnits * problem.MoneyUnit;
         problem.FirstStage.Stops.AddTo(Model, held: !takesCuts);

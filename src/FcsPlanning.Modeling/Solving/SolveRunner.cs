@@ -15,6 +15,8 @@ internal static partial class SolveRunner
         var token = stop.Token;
         var board = new Scoreboard(settings, progress, stop.Cancel);
         LogStart(settings.Logger, problem.Formulation.Variant, problem.Traffic.Trips.Count, problem.Traffic.Sites.Count, problem.Periods * problem.Scenarios * problem.Days.Length);
+        var checkpoint = new CheckpointWriter(settings.Checkpoint, board, settings.Logger);
+        board.Resume(settings.Checkpoint?.Load() ?? new SearchState());
         var search = SolverThread.RunAlone(() => Search(problem, settings, board, token));
         try
         {
@@ -22,6 +24,8 @@ internal static partial class SolveRunner
             {
                 await Task.WhenAny(search, Task.Delay(Tick, token)).ConfigureAwait(false);
                 board.AskStoppingRules();
+                checkpoint.SaveIfDue();
+                settings.Pool?.ThrowIfLost();
             }
 
             if (await Task.WhenAny(search, Task.Delay(Grace, CancellationToken.None)).ConfigureAwait(false) == search)
@@ -29,9 +33,14 @@ internal static partial class SolveRunner
                 await search.ConfigureAwait(false);
             }
         }
+        catch (Exception error) when (error is SolverException or IOException && board.Best is not null)
+        {
+            throw new SolveFailedException(board.Finish(PlanStatus.Cancelled)!, error);
+        }
         finally
         {
             await stop.CancelAsync().ConfigureAwait(false);
+            checkpoint.Save();
         }
 
         var timedOut = deadline.IsCancellationRequested && !cancellationToken.IsCancellationRequested;
@@ -52,11 +61,15 @@ internal static partial class SolveRunner
     private static bool Search(PlanningProblem problem, SolveSettings settings, Scoreboard board, CancellationToken token)
     {
         using var team = new SolverTeam(problem, settings.Solver, settings.Threads);
-        var context = new SolveContext(problem, settings, team, team, board, token);
+        var context = new SolveContext(problem, settings, team, settings.Pool ?? team, board, token);
         try
         {
-            OfferStartPlan(context);
-            settings.Strategy.Solve(context);
+            if (!context.GapIsClosed)
+            {
+                OfferStartPlan(context);
+                settings.Strategy.Solve(context);
+            }
+
             return !token.IsCancellationRequested;
         }
         catch (OperationCanceledException) when (token.IsCancellationRequested)
@@ -67,16 +80,17 @@ internal static partial class SolveRunner
 
     private static void OfferStartPlan(SolveContext context)
     {
+        var level = context.Settings.StartIsOnlyAHint ? LogLevel.Debug : LogLevel.Warning;
         try
         {
             if (context.Settings.StartPlan is { } plan && context.Offer(plan) is null)
             {
-                LogUnusableStart(context.Logger, "its ambiguity set is empty, or it cannot be operated");
+                LogUnusableStart(context.Logger, level, "its ambiguity set is empty, or it cannot be operated");
             }
         }
         catch (InputException error)
         {
-            LogUnusableStart(context.Logger, error.Faults[0].ToString());
+            LogUnusableStart(context.Logger, level, error.Message);
         }
     }
 
@@ -97,6 +111,6 @@ internal static partial class SolveRunner
     [LoggerMessage(LogLevel.Information, "Ended as {Status}: cost {Cost}, bound {Bound}")]
     private static partial void LogEnd(ILogger logger, PlanStatus status, double cost, double? bound);
 
-    [LoggerMessage(LogLevel.Warning, "The start plan is not allowed here, so it serves only as a hint: {Reason}")]
-    private static partial void LogUnusableStart(ILogger logger, string reason);
+    [LoggerMessage(Message = "The start plan is not allowed here, so it serves only as a hint: {Reason}")]
+    private static partial void LogUnusableStart(ILogger logger, LogLevel level, string reason);
 }

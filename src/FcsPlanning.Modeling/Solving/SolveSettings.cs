@@ -16,5 +16,13 @@ internal sealed record SolveSettings(ISolutionStrategy Strategy, ISolver Solver)
 
     public Plan? StartPlan { get; init; }
 
+    /// <summary>A study passes plans on between cases, where it is no news that one does not fit.</summary>
+    public bool StartIsOnlyAHint { get; init; }
+
+    public ICheckpoint? Checkpoint { get; init; }
+
+    /// <summary>Where plans are priced, if not in this process.</summary>
+    public IOperatingPool? Pool { get; init; }
+
     public IReadOnlyList<IStoppingRule> StoppingRules { get; init; } = [];
 }

@@ -5,6 +5,7 @@ namespace FcsPlanning.Modeling;
 /// <summary>Finds out whether any opening schedule has a distribution in every period, and says why not.</summary>
 internal static partial class AmbiguityCheck
 {
+    public const string Item = "adoption";
     public const string Repair = "Widen adoption.meanTolerance or adoption.secondMomentRange, or add scenarios that reach further.";
 
     public static void Check(Traffic traffic, IReadOnlyList<DistributionSet> sets, ISolver solver, FaultList faults, CancellationToken cancellationToken)
@@ -32,13 +33,17 @@ internal static partial class AmbiguityCheck
             double[] open = [.. schedule.Select(x => Math.Round(closest[x]))];
             foreach (var set in sets.Where(set => closest[violations[set.Period - 1]] > 1e-7))
             {
-                faults.Add("adoption", $"Whatever the plan, an ambiguity set is empty. At the closest plan: {Explain(set, open, solver)} {Repair}");
+                faults.Add(Item, $"Whatever the plan, an ambiguity set is empty. At the closest plan: {Explain(set, open, solver)} {Repair}");
             }
         }
     }
 
+    /// <summary>Why the first empty set of a schedule is empty; null if none is.</summary>
+    public static string? ExplainIfEmpty(DistributionSet[] sets, double[] schedule, ISolver solver) =>
+        Array.Find(sets, set => set.FindWorstCase(solver, new double[set.Scenarios], schedule) is null) is { } empty ? Explain(empty, schedule, solver) : null;
+
     /// <summary>Names the period, and the trips and moments that no distribution meets together.</summary>
-    public static string Explain(DistributionSet set, double[] schedule, ISolver solver)
+    private static string Explain(DistributionSet set, double[] schedule, ISolver solver)
     {
         using var search = new WorstCaseSearch(solver, set);
         var conflict = search.Explain(set.LimitsAt(schedule));

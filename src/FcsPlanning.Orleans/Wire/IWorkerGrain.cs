@@ -1,0 +1,48 @@
+namespace FcsPlanning.Clustering;
+
+/// <summary>All that a worker can be asked. It takes numbers and JSON text: never code, and never a path.</summary>
+[Alias("fcs.worker")]
+internal interface IWorkerGrain : IGrainWithIntegerKey
+{
+    /// <summary>Tells the worker which of a client's jobs are still wanted, and gives its view of the cluster.</summary>
+    [Alias("greet")]
+    Task<Greeting> Greet(Guid client, Guid[] wantedJobs);
+
+    // Work may take any time. Greetings, with their short timeout, show whether the worker is alive.
+    [Alias("price")]
+    [ResponseTimeout("20.00:00:00")]
+    Task<Reply> Price(Guid client, Guid job, Batch batch);
+
+    [Alias("solve")]
+    [ResponseTimeout("20.00:00:00")]
+    Task<Reply> Solve(Guid client, Guid job, ProblemSpec problem, SearchSpec search);
+}
+
+/// <param name="Threads">The worker's solver threads.</param>
+/// <param name="Members">The listening addresses of the active workers.</param>
+/// <param name="Primary">The silo that holds the membership table; null where Redis does.</param>
+[GenerateSerializer, Immutable, Alias("fcs.greeting")]
+internal sealed record Greeting(int Threads, string[] Members, string? Primary);
+
+/// <param name="ProblemKey">Identifies the problem.</param>
+/// <param name="Problem">The problem itself, sent only to a worker that asks for it.</param>
+/// <param name="Periods">The period of each piece.</param>
+/// <param name="Days">The day of each piece.</param>
+/// <param name="Point">The plan.</param>
+/// <param name="WithCuts">Whether each LP gives its cut.</param>
+[GenerateSerializer, Immutable, Alias("fcs.batch")]
+internal sealed record Batch(string ProblemKey, ProblemSpec? Problem, int[] Periods, int[] Days, double[] Point, bool WithCuts);
+
+/// <summary>One of: priced blocks, a solve's outcome as JSON, a request for the problem, or a fault.</summary>
+[GenerateSerializer, Immutable, Alias("fcs.reply")]
+internal sealed record Reply(WireBlock[][]? Blocks = null, string? Outcome = null, bool NeedsProblem = false, string? Fault = null, bool IsInputFault = false);
+
+[GenerateSerializer, Immutable, Alias("fcs.block")]
+internal sealed record WireBlock(bool IsFeasible, double[] Figures, int[]? CutColumns, double[]? CutCoefficients)
+{
+    public static WireBlock Of(BlockResult block) => new(
+        block.IsFeasible, [block.Cost, block.Electricity, block.Penalties, block.SimultaneousKwh, block.NeedlessKwh, block.Cut?.Constant ?? 0], block.Cut?.Columns.ToArray(), block.Cut?.Coefficients.ToArray());
+
+    public BlockResult ToResult() =>
+        new(IsFeasible, Figures[0], Figures[1], Figures[2], Figures[3], Figures[4], CutColumns is null ? null : new LinearForm(CutColumns, CutCoefficients!, Figures[5]));
+}

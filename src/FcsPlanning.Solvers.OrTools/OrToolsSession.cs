@@ -1,0 +1,133 @@
+using System.Diagnostics;
+using Google.OrTools.LinearSolver;
+using Outcome = Google.OrTools.LinearSolver.Solver.ResultStatus;
+
+namespace FcsPlanning.Solvers.OrTools;
+
+/// <summary>Solves through OR-Tools' MPSolver, whose C# wrapper has no callbacks: incumbents and bounds are reported at the end.</summary>
+internal sealed class OrToolsSession(Model model, OrToolsSolver owner) : ISolverSession
+{
+    private OrToolsMirror? mirror;
+    private bool isDisposed;
+
+    public OrToolsMirror Mirror(bool afresh = false)
+    {
+        if (mirror is not null && (afresh || mirror.IsSpent))
+        {
+            mirror.Dispose();
+            mirror = null;
+        }
+
+        return mirror ??= new OrToolsMirror(model, owner);
+    }
+
+    public Solution Solve(SolveOptions? options = null, CancellationToken cancellationToken = default)
+    {
+        ObjectDisposedException.ThrowIf(isDisposed, this);
+        options ??= SolveOptions.Default;
+        if (cancellationToken.IsCancellationRequested || model.Variables.Any(column => column.Lower > column.Upper) || model.Rows.Any(row => row.Lower > row.Upper))
+        {
+            return Solution.Without(cancellationToken.IsCancellationRequested ? SolveStatus.Cancelled : SolveStatus.Infeasible);
+        }
+
+        var (native, clock) = (Mirror(options.ColdStart), Stopwatch.StartNew());
+        native.Update();
+        var outcome = Run(native, options, cancellationToken);
+        var stopped = cancellationToken.IsCancellationRequested ? SolveStatus.Cancelled
+            : clock.Elapsed * 1.1 >= options.TimeLimit || (native.IsMip && (options.NodeLimit is not null || options.TimeLimit is not null)) ? SolveStatus.Limit
+            : SolveStatus.Failed;
+        return outcome switch
+        {
+            Outcome.OPTIMAL => Read(native, SolveStatus.Optimal, options),
+            Outcome.FEASIBLE when stopped != SolveStatus.Failed => Read(native, stopped, options),
+            Outcome.INFEASIBLE or Outcome.UNBOUNDED => Solution.Without(TellApart(native, options, cancellationToken)),
+            _ => Solution.Without(stopped),
+        };
+    }
+
+    public void Dispose()
+    {
+        mirror?.Dispose();
+        (mirror, isDisposed) = (null, true);
+    }
+
+    private Outcome Run(OrToolsMirror native, SolveOptions options, CancellationToken cancellationToken)
+    {
+        var solver = native.Solver;
+        using var parameters = new MPSolverParameters();
+
+        // Zero stands for no limit.
+        solver.SetTimeLimit(options.TimeLimit is { } limit ? Math.Max(1, (long)limit.TotalMilliseconds) : 0);
+        solver.SetSolverSpecificParametersAsString(native.Backend.Parameters(options));
+        if (native.IsMip)
+        {
+            parameters.SetDoubleParam(MPSolverParameters.DoubleParam.RELATIVE_MIP_GAP, options.RelativeGap);
+            Hint(native, options.Start);
+        }
+        else if (!options.ColdStart)
+        {
+            // Presolve would change the problem under the basis.
+            parameters.SetIntegerParam(MPSolverParameters.IntegerParam.PRESOLVE, (int)MPSolverParameters.PresolveValues.PRESOLVE_OFF);
+        }
+
+        // An interrupt that comes before the solver has begun is lost, so it is repeated.
+        var (gate, isRunning) = (new Lock(), true);
+        using var nagging = new Timer(_ =>
+        {
+            lock (gate)
+            {
+                _ = isRunning && solver.InterruptSolve();
+            }
+        });
+        using var registration = cancellationToken.Register(() => nagging.Change(0, 20));
+        var outcome = solver.Solve(parameters);
+        lock (gate)
+        {
+            isRunning = false;
+        }
+
+        return outcome;
+    }
+
+    private void Hint(OrToolsMirror native, IReadOnlyDictionary<Variable, double>? start)
+    {
+        if (start is { Count: > 0 })
+        {
+            using var columns = new MPVariableVector(start.Keys.Select(column => native.Columns[model.ColumnOf(column)]).ToList());
+            double[] values = [.. start.Select(pair => Math.Min(Math.Max(pair.Value, pair.Key.Lower), pair.Key.Upper))];
+            native.Solver.SetHint(columns, values.All(double.IsFinite) ? values : throw new SolverException("A start value is NaN or infinite."));
+        }
+    }
+
+    /// <summary>OR-Tools reports "infeasible or unbounded" as either. With no objective, only one of them can be.</summary>
+    private SolveStatus TellApart(OrToolsMirror native, SolveOptions options, CancellationToken cancellationToken)
+    {
+        native.SetObjective(LinearForm.Zero);
+        var outcome = Run(native, options with { Start = null }, cancellationToken);
+        native.SetObjective(model.Objective);
+        return outcome switch
+        {
+            Outcome.OPTIMAL => SolveStatus.Unbounded,
+            Outcome.INFEASIBLE => SolveStatus.Infeasible,
+            _ => cancellationToken.IsCancellationRequested ? SolveStatus.Cancelled : SolveStatus.Failed,
+        };
+    }
+
+    private Solution Read(OrToolsMirror native, SolveStatus status, SolveOptions options)
+    {
+        double[] values = [.. native.Columns.Select(column => column.SolutionValue())];
+        var objective = model.Objective.ValueAt(values);
+        if (!native.IsMip)
+        {
+            return status == SolveStatus.Optimal
+                ? new Solution(status, objective, objective, values, [.. native.Rows.Select(row => row.DualValue())], [.. native.Columns.Select(column => column.ReducedCost())]) { Iterations = (int)native.Solver.Iterations() }
+                : new Solution(status, objective, double.NegativeInfinity, values, null, null);
+        }
+
+        // SCIP's infinity is 1e20, and Gurobi's 1e100.
+        var solution = new Solution(status, objective, native.Solver.Objective().BestBound() is > -1e19 and var bound ? bound : double.NegativeInfinity, values, null, null);
+        options.OnIncumbent?.Invoke(solution);
+        options.OnBound?.Invoke(solution.Bound);
+        return solution;
+    }
+}
