@@ -12,10 +12,13 @@ public sealed class BendersStrategy : ISolutionStrategy
     /// </summary>
     public bool AssumeNothing { get; init; }
 
+    /// <summary>With no more stations than this in the ambiguity sets' limits, the tree can afford to fix them all.</summary>
+    internal int MostStationsToProve { get; init; } = 12;
+
     /// <inheritdoc/>
     public void Solve(SolveContext context)
     {
-        using var search = new BendersSearch(context, AssumeNothing);
+        using var search = new BendersSearch(context, AssumeNothing ? int.MaxValue : MostStationsToProve);
         search.Run();
     }
 }

@@ -13,6 +13,8 @@ internal static class Tool
     {
         var root = new RootCommand("Plans highway fast-charging stations, their solar and storage, and grid upgrades.")
         {
+            InitCommand.Create(terminal),
+            ImportCommand.Create(terminal),
             SolveCommand.Create(terminal),
             EvaluateCommand.Create(terminal),
             ValidateCommand.Create(terminal),

@@ -37,7 +37,7 @@ internal sealed class Separator(Decomposition parts)
         .Where(block => !block.Result.IsFeasible || block.Result.Cost - parts.Floor.Under(block.Id).ValueAt(priced.Point) > tolerance / (100 * parts.Problem.Days.Length))
         .Select(block => CutFrom(block.Id, block.Result.IsFeasible, block.Result.Cut!));
 
-    private Cut CutFrom(BlockId id, bool isFeasible, LinearForm cost) => isFeasible
+    public Cut CutFrom(BlockId id, bool isFeasible, LinearForm cost) => isFeasible
         ? Cut.Tidy(id, FormBuilder.Rent().Add(cost).Add(parts.Floor.Under(id), -1).Build(), parts.Columns)
         : Cut.Tidy(null, FormBuilder.Rent().Add(cost, 1e3).Build(), parts.Columns);
 }

@@ -4,7 +4,7 @@ namespace FcsPlanning.Benders;
 internal sealed class Knowledge(Decomposition parts, SetLimits limits, double relativeGap)
 {
     private const int MostCuts = 3000;
-    private static readonly int MostWindowsPerPeriod = Tune.Int("WIN", 5);
+    private static readonly int MostWindowsPerPeriod = Tune.Int("WIN", 3);
     private static readonly int WindowPatience = Tune.Int("PAT", 16);
     private static readonly double WorthAWindow = Tune.Real("WORTH", 2e-3);
 
@@ -22,6 +22,9 @@ internal sealed class Knowledge(Decomposition parts, SetLimits limits, double re
     public Pseudocosts Pseudocosts { get; } = new();
 
     public int Round { get; set; }
+
+    /// <summary>Whether the tree has been started again with a plan so good that most splits near its root close one half at once.</summary>
+    public bool IsEndgame { get; set; }
 
     /// <summary>The cost of the best plan, in model units.</summary>
     public double Best { get; set; } = double.PositiveInfinity;
@@ -74,7 +77,7 @@ internal sealed class Knowledge(Decomposition parts, SetLimits limits, double re
 
         foreach (var period in findings.Where(finding => finding.Missed > WorthAWindow * Math.Abs(Bound)).OrderByDescending(finding => finding.Missed).GroupBy(finding => finding.Block.Period))
         {
-            if (Windows.Count(window => window.Block.Period == period.Key) < MostWindowsPerPeriod)
+            if (Windows.Count(window => window.Block.Period == period.Key) < MostWindowsPerPeriod + Round / 100)
             {
                 Keep(period.Take(3).SelectMany(finding => finding.Windows).Except(Windows).Take(1));
             }

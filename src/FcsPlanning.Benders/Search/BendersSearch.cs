@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace FcsPlanning.Benders;
 
 /// <summary>Runs the search: a first plan, cuts and windows at the root, then rounds of branching on all threads.</summary>
@@ -5,43 +7,56 @@ internal sealed partial class BendersSearch : IDisposable
 {
     private const int NodesPerDeal = 16;
     private const int MostPricings = 30;
+    private const int RoundsPerLog = 20;
+
+    private static readonly TimeSpan ArchivePause = TimeSpan.FromSeconds(2);
 
     private readonly SolveContext context;
     private readonly Decomposition parts;
     private readonly Knowledge knowledge;
-    private readonly PriorityQueue<TreeNode, (double Bound, long Order)> open = new();
+    private readonly TreeArchive archive;
     private readonly Crew crew;
-    private double closed = double.PositiveInfinity;
-    private long shelved;
+    private readonly HashSet<(int Period, int Row)> suspects = [];
+    private Frontier frontier = new();
+    private long archivedAt;
     private long nodes;
 
-    public BendersSearch(SolveContext context, bool assumeNothing)
+    public BendersSearch(SolveContext context, int mostStationsToProve)
     {
         (this.context, parts) = (context, new Decomposition(context));
-        knowledge = new Knowledge(parts, new SetLimits(parts, assumeNothing), context.RelativeGap);
+        knowledge = new Knowledge(parts, new SetLimits(parts, mostStationsToProve), context.RelativeGap);
         knowledge.Keep(Window.RushHours(parts.Problem));
-        crew = new Crew(context, parts, knowledge);
+        (archive, crew) = (new TreeArchive(parts, knowledge), new Crew(context, parts, knowledge));
     }
 
     private double Unit => context.Problem.MoneyUnit;
 
+    private IEnumerable<TreeNode> Plunges => crew.Members.Select(member => member.Current).OfType<TreeNode>();
+
     public void Run()
     {
-        StateAssumption(withdrawBound: false);
+        var stored = context.Board.State.Tree;
+        var resumed = stored is null ? null : archive.Restore(stored);
         var opening = new Opening(context, parts, knowledge, crew);
-        if ((context.BestPlan ?? opening.RoundUp()) is { } first)
+        StateAssumption(withdrawBound: false);
+        if ((context.BestPlan ?? opening.RoundUp(Raise)) is { } first)
         {
             Price(first);
         }
 
-        opening.TightenRoot(bound => Raise(Math.Max(knowledge.Bound, bound)));
-        Shelve(TreeNode.Root.AtLeast(knowledge.Bound));
-        if (context.Settings.StartPlan is { } start)
+        if (resumed is null)
         {
-            crew.Members[^1].DiveFrom(HintFrom(start));
+            opening.TightenRoot(Raise);
         }
 
-        while (!context.GapIsClosed && (open.Count > 0 || crew.Members.Any(member => member.Current is not null)))
+        (resumed ?? [TreeNode.Root.AtLeast(knowledge.Bound)]).ForEach(frontier.Add);
+        frontier.Close((resumed is null ? null : stored!.Closed) ?? double.PositiveInfinity);
+        if (context.Settings.StartPlan is { } start)
+        {
+            crew.Members[^1].DiveFrom(parts.Tallies.FixingSchedule(PlanPoint.Loosely(parts.Problem, start)));
+        }
+
+        for (Report(); !context.GapIsClosed && frontier.Count + Plunges.Count() > 0; Report())
         {
             Branch();
         }
@@ -56,77 +71,78 @@ internal sealed partial class BendersSearch : IDisposable
 
     private void Branch()
     {
-        var hands = Array.ConvertAll(crew.Members, _ => new List<TreeNode>());
-        for (var k = 0; k < NodesPerDeal * hands.Length && open.TryDequeue(out var node, out _); k++)
-        {
-            hands[(k + knowledge.Round) % hands.Length].Add(node);
-        }
-
+        var hands = frontier.Deal(crew.Members.Length, NodesPerDeal, first: knowledge.Round);
         var reports = crew.WithEach((member, k) => member.Explore(hands[k]));
         knowledge.Round++;
         foreach (var (member, report) in crew.Members.Zip(reports))
         {
-            (closed, nodes) = (Math.Min(closed, report.Closed), nodes + report.Nodes);
-            report.Open.ForEach(Shelve);
-            knowledge.Add(member.Master.FreshCuts);
-            member.Master.FreshCuts.Clear();
-            knowledge.Pseudocosts.Absorb(member.Brancher.Fresh);
-            knowledge.Learn(member.Checker.Fresh);
-            member.Checker.Fresh.Clear();
-            knowledge.NoteUseOf(member.Master.UsefulWindows);
-            member.Master.UsefulWindows.Clear();
+            nodes += report.Nodes;
+            frontier.Close(report.Closed);
+            report.Open.ForEach(frontier.Add);
+            suspects.UnionWith(report.Suspects);
+            member.Share();
         }
 
         knowledge.DropIdleWindows();
         foreach (var (node, plan) in reports.SelectMany(report => report.Candidates).OrderBy(candidate => candidate.Node?.Bound))
         {
-            Settle(node, plan);
+            var priced = node?.Bound >= knowledge.Cutoff ? null : Price(plan);
+            if (Tune.Int("DT", 0) == 1) { Console.Error.WriteLine(Invariant($"[{context.Board.Now.Seconds:0.0}] candidate {priced?.TotalCost:N0}")); }
+            if (node is not null)
+            {
+                Settle(node, priced);
+            }
         }
 
-        if (reports.SelectMany(report => report.Suspects).ToList() is { Count: > 0 } suspects)
+        if (suspects.Count > 0)
         {
-            Restart(suspects);
+            Restart();
         }
-
-        var pending = crew.Members.Select(member => member.Current).Append(open.TryPeek(out var best, out _) ? best : null).OfType<TreeNode>();
-        Raise(pending.Select(node => node.Bound).Append(closed).Min());
-        if (knowledge.Round % 20 == 0)
+        else if (!knowledge.IsEndgame && frontier.Count > Tune.Int("EOPEN", 200) && knowledge.Cutoff - knowledge.Bound < Tune.Real("EGAP", 4e-4) * Math.Abs(knowledge.Best))
         {
-            var m = crew.Members[0].Master;
-            Log($"round {knowledge.Round}: bound {knowledge.Bound * Unit:N0} best {knowledge.Best * Unit:N0} nodes {nodes} open {open.Count} cuts {knowledge.Cuts.Count} win {knowledge.Windows.Count} | {m.Size} solves {m.Solves} pivots {m.Pivots} effort {m.EffortSpent:0} check {crew.Members[0].Checker.EffortSpent:0} dive {crew.Members[0].DivingEffort:0} {string.Join(' ', knowledge.Windows.Select(w => $"{w.Block.Period}/{w.Block.Scenario}/{w.Block.Day}@{w.First}+{w.Length}"))}");
+            knowledge.IsEndgame = true;
+            Replant();
         }
     }
 
-    /// <summary>Prices a leaf's plan, and reopens the leaf if the master had misjudged it.</summary>
-    private void Settle(TreeNode? node, Plan plan)
+    private void Report()
     {
-        var priced = node?.Bound >= knowledge.Cutoff ? null : Price(plan);
-        Log($"candidate {node?.Bound * Unit:N0} costs {priced?.TotalCost:N0}; {string.Join(" | ", plan.Periods.Select(p => string.Join(' ', p.Stations.Select(s => $"{s.Node}:{s.Chargers}")) + " L " + string.Join(',', p.UpgradedLines)))}");
-        if (Tune.Int("DT", 0) == 1) { Log(string.Join(' ', priced!.AllBlocks.Select(b => (b.Id, E: (b.Result.Cost - parts.Floor.Under(b.Id).ValueAt(priced.Point)) * Unit)).OrderByDescending(b => b.E).Take(8).Select(b => $"{b.Id.Period}/{b.Id.Scenario}/{b.Id.Day}:{b.E:0}"))); }
-        if (node is null)
+        Raise(Plunges.Select(node => node.Bound).Append(frontier.Bound).Min());
+        if (knowledge.Round % RoundsPerLog == 0)
         {
-            return;
+            LogRound(context.Logger, knowledge.Round, nodes, frontier.Count, knowledge.Cuts.Count, knowledge.Windows.Count);
+            if (Tune.Int("RT", 0) == 1) { var m = crew.Members[0].Master; Console.Error.WriteLine(Invariant($"[{context.Board.Now.Seconds:0.0}] round {knowledge.Round}: bound {knowledge.Bound * Unit:N0} best {knowledge.Best * Unit:N0} nodes {nodes} open {frontier.Count} win {knowledge.Windows.Count} solves {m.Solves} piv {m.Pivots} eff {m.EffortSpent:0} chk {crew.Members[0].Checker.EffortSpent:0} dive {crew.Members[0].DivingEffort:0}")); }
         }
 
+        if (context.Settings.Checkpoint is not null && Stopwatch.GetElapsedTime(archivedAt) >= ArchivePause)
+        {
+            context.Board.Publish(archive.Store(frontier.Nodes.Concat(Plunges), frontier.Closed));
+            archivedAt = Stopwatch.GetTimestamp();
+        }
+    }
+
+    /// <summary>Closes a leaf whose plan has been priced, or reopens it if the master had misjudged it.</summary>
+    private void Settle(TreeNode node, PricedPlan? priced)
+    {
         if (node.Bound >= knowledge.Cutoff || node.Pricings >= MostPricings)
         {
-            closed = Math.Min(closed, node.Bound);
+            frontier.Close(node.Bound);
         }
         else if (priced is not null)
         {
-            Shelve(node with { Pricings = node.Pricings + 1 });
+            frontier.Add(node with { Pricings = node.Pricings + 1 });
         }
         else if (parts.Tallies.BoxOf(node.Restrictions) is { } box && Array.FindIndex(parts.Problem.FirstStage.Schedule, x => box.Lower[x.Index] < box.Upper[x.Index]) is >= 0 and var free)
         {
             // Its ambiguity set is empty by less than a cut can tell, so corner the schedule and drop it.
-            Shelve(node.Within(free, 0, 0));
-            Shelve(node.Within(free, 1, 1));
+            frontier.Add(node.Within(free, 0, 0));
+            frontier.Add(node.Within(free, 1, 1));
         }
     }
 
     private PricedPlan? Price(Plan plan)
     {
-        var priced = context.Price(plan, withCuts: true);
+        var priced = context.Price(plan, withCuts: true, WatchTrustedRows);
         if (priced?.TotalCost / Unit < knowledge.Best)
         {
             (knowledge.Best, knowledge.BestPoint) = (priced!.TotalCost / Unit, priced.Point);
@@ -140,40 +156,57 @@ internal sealed partial class BendersSearch : IDisposable
         return priced;
     }
 
-    /// <summary>Bounds that trusted these rows may be too high. Cuts and plans stay; the tree goes.</summary>
-    private void Restart(List<(int Period, int Row)> suspects)
+    /// <summary>A best plan near the bound must not owe its cost to a trusted row.</summary>
+    private void WatchTrustedRows(PricedPlan priced)
     {
-        suspects.ForEach(suspect => knowledge.Limits.Distrust(suspect.Period, suspect.Row));
-        Log($"restart: {string.Join(", ", suspects.Select(s => s.Period + parts.Problem.Sets[s.Period].Rows[s.Row].Name))}");
+        var cost = priced.TotalCost / Unit;
+        if (cost < knowledge.Best && cost - knowledge.Bound < (context.RelativeGap + 0.01) * Math.Abs(cost))
+        {
+            suspects.UnionWith(priced.WorstCases.SelectMany((worst, p) => knowledge.Limits.BindingTrustedRows(p, worst, knowledge.Tolerance)));
+        }
+
+        if (suspects.Count > 0)
+        {
+            context.Board.Assume(null, withdrawBound: true);
+        }
+    }
+
+    /// <summary>Bounds that trusted the suspect rows may be too high. Cuts and plans stay; the tree goes.</summary>
+    private void Restart()
+    {
+        LogRestart(context.Logger, suspects.Count);
+        suspects.Order().ToList().ForEach(suspect => knowledge.Limits.Distrust(suspect.Period, suspect.Row));
+        suspects.Clear();
         StateAssumption(withdrawBound: true);
-        open.Clear();
-        closed = double.PositiveInfinity;
+        Replant();
+    }
+
+    private void Replant()
+    {
         Array.ForEach(crew.Members, member => member.Current = null);
-        Shelve(TreeNode.Root);
+        frontier = new Frontier();
+        frontier.Add(TreeNode.Root);
     }
 
     private void StateAssumption(bool withdrawBound) => context.Board.Assume(
         knowledge.Limits.TrustedRows == 0 ? null : new DualLimit(0, Invariant(
-            $"It applies to {knowledge.Limits.TrustedRows} ambiguity constraints that tighten as stations open: they are taken not to lower the worst case of the best plan. That was checked at every opening schedule that the search reached.")),
+            $"It applies to {knowledge.Limits.TrustedRows} ambiguity constraints that tighten as stations open: they are taken not to lower the worst case of the optimal plan. That held at each opening schedule that the search checked.")),
         withdrawBound);
-
-    private TreeNode HintFrom(Plan plan)
-    {
-        var point = PlanPoint.Loosely(parts.Problem, plan);
-        return parts.Problem.FirstStage.Schedule.Aggregate(TreeNode.Root, (node, x) => node.Within(x.Index, point[x.Index], point[x.Index]));
-    }
-
-    private void Shelve(TreeNode node) => open.Enqueue(node, (node.Bound, -shelved++));
 
     private void Raise(double bound)
     {
         knowledge.Bound = bound;
-        context.RaiseLowerBound(bound * Unit);
+        if (suspects.Count == 0)
+        {
+            context.RaiseLowerBound(bound * Unit);
+        }
     }
 
-#pragma warning disable
-    private void Log(string text) => context.Logger.LogDebug($"[{context.Board.Now.Seconds:0.0}] " + text);
-#pragma warning restore
+    [LoggerMessage(LogLevel.Debug, "Round {Round}: {Nodes} nodes solved, {Open} open, {Cuts} cuts, {Windows} windows")]
+    private static partial void LogRound(ILogger logger, int round, long nodes, int open, int cuts, int windows);
+
+    [LoggerMessage(LogLevel.Information, "The tree starts again, since {Rows} ambiguity constraints bind that were taken not to")]
+    private static partial void LogRestart(ILogger logger, int rows);
 
     [LoggerMessage(LogLevel.Warning, "The search ended short of the gap: the solver's tolerances hide what is left. Ask for a larger gap.")]
     private static partial void LogStall(ILogger logger);

@@ -7,10 +7,15 @@ internal sealed class Opening(SolveContext context, Decomposition parts, Knowled
     private static readonly int MostHotBlocks = Tune.Int("RHOT", 16);
 
     /// <summary>Rounds stations and upgrades up a few at a time, then all chargers. Null if that runs into a constraint.</summary>
-    public Plan? RoundUp() => crew.WithFirst(master =>
+    public Plan? RoundUp(Action<double> raise) => crew.WithFirst(master =>
     {
         for (var node = TreeNode.Root; master.Solve(node, double.PositiveInfinity).Relaxed is { } relaxed;)
         {
+            if (node.Restrictions is null)
+            {
+                raise(relaxed.Bound);
+            }
+
             var values = parts.Tallies.All.Select((tally, k) => (Number: k, tally.Kind, Value: tally.ValueAt(relaxed.Values))).Where(tally => tally.Kind is TallyKind.Siting or TallyKind.Chargers).ToList();
             if (values.TrueForAll(tally => Relaxation.IsWhole(tally.Value)))
             {
@@ -58,6 +63,7 @@ internal sealed class Opening(SolveContext context, Decomposition parts, Knowled
         var missed = crew.WithFirst(master => Blocks.Missed(parts.Problem, findings, relaxed, master));
         knowledge.Add(findings.Select(finding => finding.Cut).OfType<Cut>());
         knowledge.Learn(findings);
+        if (Tune.Int("DT", 0) == 1)
 #pragma warning disable
         context.Logger.LogDebug($"[{context.Board.Now.Seconds:0.0}] root {relaxed.Bound * parts.Problem.MoneyUnit:N0}, missed {missed * parts.Problem.MoneyUnit:N0} on {findings.Count} LPs; {string.Join(' ', knowledge.Windows.Select(w => $"{w.Block.Period}/{w.Block.Scenario}/{w.Block.Day}@{w.First}+{w.Length}"))}");
 #pragma warning restore

@@ -20,6 +20,9 @@ internal sealed record TreeNode(Restriction? Restrictions, double Bound)
     /// <summary>How often a plan from it has been priced without closing it.</summary>
     public int Pricings { get; init; }
 
+    /// <summary>The splits above it that left both halves open.</summary>
+    public int Forks { get; init; }
+
     /// <summary>Whether it or an ancestor has had the least counts of stations on all routes raised.</summary>
     public bool HasRaisedCounts { get; init; }
 

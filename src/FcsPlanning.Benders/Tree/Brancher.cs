@@ -5,7 +5,7 @@ internal sealed class Brancher(Decomposition parts, Knowledge knowledge, MasterP
 {
     private static readonly int MostNewTrials = Tune.Int("NEW", 3);
     private static readonly int MostKnownTrials = Tune.Int("KNOWN", 1);
-    private static readonly double AmbiguityShare = Tune.Real("AMB", 0.2);
+    private static readonly double AmbiguityShare = Tune.Real("AMB", 0.1);
 
     // What it last cost to hold a count of stations at or below a number.
     private readonly Dictionary<(int Tally, double At), (double Cost, bool WasCutOff)> shortageCosts = [];
@@ -89,7 +89,7 @@ internal sealed class Brancher(Decomposition parts, Knowledge knowledge, MasterP
         }
 
         var rated = splits.ConvertAll(split => (Split: split, Gains: knowledge.Pseudocosts.Expect(split, Fresh)));
-        var known = rated.Where(one => one.Gains is not null).OrderByDescending(one => Score(one.Gains!.Value.Down, one.Gains.Value.Up)).Take(MostKnownTrials);
+        var known = rated.Where(one => one.Gains is not null).OrderByDescending(one => Score(one.Gains!.Value.Down, one.Gains.Value.Up)).Take(knowledge.IsEndgame ? Math.Max(MostKnownTrials, Tune.Int("TOP", 12) - node.Forks) : MostKnownTrials);
         var untried = rated.Where(one => one.Gains is null).OrderByDescending(one => Promise(one.Split)).Take(MostNewTrials);
         (double Score, TreeNode Lower, TreeNode Upper) best = (-1, node, node);
         foreach (var (split, _) in untried.Concat(known))

@@ -6,7 +6,7 @@ internal sealed class Explorer : IDisposable
     private static readonly double EffortPerRound = Tune.Real("ROUND", 200);
     private static readonly double DiveShare = Tune.Real("DIVE", 0.25);
     private static readonly double CheckShare = Tune.Real("CHECK", 0.15);
-    private static readonly double PlungeDepth = Tune.Real("PLUNGE", 0.5);
+    private static readonly double PlungeDepth = Tune.Real("PLUNGE", 0.4);
 
     private readonly Decomposition parts;
     private readonly Knowledge knowledge;
@@ -77,6 +77,18 @@ internal sealed class Explorer : IDisposable
         }
 
         return report;
+    }
+
+    /// <summary>Passes on what this thread has learnt. Only between rounds.</summary>
+    public void Share()
+    {
+        knowledge.Add(Master.FreshCuts);
+        knowledge.Pseudocosts.Absorb(Brancher.Fresh);
+        knowledge.Learn(Checker.Fresh);
+        knowledge.NoteUseOf(Master.UsefulWindows);
+        Master.FreshCuts.Clear();
+        Checker.Fresh.Clear();
+        Master.UsefulWindows.Clear();
     }
 
     public void Dispose() => Master.Dispose();
@@ -164,6 +176,7 @@ internal sealed class Explorer : IDisposable
 
         var (lower, upper) = Brancher.Branch(FixByReducedCosts(node, relaxed), relaxed, splits);
         var (better, worse) = lower.Bound < upper.Bound - 1e-6 ? (lower, upper) : (upper, lower);
+        (better, worse) = worse.Bound < knowledge.Cutoff && !isWeighty ? (better with { Forks = node.Forks + 1 }, worse with { Forks = node.Forks + 1 }) : (better, worse);
         Shelve(worse);
         return Onward(better, mayPlunge: !isWeighty);
     }
@@ -216,7 +229,7 @@ internal sealed class Explorer : IDisposable
         {
             if (Master.Periods[p].At(relaxed.Point, period.Costs) is { } truth && parts.Problem.Weight(p) * (period.Worst!.ExpectedCost - truth.ExpectedCost) > knowledge.Tolerance)
             {
-                report.Suspects.UnionWith(truth.Duals.Index().Where(row => row.Item > 1e-9 && knowledge.Limits.IsTrusted(p, row.Index)).Select(row => (p, row.Index)));
+                report.Suspects.UnionWith(knowledge.Limits.BindingTrustedRows(p, truth, 1e-9));
             }
         }
     }

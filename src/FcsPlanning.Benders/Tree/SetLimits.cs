@@ -6,24 +6,30 @@ namespace FcsPlanning.Benders;
 /// </summary>
 internal sealed class SetLimits
 {
-    // With no more stations than this in the limits, the tree can afford to fix them all.
-    private const int FewStations = 12;
-
     private readonly Decomposition parts;
     private readonly bool[][] isTrusted;
 
-    public SetLimits(Decomposition parts, bool assumeNothing)
+    public SetLimits(Decomposition parts, int mostStationsToProve)
     {
         this.parts = parts;
         var stations = parts.Problem.Sets.SelectMany(set => set.Rows).SelectMany(row => row.Limit.Terms).Select(term => term.Column).Distinct().Count();
-        isTrusted = Array.ConvertAll(parts.Tallies.LimitTerms, rows => Array.ConvertAll(rows, terms => !assumeNothing && stations > FewStations && terms.Any(term => term.Coefficient < 0)));
+        isTrusted = Array.ConvertAll(parts.Tallies.LimitTerms, rows => Array.ConvertAll(rows, terms => stations > mostStationsToProve && terms.Any(term => term.Coefficient < 0)));
     }
 
     public int TrustedRows => isTrusted.Select(rows => rows.Count(trusted => trusted)).Sum();
 
-    public bool IsTrusted(int period, int row) => isTrusted[period][row];
+    public List<(int Period, int Row)> Distrusted { get; } = [];
 
-    public void Distrust(int period, int row) => isTrusted[period][row] = false;
+    public void Distrust(int period, int row)
+    {
+        isTrusted[period][row] = false;
+        Distrusted.Add((period, row));
+    }
+
+    /// <summary>The trusted rows through which one station more would lower this worst case by more than a trifle.</summary>
+    public IEnumerable<(int Period, int Row)> BindingTrustedRows(int period, WorstCase worst, double trifle) => worst.Duals.Index()
+        .Where(row => isTrusted[period][row.Index] && parts.Problem.Weight(period) * row.Item * parts.Tallies.LimitTerms[period][row.Index].Max(term => -term.Coefficient) > trifle)
+        .Select(row => (period, row.Index));
 
     public double[] Within(Box box, int period)
     {

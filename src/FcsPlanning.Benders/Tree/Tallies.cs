@@ -98,6 +98,8 @@ internal sealed class Tallies
     public TreeNode Fixing(TallyKind kind, double[] values) => all.Index().Where(tally => tally.Item.Kind == kind)
         .Aggregate(TreeNode.Root, (node, tally) => node.Within(tally.Index, Math.Round(tally.Item.ValueAt(values)), Math.Round(tally.Item.ValueAt(values))));
 
+    public TreeNode FixingSchedule(double[] point) => problem.FirstStage.Schedule.Aggregate(TreeNode.Root, (node, x) => node.Within(x.Index, point[x.Index], point[x.Index]));
+
     /// <summary>The box of a chain of restrictions, with what they imply for the counts of stations; null if it is empty.</summary>
     public Box? BoxOf(Restriction? restrictions)
     {

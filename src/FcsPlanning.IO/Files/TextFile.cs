@@ -39,6 +39,12 @@ internal static class TextFile
 
     public static string Read(string path, string? encoding = null) => Decode(ReadBytes(path), path, encoding, "Save it as UTF-8.");
 
+    /// <summary>For formats whose data is ASCII, so that a code page can only matter to comments.</summary>
+    public static string ReadCommented(string path) => Read(path, "iso-8859-1");
+
+    /// <summary>Enough of a text for a message.</summary>
+    public static string Excerpt(string text) => (text.Length > 40 ? text[..40] + "…" : text).ReplaceLineEndings(" ");
+
     /// <summary>Goes by a byte-order mark, then by the zero bytes of UTF-16, then by the named encoding, then by UTF-8.</summary>
     public static string Decode(byte[] bytes, string name, string? encoding, string repair)
     {

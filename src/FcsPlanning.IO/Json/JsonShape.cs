@@ -22,8 +22,7 @@ internal sealed class JsonShape(bool forgivesUnknownFields)
 
         if (Expected(element, info) is { } expected)
         {
-            var found = element.GetRawText();
-            Faults.Add(path, $"Expected {expected}, but found {(found.Length > 40 ? found[..40] + "…" : found).ReplaceLineEndings(" ")}.");
+            Faults.Add(path, $"Expected {expected}, but found {TextFile.Excerpt(element.GetRawText())}.");
         }
         else if (info.Kind == JsonTypeInfoKind.Enumerable)
         {

@@ -51,7 +51,7 @@ internal sealed partial class Roster(string seed, X509Certificate2? certificate,
         for (; !closed.IsCancellationRequested; link = null)
         {
             var isListed = Live is var live && (live.Count == 0 || live.Exists(other => other.Greeting.Members.Contains(address)));
-            using var opened = link ?? (isListed ? await WorkerLink.TryOpenAsync(IPEndPoint.Parse(address), certificate, closed.Token).ConfigureAwait(false) : null);
+            using var opened = link ?? (isListed ? await WorkerLink.TryOpenAsync(IPEndPoint.Parse(address), Transport.TlsOf(certificate), closed.Token).ConfigureAwait(false) : null);
             if (opened is not null)
             {
                 await Watch(links[address] = opened).ConfigureAwait(false);

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Security.Cryptography.X509Certificates;
 using Orleans.Configuration;
+using Orleans.Connections.Security;
 
 namespace FcsPlanning.Clustering;
 
@@ -36,7 +37,7 @@ internal sealed class WorkerLink : IDisposable
         var endpoint = Transport.Resolve(address, certificate);
         for (var deadline = DateTime.UtcNow + Patience; DateTime.UtcNow < deadline; await Task.Delay(500, cancellationToken).ConfigureAwait(false))
         {
-            if (await TryOpenAsync(endpoint, certificate, cancellationToken).ConfigureAwait(false) is { } link)
+            if (await TryOpenAsync(endpoint, Transport.TlsOf(certificate), cancellationToken).ConfigureAwait(false) is { } link)
             {
                 return link;
             }
@@ -45,21 +46,22 @@ internal sealed class WorkerLink : IDisposable
         throw new ClusterException($"No worker can be reached at {address}. Start one with 'fcsplan worker --listen {address}', or check that both sides use the same certificate, or both none.");
     }
 
-    public static async Task<WorkerLink?> TryOpenAsync(IPEndPoint endpoint, X509Certificate2? certificate, CancellationToken cancellationToken)
+    public static async Task<WorkerLink?> TryOpenAsync(IPEndPoint endpoint, Action<TlsOptions>? secure, CancellationToken cancellationToken)
     {
         var builder = Transport.NewHost(logs: null);
         builder.UseOrleansClient(orleans =>
         {
             orleans.UseStaticClustering(endpoint).UseConnectionRetryFilter((_, _) => Task.FromResult(false));
             orleans.Configure<ClientMessagingOptions>(messaging => (messaging.ResponseTimeout, messaging.MaxMessageBodySize) = (Transport.ResponseTimeout, 300 << 20));
-            if (certificate is not null)
+            if (secure is not null)
             {
-                orleans.UseTls(tls => Transport.RequireCertificate(tls, certificate));
+                orleans.UseTls(secure);
             }
         });
         var link = new WorkerLink(endpoint.ToString(), builder.Build());
-        await link.host.StartAsync(cancellationToken).WaitAsync(Transport.ResponseTimeout, cancellationToken).ContinueWith(
-            async started => await (started.IsCompletedSuccessfully ? link.GreetAsync() : link.lost.CancelAsync()).ConfigureAwait(false), TaskScheduler.Default).Unwrap().ConfigureAwait(false);
+        var start = link.host.StartAsync(cancellationToken).WaitAsync(Transport.ResponseTimeout, cancellationToken);
+        await start.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await (start.IsCompletedSuccessfully ? link.GreetAsync() : link.lost.CancelAsync()).ConfigureAwait(false);
         if (link.IsLost)
         {
             link.Dispose();

@@ -60,13 +60,13 @@ internal static class Transport
     }
 
     /// <summary>Both sides must show the same certificate, so no authority and no host name is trusted.</summary>
-    public static void RequireCertificate(TlsOptions tls, X509Certificate2 certificate)
+    public static Action<TlsOptions>? TlsOf(X509Certificate2? certificate) => certificate is null ? null : tls =>
     {
         tls.LocalCertificate = certificate;
         tls.ClientCertificateMode = tls.RemoteCertificateMode = RemoteCertificateMode.RequireCertificate;
         tls.RemoteCertificateValidation = (shown, _, _) => shown is not null && CryptographicOperations.FixedTimeEquals(shown.RawData, certificate.RawData) && IsCurrent(shown);
         tls.OnAuthenticateAsClient = (_, client) => client.TargetHost = "fcsplanning";
-    }
+    };
 
     private static bool IsCurrent(X509Certificate2 certificate) => certificate.NotBefore <= DateTime.Now && DateTime.Now <= certificate.NotAfter;
 

@@ -114,9 +114,9 @@ public sealed class FcsWorker : IAsyncDisposable
             orleans.UseDevelopmentClustering(primary);
         }
 
-        if (options.Certificate is { } certificate)
+        if (Transport.TlsOf(options.Certificate) is { } secure)
         {
-            orleans.UseTls(tls => Transport.RequireCertificate(tls, certificate));
+            orleans.UseTls(secure);
         }
     }
 }

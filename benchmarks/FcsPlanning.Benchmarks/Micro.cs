@@ -1,0 +1,48 @@
+using BenchmarkDotNet.Attributes;
+using FcsPlanning.Network;
+using FcsPlanning.Solvers.Highs;
+
+namespace FcsPlanning.Benchmarks;
+
+/// <summary>The inner steps, on Sioux Falls.</summary>
+[MemoryDiagnoser]
+public class Micro
+{
+    private readonly PlannerBuilder builder = FcsPlanner.For(Cases.Load("sioux-falls"));
+    private PlanningProblem problem = null!;
+    private OperatingWorker worker = null!;
+    private Plan plan = null!;
+    private double[] point = [];
+    private int solves;
+
+    [GlobalSetup]
+    public void Prepare()
+    {
+        var planner = builder.WithGap(0.5).Build();
+        (problem, plan) = (planner.Problem, planner.SolveAsync().GetAwaiter().GetResult().Plan);
+        (point, worker) = (PlanPoint.Of(problem, plan, new HighsSolver()), new OperatingWorker(problem, new HighsSolver()));
+    }
+
+    [GlobalCleanup]
+    public void Close() => worker.Dispose();
+
+    [Benchmark]
+    public object ComposeProblem() => builder.Build();
+
+    [Benchmark]
+    public object BuildOneDay() => new OperatingBlock(problem, 0, 0);
+
+    [Benchmark]
+    public int RouteAndCoverAllTrips()
+    {
+        var (planning, roads) = (builder.Case, new RoadNetwork(builder.Case.Roads));
+        var sites = planning.Sites.Select(site => site.Node).ToHashSet();
+        return planning.Trips.Sum(trip => CoverSets.Of(roads.FindRoundTrip(trip.Origin, trip.Destination)!, sites, planning.Vehicle.UsableRangeKm, startsFull: true).Count);
+    }
+
+    [Benchmark]
+    public object ResolveNextScenario() => worker.Solve(new BlockId(2, problem.Recourse.ScenarioOrder[2][solves++ % problem.Scenarios], 0), point, CancellationToken.None);
+
+    [Benchmark]
+    public Task<PlanningResult> PriceOnePlanFromNothing() => builder.EvaluateAsync(plan);
+}

@@ -1,0 +1,29 @@
+using BenchmarkDotNet.Configs;
+using BenchmarkDotNet.Jobs;
+using BenchmarkDotNet.Running;
+using BenchmarkDotNet.Toolchains.InProcess.Emit;
+using FcsPlanning.Benchmarks;
+
+switch (args)
+{
+    case ["micro", .. var options]:
+        BenchmarkRunner.Run<Micro>(DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance)), options);
+        return 0;
+    case ["race", .. var cases]:
+        Race.Run(cases.Length > 0 ? cases : ["corridor", "sioux-falls-small", "sioux-falls"]);
+        return 0;
+    case ["variants", .. var filter]:
+        Variants.Run(filter);
+        return 0;
+    case ["cluster"]:
+        Cluster.Run();
+        return 0;
+    default:
+        Console.Error.WriteLine("""
+            micro                  model building, cover sets and re-solves, under BenchmarkDotNet
+            race [CASE...]         the three strategies on the cases: time to each gap, memory and ratios
+            variants [WORD...]     the default engine on variations of Sioux Falls, or on those whose names hold a word
+            cluster                one and two workers against one process
+            """);
+        return 2;
+}

@@ -1,0 +1,55 @@
+using FcsPlanning.Benders;
+using FcsPlanning.Solvers.Highs;
+using Wind;
+
+namespace FcsPlanning.Tests;
+
+public sealed class RelaxationProperties
+{
+    public static TheoryData<int> Seeds => [.. Enumerable.Range(0, 24)];
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void No_cut_floor_or_window_is_above_the_true_value(int seed)
+    {
+        var builder = FcsPlanner.For(Breeze.AddedTo(RandomCase.Of(seed))).Use(seed % 4 == 1 ? Variant.Sdd : Variant.D3R);
+        builder = seed % 3 == 0 ? builder.Add(new OnSiteWind(900, 20, 800)).Add(new DemandCharge(0.5)).Add(new ChargingFee(0.6)) : builder;
+        var (problem, solver, random) = (builder.Compose(checkAmbiguity: false, Token), new HighsSolver(), new Random(seed));
+        using var team = new SolverTeam(problem, solver, 1);
+        using var worker = new OperatingWorker(problem, solver);
+        var parts = new Decomposition(new SolveContext(problem, builder.Settings, team, team, new Scoreboard(builder.Settings, null, () => { }), Token));
+        var id = new BlockId(random.Next(2), random.Next(4), 0);
+        var samples = Enumerable.Range(0, 8).Select(k => RandomPoint(parts, solver, random, isWhole: k % 2 == 0)).Select(point => (Point: point, Solved: worker.Solve(id, point, Token))).ToList();
+
+        foreach (var (point, solved) in samples)
+        {
+            var (truth, floor) = (solved.Solution.Objective, parts.Floor.Under(id).ValueAt(point));
+            var slack = 1e-6 * (1e3 + Math.Abs(truth));
+            Assert.Equal(truth, worker.CutOf(solved).ValueAt(point), slack);
+            Assert.All(samples, other => Assert.InRange(worker.CutOf(other.Solved).ValueAt(point), double.MinValue, truth + slack));
+            Assert.InRange(floor, double.MinValue, truth + slack);
+            Assert.All([new Window(id, 1, 1), new Window(id, 2, 2), new Window(id, 1, 3)], window => Assert.InRange(LeastExcess(parts, window, point, solver), -slack, truth - floor + slack));
+        }
+    }
+
+    private static double[] RandomPoint(Decomposition parts, ISolver solver, Random random, bool isWhole)
+    {
+        var model = parts.Problem.FirstStage.Model.Copy();
+        var corners = Enumerable.Range(0, isWhole ? 1 : 3).Select(_ =>
+        {
+            model.Minimize(model.Variables.Sum(column => (random.NextDouble() - 0.6) * column));
+            return solver.Solve(model, null, Token).Values;
+        }).ToList();
+        double[] point = [.. parts.Columns.Select(column => column.Index < model.Variables.Count ? Math.Clamp(corners.Average(corner => corner[column.Index]), column.Lower, column.Upper) : 0)];
+        parts.Problem.FirstStage.Stops.Fill(point);
+        return point;
+    }
+
+    private static double LeastExcess(Decomposition parts, Window window, double[] point, ISolver solver)
+    {
+        var model = new Model();
+        Array.ForEach(point, value => model.AddVariable("fixed", value, value));
+        model.Minimize(new WindowModel(parts, window, model, (form, lower, upper) => model.Add("bound", form, lower, upper)).Excess);
+        return solver.Solve(model, null, Token).Objective;
+    }
+}

@@ -1,0 +1,131 @@
+using FcsPlanning.Benders;
+using FcsPlanning.Solvers.Highs;
+
+namespace FcsPlanning.Tests;
+
+public sealed class SearchControlTests
+{
+    private static readonly Expected Fork = Expected.Of("fork");
+
+    private static PlannerBuilder Small => FcsPlanner.For(LoadCase("sioux-falls-small"));
+
+    [Fact]
+    public async Task Sioux_Falls_reaches_one_percent_with_a_bound_below_the_known_plan()
+    {
+        var result = await FcsPlanner.For(LoadCase("sioux-falls")).WithGap(0.01).Solve();
+
+        Assert.Equal(PlanStatus.Optimal, result.Status);
+        Assert.InRange(result.LowerBound!.Value, 0.99 * result.TotalCost, 576_326_441);
+        Assert.InRange(result.TotalCost, 576_195_181, double.MaxValue);
+        Assert.NotNull(result.DualLimit);
+    }
+
+    [Fact]
+    public async Task The_same_options_give_the_same_plan()
+    {
+        var runs = await Task.WhenAll(Enumerable.Range(0, 2).Select(_ => Small.WithThreads(3).WithGap(5e-4).Solve()));
+
+        Assert.Equivalent(runs[0].Plan, runs[1].Plan, strict: true);
+        Assert.Equal(runs[0].LowerBound, runs[1].LowerBound);
+    }
+
+    [Fact]
+    public async Task Cancellation_gives_the_best_plan_with_its_true_cost()
+    {
+        using var stop = new CancellationTokenSource();
+
+        var result = await Small.WithGap(0).Build(Token).SolveAsync(new Relay<SolveProgress>(now => stop.CancelAfter(now.UpperBound is null ? -1 : 0)), stop.Token);
+
+        Assert.Equal(PlanStatus.Cancelled, result.Status);
+        AssertClose((await Small.EvaluateAsync(result.Plan, Token)).TotalCost, result.TotalCost, 1e-9);
+    }
+
+    [Theory]
+    [InlineData("benders")]
+    [InlineData("extensive")]
+    public async Task A_solve_begins_at_its_start_plan_and_ends_on_a_stopping_rule(string engine)
+    {
+        var start = Expected.Of("fork", "IV");
+
+        var result = await Fork.Builder.StartFrom(start.Plan).StopWhen(new AtFirstPlan()).Solve(engine);
+
+        Assert.Equal(PlanStatus.Cancelled, result.Status);
+        AssertClose(start.TotalCost, result.Convergence[0].UpperBound!.Value, 1e-6);
+    }
+
+    [Fact]
+    public async Task A_start_plan_that_is_not_allowed_does_no_harm() =>
+        (await Fork.Builder.WithoutSolar().WithoutStorage().StartFrom(Fork.Plan).Solve()).AssertOptimum(Expected.Of("fork", "V").TotalCost);
+
+    [Fact]
+    public async Task No_time_gives_no_plan_and_says_so() =>
+        Assert.Contains("time limit", (await Assert.ThrowsAsync<NoPlanException>(() => Small.WithTimeLimit(TimeSpan.Zero).Solve())).Message);
+
+    [Fact]
+    public async Task Numerical_trouble_is_retried_cold()
+    {
+        var solver = new Troubled();
+
+        (await Fork.Builder.UseSolver(solver).Solve()).AssertOptimum(Fork.TotalCost);
+        Assert.True(solver.Failures > 10);
+    }
+
+    [Fact]
+    public async Task A_bound_above_a_known_plan_is_a_fault() =>
+        Assert.Contains("lies above", (await Assert.ThrowsAsync<SolverException>(() => Fork.Builder.StartFrom(Fork.Plan).SolveWith(new Boastful()).Solve())).Message);
+
+    [Fact]
+    public async Task A_dual_limit_that_is_too_low_is_widened_and_stated()
+    {
+        var row = Expected.Of("narrow-set");
+
+        foreach (var strategy in new ISolutionStrategy[] { new ExtensiveStrategy { DualLimit = 10 }, new TextbookStrategy { DualLimit = 10 } })
+        {
+            var result = await row.Builder.SolveWith(strategy).Solve();
+            result.AssertOptimum(row.TotalCost);
+            Assert.True(result.DualLimit!.Limit > 1000);
+        }
+
+        Assert.Null((await row.Builder.Solve("benders")).DualLimit);
+    }
+
+    [Fact]
+    public void The_extensive_form_refuses_a_model_beyond_the_memory_and_names_its_size()
+    {
+        var problem = FcsPlanner.For(LoadCase("sioux-falls")).Build(Token).Problem;
+
+        Assert.Matches(@"\d,\d{3},\d{3} columns", Assert.Throws<InputException>(() => SingleLevelModel.RefuseIfTooLarge(problem, 16e9)).Message);
+    }
+
+    private sealed class AtFirstPlan : IStoppingRule
+    {
+        public bool ShouldStop(SolveProgress progress) => progress.UpperBound is not null;
+    }
+
+    private sealed class Boastful : ISolutionStrategy
+    {
+        public void Solve(SolveContext context) => context.RaiseLowerBound(1.01 * Fork.TotalCost);
+    }
+
+    /// <summary>Every third warm LP fails, with values that would poison any cut.</summary>
+    private sealed class Troubled : ISolver
+    {
+        private int failures;
+
+        public int Failures => failures;
+
+        public ISolverSession Open(Model model) => new Session(this, model, new HighsSolver().Open(model));
+
+        private sealed class Session(Troubled owner, Model model, ISolverSession inner) : ISolverSession
+        {
+            private int solves;
+
+            public Solution Solve(SolveOptions? options = null, CancellationToken cancellationToken = default) =>
+                ++solves % 3 == 0 && options?.ColdStart != true && Interlocked.Increment(ref owner.failures) > 0
+                    ? new Solution(SolveStatus.Failed, 1e12, 1e12, new double[model.Variables.Count], new double[model.Rows.Count], new double[model.Variables.Count])
+                    : inner.Solve(options, cancellationToken);
+
+            public void Dispose() => inner.Dispose();
+        }
+    }
+}
