@@ -20,9 +20,9 @@ internal sealed class HighsMirror(nint highs, Model model)
 
         AppendColumns([.. model.Variables.Skip(changes.FirstNewColumn)]);
         AppendRows([.. model.Rows.Skip(changes.FirstNewRow)]);
-        if (changes.Rebounded is { Count: > 0 } columns)
+        if ((changes.Retyped.Count == 0 ? changes.Rebounded : [.. changes.Rebounded.Union(changes.Retyped)]) is { Count: > 0 } columns)
         {
-            Check(ChangeColumnBounds(highs, columns.Count, Each(columns, c => c.Index), Each(columns, c => c.Lower), Each(columns, c => c.Upper)), "change column bounds");
+            Check(ChangeColumnBounds(highs, columns.Count, Each(columns, c => c.Index), Each(columns, LowerOf), Each(columns, UpperOf)), "change column bounds");
         }
 
         if (changes.Retyped is { Count: > 0 } retyped)
@@ -52,6 +52,11 @@ internal sealed class HighsMirror(nint highs, Model model)
         Check(costs.Length == 0 ? 0 : ChangeCosts(highs, 0, costs.Length - 1, costs), "change costs");
         Check(ChangeOffset(highs, objective.Constant), "change the objective's constant");
     }
+
+    // HiGHS can fail on an integer column whose bounds are fractions.
+    private static double LowerOf(Variable column) => column.IsInteger ? Math.Ceiling(column.Lower - 1e-9) : column.Lower;
+
+    private static double UpperOf(Variable column) => column.IsInteger ? Math.Floor(column.Upper + 1e-9) : column.Upper;
 
     private static ReadOnlySpan<TValue> Each<T, TValue>(List<T> items, Converter<T, TValue> value) => CollectionsMarshal.AsSpan(items.ConvertAll(value));
 

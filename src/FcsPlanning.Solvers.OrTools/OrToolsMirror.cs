@@ -15,10 +15,11 @@ internal sealed class OrToolsMirror : IDisposable
     private readonly List<NativeVariable> activities = [];
     private int removedRows;
 
-    public OrToolsMirror(Model model, OrToolsSolver owner)
+    public OrToolsMirror(Model model, OrToolsSolver owner, bool isCareful = false)
     {
         (this.model, tracker, IsMip) = (model, new ModelTracker(model), model.Variables.Any(column => column.IsInteger));
-        (Solver, Backend) = owner.Create(IsMip);
+        Backend = IsMip ? owner.Integer : isCareful ? owner.Careful : owner.Linear;
+        Solver = owner.Create(Backend);
     }
 
     public Solver Solver { get; }

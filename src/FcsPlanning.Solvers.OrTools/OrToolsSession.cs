@@ -30,7 +30,31 @@ internal sealed class OrToolsSession(Model model, OrToolsSolver owner) : ISolver
             return Solution.Without(cancellationToken.IsCancellationRequested ? SolveStatus.Cancelled : SolveStatus.Infeasible);
         }
 
-        var (native, clock) = (Mirror(options.ColdStart), Stopwatch.StartNew());
+        var native = Mirror(options.ColdStart);
+        var solution = Solve(native, options, cancellationToken);
+        if (solution.Status is not (SolveStatus.Failed or SolveStatus.Unbounded) || native.IsMip)
+        {
+            return solution;
+        }
+
+        if (!options.ColdStart)
+        {
+            return Solve(options with { ColdStart = true }, cancellationToken);
+        }
+
+        using var careful = new OrToolsMirror(model, owner, isCareful: true);
+        return Solve(careful, options, cancellationToken);
+    }
+
+    public void Dispose()
+    {
+        mirror?.Dispose();
+        (mirror, isDisposed) = (null, true);
+    }
+
+    private Solution Solve(OrToolsMirror native, SolveOptions options, CancellationToken cancellationToken)
+    {
+        var clock = Stopwatch.StartNew();
         native.Update();
         var outcome = Run(native, options, cancellationToken);
         var stopped = cancellationToken.IsCancellationRequested ? SolveStatus.Cancelled
@@ -40,15 +64,9 @@ internal sealed class OrToolsSession(Model model, OrToolsSolver owner) : ISolver
         {
             Outcome.OPTIMAL => Read(native, SolveStatus.Optimal, options),
             Outcome.FEASIBLE when stopped != SolveStatus.Failed => Read(native, stopped, options),
-            Outcome.INFEASIBLE or Outcome.UNBOUNDED => Solution.Without(TellApart(native, options, cancellationToken)),
+            Outcome.INFEASIBLE or Outcome.UNBOUNDED => Solution.Without(TellApart(options, cancellationToken)),
             _ => Solution.Without(stopped),
         };
-    }
-
-    public void Dispose()
-    {
-        mirror?.Dispose();
-        (mirror, isDisposed) = (null, true);
     }
 
     private Outcome Run(OrToolsMirror native, SolveOptions options, CancellationToken cancellationToken)
@@ -68,6 +86,7 @@ internal sealed class OrToolsSession(Model model, OrToolsSolver owner) : ISolver
         {
             // Presolve would change the problem under the basis.
             parameters.SetIntegerParam(MPSolverParameters.IntegerParam.PRESOLVE, (int)MPSolverParameters.PresolveValues.PRESOLVE_OFF);
+            parameters.SetIntegerParam(MPSolverParameters.IntegerParam.LP_ALGORITHM, (int)MPSolverParameters.LpAlgorithmValues.DUAL);
         }
 
         // An interrupt that comes before the solver has begun is lost, so it is repeated.
@@ -99,13 +118,13 @@ internal sealed class OrToolsSession(Model model, OrToolsSolver owner) : ISolver
         }
     }
 
-    /// <summary>OR-Tools reports "infeasible or unbounded" as either. With no objective, only one of them can be.</summary>
-    private SolveStatus TellApart(OrToolsMirror native, SolveOptions options, CancellationToken cancellationToken)
+    /// <summary>OR-Tools reports "infeasible or unbounded" as either. A fresh solve with no objective tells which, and catches a warm one that erred.</summary>
+    private SolveStatus TellApart(SolveOptions options, CancellationToken cancellationToken)
     {
-        native.SetObjective(LinearForm.Zero);
-        var outcome = Run(native, options with { Start = null }, cancellationToken);
-        native.SetObjective(model.Objective);
-        return outcome switch
+        using var fresh = new OrToolsMirror(model, owner, isCareful: true);
+        fresh.Update();
+        fresh.SetObjective(LinearForm.Zero);
+        return Run(fresh, options with { Start = null, ColdStart = true }, cancellationToken) switch
         {
             Outcome.OPTIMAL => SolveStatus.Unbounded,
             Outcome.INFEASIBLE => SolveStatus.Infeasible,
@@ -119,9 +138,10 @@ internal sealed class OrToolsSession(Model model, OrToolsSolver owner) : ISolver
         var objective = model.Objective.ValueAt(values);
         if (!native.IsMip)
         {
-            return status == SolveStatus.Optimal
-                ? new Solution(status, objective, objective, values, [.. native.Rows.Select(row => row.DualValue())], [.. native.Columns.Select(column => column.ReducedCost())]) { Iterations = (int)native.Solver.Iterations() }
-                : new Solution(status, objective, double.NegativeInfinity, values, null, null);
+            // What a stopped simplex leaves need not be feasible.
+            var optimum = status != SolveStatus.Optimal ? null
+                : new Solution(status, objective, objective, values, [.. native.Rows.Select(row => row.DualValue())], [.. native.Columns.Select(column => column.ReducedCost())]) { Iterations = (int)native.Solver.Iterations() };
+            return optimum is null ? Solution.Without(status) : Optimality.Holds(model, optimum) ? optimum : Solution.Without(SolveStatus.Failed);
         }
 
         // SCIP's infinity is 1e20, and Gurobi's 1e100.

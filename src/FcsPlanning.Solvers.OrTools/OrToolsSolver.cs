@@ -6,26 +6,33 @@ namespace FcsPlanning.Solvers.OrTools;
 public sealed class OrToolsSolver : ISolver
 {
     private readonly string name;
-    private readonly Backend linear;
-    private readonly Backend integer;
     private readonly Func<string> whyMissing;
 
-    private OrToolsSolver(string name, Backend linear, Backend integer, Func<string> whyMissing) =>
-        (this.name, this.linear, this.integer, this.whyMissing) = (name, linear, integer, whyMissing);
+    private OrToolsSolver(string name, Backend linear, Backend careful, Backend integer, Func<string> whyMissing) =>
+        (this.name, Linear, Careful, Integer, this.whyMissing) = (name, linear, careful, integer, whyMissing);
 
-    /// <summary>SCIP for MIPs and GLOP for LPs, since OR-Tools gives no duals from SCIP. Both come with the package.</summary>
+    /// <summary>SCIP for MIPs. OR-Tools gives no duals from it, so LPs go to CLP, and to GLOP where that fails. All come with the package.</summary>
     public static OrToolsSolver Scip { get; } = new(
         "scip",
-        new Backend("GLOP", options => options.ColdStart ? "" : "use_dual_simplex: true"),
+        new Backend("CLP", _ => ""),
+        new Backend("GLOP", _ => "max_number_of_iterations: 2000000"),
         new Backend("SCIP", options => Invariant($"misc/catchctrlc = FALSE\nlimits/nodes = {options.NodeLimit ?? -1}\n")),
-        () => "This build of OR-Tools has no SCIP or GLOP. Reference Google.OrTools 9.15, or use HiGHS.");
+        () => "This build of OR-Tools has no SCIP, CLP or GLOP. Reference Google.OrTools 9.15, or use HiGHS.");
 
     /// <summary>Gurobi 9 to 13, from your own installation and under your own licence.</summary>
     public static OrToolsSolver Gurobi { get; } = new(
         "gurobi",
         new Backend("GUROBI_LP", _ => "Threads 1"),
+        new Backend("GUROBI_LP", _ => "NumericFocus 3"),
         new Backend("GUROBI", options => options.NodeLimit is { } nodes ? Invariant($"NodeLimit {nodes}") : ""),
         GurobiSearch.Explain);
+
+    internal Backend Linear { get; }
+
+    /// <summary>The last resort for an LP that fails even from a cold start.</summary>
+    internal Backend Careful { get; }
+
+    internal Backend Integer { get; }
 
     /// <inheritdoc/>
     public ISolverSession Open(Model model)
@@ -38,13 +45,12 @@ public sealed class OrToolsSolver : ISolver
     /// <summary>The solver's name.</summary>
     public override string ToString() => name;
 
-    internal (Solver Solver, Backend Backend) Create(bool isMip)
+    internal Solver Create(Backend backend)
     {
-        var backend = isMip ? integer : linear;
         try
         {
             // This gives null for a missing library or licence, where the constructor would abort the process.
-            return (Solver.CreateSolver(backend.Id) ?? throw new SolverException(whyMissing()), backend);
+            return Solver.CreateSolver(backend.Id) ?? throw new SolverException(whyMissing());
         }
         catch (Exception error) when (error is TypeInitializationException or DllNotFoundException)
         {

@@ -23,8 +23,7 @@ internal sealed class Knowledge(Decomposition parts, SetLimits limits, double re
 
     public int Round { get; set; }
 
-    /// <summary>Whether the tree has been started again with a plan so good that most splits near its root close one half at once.</summary>
-    public bool IsEndgame { get; set; }
+    public int RoundOfBest { get; set; }
 
     /// <summary>The cost of the best plan, in model units.</summary>
     public double Best { get; set; } = double.PositiveInfinity;
@@ -36,6 +35,9 @@ internal sealed class Knowledge(Decomposition parts, SetLimits limits, double re
 
     /// <summary>A box whose bound reaches this cannot hold a plan that is better by the gap.</summary>
     public double Cutoff => double.IsFinite(Best) ? Best - 0.999 * Gap * Math.Abs(Best) : Best;
+
+    /// <summary>Whether so little gap is left that better plans differ from the best mostly in how chargers are rounded.</summary>
+    public bool IsClose => Best - Bound < 6e-4 * Math.Abs(Bound);
 
     /// <summary>An error in the objective that is small beside the gap.</summary>
     public double Tolerance => 0.1 * Math.Min(Gap, 2e-3) * (double.IsFinite(Best) ? Math.Min(Math.Abs(Best), 3 * PlanningProblem.RoughCostInUnits) : PlanningProblem.RoughCostInUnits);

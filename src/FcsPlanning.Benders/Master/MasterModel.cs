@@ -73,7 +73,7 @@ internal sealed class MasterModel : IDisposable
 
         for (var p = 0; p < Periods.Length; p++)
         {
-            Periods[p].Enter(limits.Within(box, p));
+            Periods[p].Enter(limits.Within(box, p), takesHugeBounds: Session is IRewindable && Tune.Int("HUGE", 1) == 1);
         }
     }
 

@@ -6,7 +6,7 @@ namespace FcsPlanning.Benders;
 /// </summary>
 internal sealed class WorstCaseRows : IDisposable
 {
-    // A row that does not hold in this box is moved out of reach, not freed: the basis then stays dual feasible.
+    // For HiGHS, a row that does not hold in this box is moved out of reach, not freed: the basis then stays dual feasible.
     private const double OutOfReach = -1e7;
 
     private readonly DistributionSet set;
@@ -40,7 +40,7 @@ internal sealed class WorstCaseRows : IDisposable
     public Variable Expected { get; }
 
     /// <summary>Moves to a box, given the limits that hold for all its schedules.</summary>
-    public void Enter(double[] boxLimits)
+    public void Enter(double[] boxLimits, bool takesHugeBounds)
     {
         if (boxLimits.AsSpan().SequenceEqual(limits))
         {
@@ -48,8 +48,9 @@ internal sealed class WorstCaseRows : IDisposable
         }
 
         limits = boxLimits;
+        var lifted = takesHugeBounds ? OutOfReach : double.NegativeInfinity;
         known.RemoveAll(distribution => lazy.Find(distribution) is null);
-        known.ForEach(distribution => lazy.Find(distribution)!.SetBounds(Meets(distribution.Activities, limits) ? 0 : OutOfReach, double.PositiveInfinity));
+        known.ForEach(distribution => lazy.Find(distribution)!.SetBounds(Meets(distribution.Activities, limits) ? 0 : lifted, double.PositiveInfinity));
         if (search.Find(lastCosts, limits) is { } worst)
         {
             Add(worst);

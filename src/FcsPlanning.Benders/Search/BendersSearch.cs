@@ -9,7 +9,7 @@ internal sealed partial class BendersSearch : IDisposable
     private const int MostPricings = 30;
     private const int RoundsPerLog = 20;
 
-    private static readonly TimeSpan ArchivePause = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan ArchivePause = TimeSpan.FromSeconds(1);
 
     private readonly SolveContext context;
     private readonly Decomposition parts;
@@ -98,11 +98,6 @@ internal sealed partial class BendersSearch : IDisposable
         {
             Restart();
         }
-        else if (!knowledge.IsEndgame && frontier.Count > Tune.Int("EOPEN", 200) && knowledge.Cutoff - knowledge.Bound < Tune.Real("EGAP", 4e-4) * Math.Abs(knowledge.Best))
-        {
-            knowledge.IsEndgame = true;
-            Replant();
-        }
     }
 
     private void Report()
@@ -145,7 +140,7 @@ internal sealed partial class BendersSearch : IDisposable
         var priced = context.Price(plan, withCuts: true, WatchTrustedRows);
         if (priced?.TotalCost / Unit < knowledge.Best)
         {
-            (knowledge.Best, knowledge.BestPoint) = (priced!.TotalCost / Unit, priced.Point);
+            (knowledge.Best, knowledge.BestPoint, knowledge.RoundOfBest) = (priced!.TotalCost / Unit, priced.Point, knowledge.Round);
         }
 
         foreach (var cut in priced is null ? [] : parts.Separator.CutsOf(priced, knowledge.Tolerance))
@@ -178,11 +173,6 @@ internal sealed partial class BendersSearch : IDisposable
         suspects.Order().ToList().ForEach(suspect => knowledge.Limits.Distrust(suspect.Period, suspect.Row));
         suspects.Clear();
         StateAssumption(withdrawBound: true);
-        Replant();
-    }
-
-    private void Replant()
-    {
         Array.ForEach(crew.Members, member => member.Current = null);
         frontier = new Frontier();
         frontier.Add(TreeNode.Root);

@@ -89,7 +89,7 @@ internal sealed class Brancher(Decomposition parts, Knowledge knowledge, MasterP
         }
 
         var rated = splits.ConvertAll(split => (Split: split, Gains: knowledge.Pseudocosts.Expect(split, Fresh)));
-        var known = rated.Where(one => one.Gains is not null).OrderByDescending(one => Score(one.Gains!.Value.Down, one.Gains.Value.Up)).Take(knowledge.IsEndgame ? Math.Max(MostKnownTrials, Tune.Int("TOP", 12) - node.Forks) : MostKnownTrials);
+        var known = rated.Where(one => one.Gains is not null).OrderByDescending(one => Score(one.Gains!.Value.Down, one.Gains.Value.Up)).Take(Math.Max(MostKnownTrials, Tune.Int("TOP", 8) - node.Forks));
         var untried = rated.Where(one => one.Gains is null).OrderByDescending(one => Promise(one.Split)).Take(MostNewTrials);
         (double Score, TreeNode Lower, TreeNode Upper) best = (-1, node, node);
         foreach (var (split, _) in untried.Concat(known))

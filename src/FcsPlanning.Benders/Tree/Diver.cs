@@ -7,12 +7,12 @@ namespace FcsPlanning.Benders;
 internal sealed class Diver(Decomposition parts, Knowledge knowledge, MasterProblem master, Checker checker, int seed)
 {
     private const int MostRepairs = 16;
-    private static readonly int Passes = Tune.Int("PASSES", 1);
+    private static readonly int Passes = Tune.Int("PASSES", 4);
 
     private readonly Random random = new(seed);
     private readonly HashSet<string> sized = [];
 
-    private double Ceiling => double.IsFinite(knowledge.Best) ? knowledge.Best - knowledge.Tolerance / 2 : knowledge.Best;
+    private double Ceiling => double.IsFinite(knowledge.Best) ? knowledge.Best - knowledge.Tolerance : knowledge.Best;
 
     /// <summary>Fixes stations and upgrades, then sizes them.</summary>
     public IEnumerable<Plan?> Dive(TreeNode node)
@@ -41,27 +41,29 @@ internal sealed class Diver(Decomposition parts, Knowledge knowledge, MasterProb
 
     /// <summary>Whole chargers for the siting of a relaxation, unless this diver has tried that siting already.</summary>
     public IEnumerable<Plan?> Size(Relaxation relaxed) =>
-        sized.Add(parts.Tallies.SitingOf(relaxed.Values)!) ? Resize(parts.Tallies.Fixing(TallyKind.Siting, relaxed.Values), null) : [];
+        sized.Add(parts.Tallies.SitingOf(relaxed.Values)!) ? Resize(parts.Tallies.Fixing(TallyKind.Siting, relaxed.Values), relaxed.Values, isPolishing: false) : [];
 
     /// <summary>Tries other charger counts for the best plan, one period at a time.</summary>
-    public IEnumerable<Plan?> Polish(double[] point) => Resize(parts.Tallies.Fixing(TallyKind.Siting, point), point);
+    public IEnumerable<Plan?> Polish(double[] point) => Resize(parts.Tallies.Fixing(TallyKind.Siting, point), point, isPolishing: true);
 
-    private IEnumerable<Plan?> Resize(TreeNode sited, double[]? best)
+    private IEnumerable<Plan?> Resize(TreeNode sited, double[] siting, bool isPolishing)
     {
         var periods = Enumerable.Range(0, parts.Problem.Periods).ToList();
-        var counts = periods.ConvertAll(p => best is null ? [] : CountsIn(p, best));
-        var cost = best is null ? double.PositiveInfinity : knowledge.Best;
-        for (var (pass, passesLeft) = (0, Passes); passesLeft > 0 && pass < MostRepairs && Solve(sited) is { } loose; pass++, passesLeft--)
+
+        // Periods hardly depend on each other, so one with the best plan's stations can take over its chargers.
+        var counts = periods.ConvertAll(p => knowledge.BestPoint is { } best && (isPolishing || (knowledge.IsClose && parts.Tallies.HaveSameStations(p, best, siting))) ? CountsIn(p, best) : []);
+        var (cost, isFirst) = (isPolishing ? knowledge.Best : double.PositiveInfinity, !isPolishing && counts.Exists(period => period.Count == 0));
+        for (var (pass, passesLeft) = (0, isPolishing ? Passes : 1); passesLeft > 0 && pass < MostRepairs && Solve(sited) is { } loose; pass++, passesLeft--)
         {
             // Rounding is dear, so the cuts settle first, with chargers still in fractions.
-            if (best is null && pass < MostRepairs / 2 && checker.FindsFault(loose, thoroughly: true))
+            if (!isPolishing && pass < MostRepairs / 2 && checker.FindsFault(loose, thoroughly: !knowledge.IsClose))
             {
                 yield return null;
                 passesLeft++;
                 continue;
             }
 
-            foreach (var p in periods)
+            foreach (var p in periods.FindAll(p => !isFirst || counts[p].Count == 0))
             {
                 var node = Fix(sited, counts.Where((_, other) => other != p));
                 Relaxation? relaxed;
@@ -76,6 +78,7 @@ internal sealed class Diver(Decomposition parts, Knowledge knowledge, MasterProb
                 cost = relaxed is not null && counts.TrueForAll(period => period.Count > 0) ? relaxed.Bound : cost;
             }
 
+            isFirst = false;
             if (cost < Ceiling && Solve(Fix(sited, counts)) is { } whole && parts.Tallies.All.All(tally => Relaxation.IsWhole(tally.ValueAt(whole.Values))))
             {
                 if (Tune.Int("DT", 0) == 1) { Console.Error.WriteLine(Invariant($"[sized pass {pass} {Solve(sited)?.Bound * parts.Problem.MoneyUnit:N0} -> {whole.Bound * parts.Problem.MoneyUnit:N0} effort {master.EffortSpent:0} {checker.EffortSpent:0}")); }

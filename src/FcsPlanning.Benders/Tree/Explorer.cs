@@ -4,7 +4,7 @@ namespace FcsPlanning.Benders;
 internal sealed class Explorer : IDisposable
 {
     private static readonly double EffortPerRound = Tune.Real("ROUND", 200);
-    private static readonly double DiveShare = Tune.Real("DIVE", 0.25);
+    private static readonly double DiveShare = Tune.Real("DIVE", 0.4);
     private static readonly double CheckShare = Tune.Real("CHECK", 0.15);
     private static readonly double PlungeDepth = Tune.Real("PLUNGE", 0.4);
 
@@ -14,6 +14,7 @@ internal sealed class Explorer : IDisposable
     private readonly Queue<IEnumerator<Plan?>> dives = [];
     private RoundReport report = new();
     private double divingEffort;
+    private double divingAllowance;
     private double raisingEffort;
     private int divesBegun;
     private bool isAtBest;
@@ -48,6 +49,9 @@ internal sealed class Explorer : IDisposable
         Master.FollowWindows();
         report = new RoundReport();
         report.Open.AddRange(nodes);
+
+        // The longer no better plan turns up, the likelier it is that the bound is what lags.
+        divingAllowance += EffortPerRound * Math.Max(0.06, DiveShare / (1 + (knowledge.Round - knowledge.RoundOfBest) / 25.0));
         for (var end = EffortSpent + EffortPerRound; EffortSpent < end && report.Candidates.Count + report.Suspects.Count == 0;)
         {
             if (dives.Count > 0)
@@ -95,9 +99,9 @@ internal sealed class Explorer : IDisposable
 
     private void BeginDiveIfDue(TreeNode node)
     {
-        if (divingEffort <= DiveShare * EffortSpent)
+        if (divingEffort <= divingAllowance)
         {
-            var steps = divesBegun++ % 2 == 1 && knowledge.BestPoint is { } best && knowledge.Best - knowledge.Bound < 1e-3 * Math.Abs(knowledge.Best) ? diver.Polish(best) : diver.Dive(node);
+            var steps = divesBegun++ % 2 == 1 && knowledge.BestPoint is { } best && knowledge.IsClose ? diver.Polish(best) : diver.Dive(node);
             dives.Enqueue(steps.GetEnumerator());
         }
     }
@@ -147,7 +151,11 @@ internal sealed class Explorer : IDisposable
 
             if (isSited && splits.Count > 0 && siting != node.CheckedSiting)
             {
-                dives.Enqueue(diver.Size(relaxed).GetEnumerator());
+                if (divingEffort <= divingAllowance + 2 * EffortPerRound)
+                {
+                    dives.Enqueue((divesBegun++ % 2 == 1 && knowledge.IsClose ? diver.Polish(knowledge.BestPoint!) : diver.Size(relaxed)).GetEnumerator());
+                }
+
                 return node with { CheckedSiting = siting };
             }
         }

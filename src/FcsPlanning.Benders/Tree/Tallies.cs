@@ -94,6 +94,8 @@ internal sealed class Tallies
         return siting.TrueForAll(Relaxation.IsWhole) ? string.Join(' ', siting.Select(value => (long)Math.Round(value))) : null;
     }
 
+    public bool HaveSameStations(int period, double[] one, double[] other) => Enumerable.Range(period * Sites, Sites).All(x => Math.Abs(one[x] - other[x]) < 0.5);
+
     /// <summary>The node in which all tallies of a kind have their values at a point.</summary>
     public TreeNode Fixing(TallyKind kind, double[] values) => all.Index().Where(tally => tally.Item.Kind == kind)
         .Aggregate(TreeNode.Root, (node, tally) => node.Within(tally.Index, Math.Round(tally.Item.ValueAt(values)), Math.Round(tally.Item.ValueAt(values))));

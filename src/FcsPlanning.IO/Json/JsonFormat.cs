@@ -87,7 +87,7 @@ internal static class JsonFormat
             }
 
             // Other programs look for a result's bound, so it is written even when there is none.
-            property.ShouldSerialize = (_, value) => (value is not null || property.Name == "lowerBound")
+            property.ShouldSerialize = (_, value) => (value is not null || property.Name is "lowerBound" or "upperBound")
                 && (property.Name, value) is not ("oneWay" or "isZone" or "upgraded" or "separateStops", false);
         }
 

@@ -49,7 +49,7 @@ public sealed class AmbiguityTests
     public void The_dual_equals_the_worst_case_and_the_witness_rules_out_empty_sets()
     {
         var (random, solver, empty) = (new Random(5), new HighsSolver(), 0);
-        var set = new AdoptionModel(NoLag with { ScenarioCount = 8, MeanTolerance = 0.08 }, new LogisticDiffusion(), 2, 3, [new("q", "d", [0, 1]), new("r", "e", [1, 2]), new("s", "d", [2])])
+        var set = new AdoptionModel(NoLag with { ScenarioCount = 8, MeanTolerance = 0.02 }, new LogisticDiffusion(), 2, 3, [new("q", "d", [0, 1]), new("r", "e", [1, 2]), new("s", "d", [2])])
             .SetOf(2, MomentSet.Moving, Supports.Reach);
         for (var code = 0; code < 64; code++)
         {

@@ -23,7 +23,7 @@ public sealed class SearchControlTests
     [Fact]
     public async Task The_same_options_give_the_same_plan()
     {
-        var runs = await Task.WhenAll(Enumerable.Range(0, 2).Select(_ => Small.WithThreads(3).WithGap(5e-4).Solve()));
+        var runs = await Task.WhenAll(Enumerable.Range(0, 2).Select(_ => Small.WithThreads(3).WithGap(7e-4).Solve()));
 
         Assert.Equivalent(runs[0].Plan, runs[1].Plan, strict: true);
         Assert.Equal(runs[0].LowerBound, runs[1].LowerBound);

@@ -18,8 +18,8 @@ public sealed class ArchitectureTests
     [InlineData(".Benders", Model, "Microsoft.Extensions.Logging")]
     [InlineData(".IO", Model, "MathNet CsvHelper ExcelDataReader NetTopologySuite")]
     [InlineData("", Library, "MathNet Microsoft.Extensions.Logging")]
-    [InlineData(".Reporting", Library + " .", "OxyPlot Msagl")]
-    [InlineData(".Orleans", Library + " .", "Microsoft.Extensions Orleans StackExchange")]
+    [InlineData(".Reporting", Library + " .", "OxyPlot Microsoft.Msagl")]
+    [InlineData(".Orleans", Library + " .", "Microsoft.Extensions Microsoft.AspNetCore.Connections Orleans StackExchange")]
     public void An_assembly_uses_only_what_it_may(string name, string ours, string others)
     {
         var used = Assembly.Load("FcsPlanning" + name).GetReferencedAssemblies().Select(reference => reference.Name!).Where(reference => !reference.StartsWith("System", StringComparison.Ordinal));

@@ -37,7 +37,7 @@ public sealed partial class ModelExportTests
 
         AtomicFile.WriteText(scratch["model." + format], writer => write(model, writer, 2));
 
-        Assert.Equal(2 * new HighsSolver().Solve(model, null, Token).Objective, await Cbc(scratch["model." + format]), 1e-6);
+        Assert.Equal(2 * new HighsSolver().Solve(model, null, Token).Required("the test").Objective, await Cbc(scratch["model." + format]), 1e-6);
     }
 
     private static async Task<double> Cbc(string path)

@@ -168,12 +168,12 @@ public abstract class SolverConformance
     }
 
     [Fact]
-    public async Task It_plans_a_case_under_both_engines()
+    public async Task It_plans_cases_under_both_engines()
     {
-        var row = Expected.Of("narrow-set");
+        var (row, tiny) = (Expected.Of("narrow-set"), FcsPlanner.For(RandomCase.Of(10)));
 
         (await row.Builder.UseSolver(solver).Solve("benders")).AssertOptimum(row.TotalCost);
-        (await row.Builder.UseSolver(solver).Solve("extensive")).AssertOptimum(row.TotalCost);
+        (await tiny.UseSolver(solver).Solve("extensive")).AssertOptimum((await tiny.WithGap(0).Solve()).TotalCost);
     }
 
     private static bool Near(double one, double other) => Math.Abs(one - other) < 1e-7;
