@@ -25,7 +25,6 @@ internal sealed class HighsSession : ISolverSession, IRewindable
         Set("mip_feasibility_tolerance", 1e-7);
         // Steepest-edge weights would be rebuilt after every change of the matrix, at more than the cost of the solve.
         Set("simplex_dual_edge_weight_strategy", 1);
-        foreach (var o in (Environment.GetEnvironmentVariable("HOPT") ?? "").Split(',', StringSplitOptions.RemoveEmptyEntries)) { Check(SetOption(highs, o.Split('=')[0], o.Split('=')[1]), o); }
     }
 
     public Solution Solve(SolveOptions? options = null, CancellationToken cancellationToken = default)

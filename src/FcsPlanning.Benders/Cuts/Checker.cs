@@ -4,10 +4,10 @@ namespace FcsPlanning.Benders;
 /// <param name="parts">The problem.</param>
 /// <param name="knowledge">What the search knows.</param>
 /// <param name="master">The master, which gets the cuts.</param>
-/// <param name="solve">Solves operating LPs at a master's point, on this thread or on all.</param>
-internal sealed class Checker(Decomposition parts, Knowledge knowledge, MasterProblem master, Func<List<BlockId>, Relaxation, IEnumerable<Finding>> solve)
+/// <param name="solve">Solves an operating LP at a master's point.</param>
+internal sealed class Checker(Decomposition parts, Knowledge knowledge, MasterProblem master, Func<BlockId, Relaxation, Finding> solve)
 {
-    private static readonly int MostHotBlocks = Tune.Int("HOT", 8);
+    private const int MostHotBlocks = 8;
 
     /// <summary>Findings that have not been shared yet.</summary>
     public List<Finding> Fresh { get; } = [];
@@ -25,12 +25,19 @@ internal sealed class Checker(Decomposition parts, Knowledge knowledge, MasterPr
         return WasLastFaulty = Missed(hot, relaxed) > allowed || (thoroughly && Missed([.. Blocks.ThatCount(parts.Problem, relaxed).Except(hot).Where(IsSuspect)], relaxed) > allowed);
     }
 
+    /// <summary>The trusted rows that make a whole schedule's true worst case cheaper than the master believes.</summary>
+    public IEnumerable<(int Period, int Row)> BindingTrustedRows(Relaxation relaxed) => relaxed.Periods.SelectMany((period, p) =>
+        knowledge.Limits.TrustedRows > 0 && master.Periods[p].At(relaxed.Point, period.Costs) is { } truth
+            && parts.Problem.Weight(p) * (period.Worst!.ExpectedCost - truth.ExpectedCost) > knowledge.Tolerance
+            ? knowledge.Limits.BindingTrustedRows(p, truth, trifle: 1e-9)
+            : []);
+
     // The rest have never cost more than their floor. Pricing the plan will show if they do now.
     private bool IsSuspect(BlockId block) => knowledge.Heat.GetValueOrDefault(block) > 0 || block.Scenario == parts.Problem.Recourse.ScenarioOrder[block.Period][0];
 
     private double Missed(List<BlockId> blocks, Relaxation relaxed)
     {
-        var findings = solve(blocks, relaxed).ToList();
+        var findings = blocks.ConvertAll(block => solve(block, relaxed));
         Fresh.AddRange(findings);
         master.FreshCuts.AddRange(findings.Select(finding => finding.Cut).OfType<Cut>());
         EffortSpent += findings.Select(finding => finding.Effort).Sum();

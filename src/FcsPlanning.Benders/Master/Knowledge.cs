@@ -4,9 +4,12 @@ namespace FcsPlanning.Benders;
 internal sealed class Knowledge(Decomposition parts, SetLimits limits, double relativeGap)
 {
     private const int MostCuts = 3000;
-    private static readonly int MostWindowsPerPeriod = Tune.Int("WIN", 3);
-    private static readonly int WindowPatience = Tune.Int("PAT", 16);
-    private static readonly double WorthAWindow = Tune.Real("WORTH", 2e-3);
+
+    // Each window slows every solve of the master, so a further one is allowed only as the search drags on.
+    private const int MostWindowsPerPeriod = 3;
+    private const int RoundsPerExtraWindow = 100;
+    private const int WindowPatience = 16;
+    private const double WorthAWindow = 2e-3;
 
     private readonly Dictionary<Window, (int LastUsed, int Patience)> windowUse = [];
 
@@ -79,7 +82,7 @@ internal sealed class Knowledge(Decomposition parts, SetLimits limits, double re
 
         foreach (var period in findings.Where(finding => finding.Missed > WorthAWindow * Math.Abs(Bound)).OrderByDescending(finding => finding.Missed).GroupBy(finding => finding.Block.Period))
         {
-            if (Windows.Count(window => window.Block.Period == period.Key) < MostWindowsPerPeriod + Round / 100)
+            if (Windows.Count(window => window.Block.Period == period.Key) < MostWindowsPerPeriod + Round / RoundsPerExtraWindow)
             {
                 Keep(period.Take(3).SelectMany(finding => finding.Windows).Except(Windows).Take(1));
             }

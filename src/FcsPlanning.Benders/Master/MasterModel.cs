@@ -32,12 +32,16 @@ internal sealed class MasterModel : IDisposable
 
     public HashSet<Window> Windows { get; } = [];
 
-    public bool HasBeenSolved { get; set; }
-
     public void Add(Window window)
     {
-        var kept = new WindowModel(parts, window, Model, (form, lower, upper) => movingBounds.Add(new MovingBound(window, form, lower, upper)));
+        var kept = new WindowModel(parts, window, Model, (form, lower, upper) =>
+        {
+            // They start in the LP, and leave once idle. Found one pass at a time, each would send the optimum to the next site that lacks its own.
+            movingBounds.Add(new MovingBound(window, form, lower, upper));
+            Lazy.Add(movingBounds[^1], form, lower, upper);
+        });
         Windows.Add(window);
+        Periods[window.Block.Period].Favour(window.Block.Scenario);
         Model.Add("window", Model.Variables[parts.ExcessColumn(window.Block)] >= Model.ExpressionOf(kept.Excess));
     }
 
@@ -73,7 +77,7 @@ internal sealed class MasterModel : IDisposable
 
         for (var p = 0; p < Periods.Length; p++)
         {
-            Periods[p].Enter(limits.Within(box, p), takesHugeBounds: Session is IRewindable && Tune.Int("HUGE", 1) == 1);
+            Periods[p].Enter(limits.Within(box, p), takesHugeBounds: Session is IRewindable);
         }
     }
 

@@ -6,7 +6,7 @@ internal sealed class MasterProblem(Decomposition parts, Knowledge knowledge, IS
     private const int MostPasses = 200;
 
     // Beyond this many pivots, factorising the marked basis again is quicker than pivoting back.
-    private static readonly int FarPivots = Tune.Int("FAR", 40);
+    private const int FarPivots = 40;
 
     private MasterModel lp = new(parts, solver);
     private (TreeNode? Node, int Pivots) lastProbe;
@@ -22,19 +22,13 @@ internal sealed class MasterProblem(Decomposition parts, Knowledge knowledge, IS
 
     public double EffortSpent { get; private set; }
 
-    public int Solves { get; private set; }
-
-    public long Pivots { get; private set; }
-
-    public string Size => $"{lp.Model.Variables.Count}x{lp.Model.Rows.Count}";
-
     /// <summary>Takes in the windows that the search keeps now. Dropping one means building the LP anew.</summary>
     public void FollowWindows()
     {
         if (lp.Windows.Except(knowledge.Windows).Any())
         {
             lp.Dispose();
-            lp = new MasterModel(parts, solver);
+            (lp, isMarked) = (new MasterModel(parts, solver), false);
         }
 
         foreach (var window in knowledge.Windows.Where(window => !lp.Windows.Contains(window)))
@@ -42,8 +36,6 @@ internal sealed class MasterProblem(Decomposition parts, Knowledge knowledge, IS
             lp.Add(window);
             isMarked = false;
         }
-
-        isMarked &= lp.HasBeenSolved;
     }
 
     /// <summary>A quick bound on a child of the node last solved, from the rows at hand.</summary>
@@ -127,7 +119,6 @@ internal sealed class MasterProblem(Decomposition parts, Knowledge knowledge, IS
             solution = lp.Session.SolveWithRetry(options with { ColdStart = true }, cancellationToken);
         }
 
-        (Solves, Pivots, lp.HasBeenSolved) = (Solves + 1, Pivots + solution.Iterations, true);
         EffortSpent += Effort.OfSolve(lp.Model.Variables.Count + lp.Model.Rows.Count, solution.Iterations);
         return solution.Status switch
         {

@@ -39,6 +39,14 @@ internal sealed class WorstCaseRows : IDisposable
     /// <summary>W.</summary>
     public Variable Expected { get; }
 
+    /// <summary>Has the next box begin with a distribution that weighs a scenario. A window without weight is solved for nothing, and then again.</summary>
+    public void Favour(int scenario)
+    {
+        lastCosts = [.. lastCosts];
+        lastCosts[scenario] += lastCosts.Max(Math.Abs);
+        limits = [];
+    }
+
     /// <summary>Moves to a box, given the limits that hold for all its schedules.</summary>
     public void Enter(double[] boxLimits, bool takesHugeBounds)
     {

@@ -53,7 +53,7 @@ internal sealed partial class BendersSearch : IDisposable
         frontier.Close((resumed is null ? null : stored!.Closed) ?? double.PositiveInfinity);
         if (context.Settings.StartPlan is { } start)
         {
-            crew.Members[^1].DiveFrom(parts.Tallies.FixingSchedule(PlanPoint.Loosely(parts.Problem, start)));
+            crew.Members[^1].Dives.Add(parts.Tallies.FixingSchedule(PlanPoint.Loosely(parts.Problem, start)));
         }
 
         for (Report(); !context.GapIsClosed && frontier.Count + Plunges.Count() > 0; Report())
@@ -87,7 +87,6 @@ internal sealed partial class BendersSearch : IDisposable
         foreach (var (node, plan) in reports.SelectMany(report => report.Candidates).OrderBy(candidate => candidate.Node?.Bound))
         {
             var priced = node?.Bound >= knowledge.Cutoff ? null : Price(plan);
-            if (Tune.Int("DT", 0) == 1) { Console.Error.WriteLine(Invariant($"[{context.Board.Now.Seconds:0.0}] candidate {priced?.TotalCost:N0}")); }
             if (node is not null)
             {
                 Settle(node, priced);
@@ -106,7 +105,6 @@ internal sealed partial class BendersSearch : IDisposable
         if (knowledge.Round % RoundsPerLog == 0)
         {
             LogRound(context.Logger, knowledge.Round, nodes, frontier.Count, knowledge.Cuts.Count, knowledge.Windows.Count);
-            if (Tune.Int("RT", 0) == 1) { var m = crew.Members[0].Master; Console.Error.WriteLine(Invariant($"[{context.Board.Now.Seconds:0.0}] round {knowledge.Round}: bound {knowledge.Bound * Unit:N0} best {knowledge.Best * Unit:N0} nodes {nodes} open {frontier.Count} win {knowledge.Windows.Count} solves {m.Solves} piv {m.Pivots} eff {m.EffortSpent:0} chk {crew.Members[0].Checker.EffortSpent:0} dive {crew.Members[0].DivingEffort:0}")); }
         }
 
         if (context.Settings.Checkpoint is not null && Stopwatch.GetElapsedTime(archivedAt) >= ArchivePause)

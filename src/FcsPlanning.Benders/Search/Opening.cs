@@ -3,8 +3,9 @@ namespace FcsPlanning.Benders;
 /// <summary>What comes before the tree, on one master: a quick plan, then windows and cuts at the root.</summary>
 internal sealed class Opening(SolveContext context, Decomposition parts, Knowledge knowledge, Crew crew)
 {
-    private static readonly int MostRounds = Tune.Int("ROOT", 12);
-    private static readonly int MostHotBlocks = Tune.Int("RHOT", 16);
+    private const int MostRounds = 12;
+    private const int MostHotBlocks = 16;
+    private const double LittleShare = 1e-3;
 
     /// <summary>Rounds stations and upgrades up a few at a time, then all chargers. Null if that runs into a constraint.</summary>
     public Plan? RoundUp(Action<double> raise) => crew.WithFirst(master =>
@@ -45,7 +46,7 @@ internal sealed class Opening(SolveContext context, Decomposition parts, Knowled
                 return;
             }
 
-            var (hot, little) = (Blocks.Hot(parts.Problem, knowledge, relaxed, MostHotBlocks), Math.Max(2 * knowledge.Tolerance, Tune.Real("LITTLE", 1e-3) * Math.Abs(bound)));
+            var (hot, little) = (Blocks.Hot(parts.Problem, knowledge, relaxed, MostHotBlocks), Math.Max(2 * knowledge.Tolerance, LittleShare * Math.Abs(bound)));
             var windows = knowledge.Windows.Count;
             var isClose = Check(hot, relaxed) < little && Check([.. Blocks.ThatCount(parts.Problem, relaxed).Except(hot)], relaxed) < little;
             if (isClose || (round > 3 && knowledge.Windows.Count == windows))
@@ -63,10 +64,6 @@ internal sealed class Opening(SolveContext context, Decomposition parts, Knowled
         var missed = crew.WithFirst(master => Blocks.Missed(parts.Problem, findings, relaxed, master));
         knowledge.Add(findings.Select(finding => finding.Cut).OfType<Cut>());
         knowledge.Learn(findings);
-        if (Tune.Int("DT", 0) == 1)
-#pragma warning disable
-        context.Logger.LogDebug($"[{context.Board.Now.Seconds:0.0}] root {relaxed.Bound * parts.Problem.MoneyUnit:N0}, missed {missed * parts.Problem.MoneyUnit:N0} on {findings.Count} LPs; {string.Join(' ', knowledge.Windows.Select(w => $"{w.Block.Period}/{w.Block.Scenario}/{w.Block.Day}@{w.First}+{w.Length}"))}");
-#pragma warning restore
         return missed;
     }
 }

@@ -3,9 +3,17 @@ namespace FcsPlanning.Benders;
 /// <summary>Chooses how to split a node, by pseudocosts and a few trial solves.</summary>
 internal sealed class Brancher(Decomposition parts, Knowledge knowledge, MasterProblem master)
 {
-    private static readonly int MostNewTrials = Tune.Int("NEW", 3);
-    private static readonly int MostKnownTrials = Tune.Int("KNOWN", 1);
-    private static readonly double AmbiguityShare = Tune.Real("AMB", 0.1);
+    private const int MostNewTrials = 3;
+
+    // A poor choice near the root is paid for in every branch below, so more are tried there: one fewer with each fork.
+    private const int KnownTrialsAtRoot = 8;
+
+    // Ambiguity goes first while it hides more than this share of a node's distance to the cutoff.
+    private const double AmbiguityShare = 0.1;
+
+    // As shares of the total cost: what makes a split weighty, and a branch not worth a second thought for now.
+    private const double Weighty = 0.001;
+    private const double TooDear = 0.003;
 
     // What it last cost to hold a count of stations at or below a number.
     private readonly Dictionary<(int Tally, double At), (double Cost, bool WasCutOff)> shortageCosts = [];
@@ -24,7 +32,7 @@ internal sealed class Brancher(Decomposition parts, Knowledge knowledge, MasterP
         var fractions = parts.Tallies.All.Select((tally, k) => (Number: k, Value: tally.ValueAt(relaxed.Values))).Where(tally => !Relaxation.IsWhole(tally.Value))
             .Select(tally => new Split(tally.Number, Math.Floor(tally.Value), tally.Value - Math.Floor(tally.Value), Math.Ceiling(tally.Value) - tally.Value, ForAmbiguity: false)).ToList();
         var coarse = fractions.FindAll(split => parts.Tallies.All[split.Tally].Kind != TallyKind.Chargers);
-        var (shortfall, room) = (ladder.Count == 0 ? 0 : Shortfall(relaxed), Math.Min(knowledge.Cutoff - relaxed.Bound, 0.003 * Math.Abs(relaxed.Bound)));
+        var (shortfall, room) = (ladder.Count == 0 ? 0 : Shortfall(relaxed), Math.Min(knowledge.Cutoff - relaxed.Bound, TooDear * Math.Abs(relaxed.Bound)));
         if (coarse.FindAll(split => IsWeighty(split, relaxed)) is { Count: > 0 } heavy)
         {
             return heavy;
@@ -39,7 +47,7 @@ internal sealed class Brancher(Decomposition parts, Knowledge knowledge, MasterP
         return fractions;
     }
 
-    public bool IsWeighty(Split split, Relaxation relaxed) => !split.ForAmbiguity && Promise(split) > Tune.Real("HEAVY", 0.001) * Math.Abs(relaxed.Bound);
+    public bool IsWeighty(Split split, Relaxation relaxed) => !split.ForAmbiguity && Promise(split) > Weighty * Math.Abs(relaxed.Bound);
 
     /// <summary>
     /// Raises the least count of stations on each route while doing with fewer is plainly too dear. Done near the root, that spares
@@ -50,7 +58,7 @@ internal sealed class Brancher(Decomposition parts, Knowledge knowledge, MasterP
     /// <param name="setAside">Takes the parts that are split off.</param>
     public TreeNode RaiseCounts(TreeNode node, Relaxation relaxed, Action<TreeNode> setAside)
     {
-        var tooDear = Math.Min(knowledge.Cutoff, relaxed.Bound + Tune.Real("DEAR", 0.003) * Math.Abs(relaxed.Bound));
+        var tooDear = Math.Min(knowledge.Cutoff, relaxed.Bound + TooDear * Math.Abs(relaxed.Bound));
         foreach (var k in parts.Tallies.Counts)
         {
             var least = parts.Tallies.BoxOf(node.Restrictions)?.Lower[k];
@@ -84,12 +92,11 @@ internal sealed class Brancher(Decomposition parts, Knowledge knowledge, MasterP
                 shortageCosts[(step.Tally, step.At)] = (halves.Item1.Bound - relaxed.Bound, halves.Item1.Bound >= knowledge.Cutoff);
             }
 
-            Trace(halves.Item1, halves.Item2);
             return halves;
         }
 
         var rated = splits.ConvertAll(split => (Split: split, Gains: knowledge.Pseudocosts.Expect(split, Fresh)));
-        var known = rated.Where(one => one.Gains is not null).OrderByDescending(one => Score(one.Gains!.Value.Down, one.Gains.Value.Up)).Take(Math.Max(MostKnownTrials, Tune.Int("TOP", 8) - node.Forks));
+        var known = rated.Where(one => one.Gains is not null).OrderByDescending(one => Score(one.Gains!.Value.Down, one.Gains.Value.Up)).Take(Math.Max(1, KnownTrialsAtRoot - node.Forks));
         var untried = rated.Where(one => one.Gains is null).OrderByDescending(one => Promise(one.Split)).Take(MostNewTrials);
         (double Score, TreeNode Lower, TreeNode Upper) best = (-1, node, node);
         foreach (var (split, _) in untried.Concat(known))
@@ -98,29 +105,18 @@ internal sealed class Brancher(Decomposition parts, Knowledge knowledge, MasterP
             Fresh.Observe(split, Gain(lower), Gain(upper));
             if (Math.Max(lower.Bound, upper.Bound) >= knowledge.Cutoff)
             {
-                Trace(lower, upper);
                 return (lower, upper);
             }
 
             best = Score(Gain(lower), Gain(upper)) is var score && score > best.Score ? (score, lower, upper) : best;
         }
 
-        Trace(best.Lower, best.Upper);
         return (best.Lower, best.Upper);
 
         TreeNode Probe(TreeNode half) => half.AtLeast(master.Probe(half, knowledge.Cutoff));
 
         // Penalties make some gains huge, which says nothing beyond "enough".
         double Gain(TreeNode half) => Math.Clamp(half.Bound - relaxed.Bound, 0, Math.Max(knowledge.Tolerance, 0.01 * Math.Abs(relaxed.Bound)));
-
-        void Trace(TreeNode l, TreeNode u)
-        {
-            if (Tune.Int("TRACE", 0) == 0) { return; }
-            var t = parts.Tallies.All[l.Restrictions!.Tally];
-            var depth = 0; for (var r = node.Restrictions; r != null; r = r.Earlier) { depth++; }
-            var unit = parts.Problem.MoneyUnit / 1000;
-            Console.Error.WriteLine(Invariant($"d{depth} {relaxed.Bound * unit:0} room {(knowledge.Cutoff - relaxed.Bound) * unit:0} short {(relaxed.HasWorstCases ? Shortfall(relaxed) * unit : -1):0} cands {splits.Count} amb {splits.Count(s => s.ForAmbiguity)} {(t.Columns.Length > 10 ? "all" + parts.Columns[t.Columns[0]].Name : string.Join('+', t.Columns.Select(c => parts.Columns[c].Name.Replace("station", ""))))} = {t.ValueAt(relaxed.Values):0.00} at {l.Restrictions.Upper}: {(l.Bound - relaxed.Bound) * unit:0} / {(u.Bound - relaxed.Bound) * unit:0}"));
-        }
     }
 
     /// <summary>Splits that move an end of a count's range one station towards its value, so that a binding limit loosens.</summary>
@@ -161,11 +157,4 @@ internal sealed class Brancher(Decomposition parts, Knowledge knowledge, MasterP
     private double Promise(Split split) => parts.Tallies.All[split.Tally].Price * split.Up * Math.Sqrt(split.Down);
 
     private double Score(double down, double up) => (down + knowledge.Tolerance / 20) * (up + knowledge.Tolerance / 20);
-}
-
-internal static class Tune
-{
-    public static int Int(string name, int value) => (int)Real(name, value);
-
-    public static double Real(string name, double value) => Environment.GetEnvironmentVariable("T_" + name) is { } text ? double.Parse(text, System.Globalization.CultureInfo.InvariantCulture) : value;
 }

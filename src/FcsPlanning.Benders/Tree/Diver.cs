@@ -7,7 +7,7 @@ namespace FcsPlanning.Benders;
 internal sealed class Diver(Decomposition parts, Knowledge knowledge, MasterProblem master, Checker checker, int seed)
 {
     private const int MostRepairs = 16;
-    private static readonly int Passes = Tune.Int("PASSES", 4);
+    private const int Passes = 4;
 
     private readonly Random random = new(seed);
     private readonly HashSet<string> sized = [];
@@ -81,7 +81,6 @@ internal sealed class Diver(Decomposition parts, Knowledge knowledge, MasterProb
             isFirst = false;
             if (cost < Ceiling && Solve(Fix(sited, counts)) is { } whole && parts.Tallies.All.All(tally => Relaxation.IsWhole(tally.ValueAt(whole.Values))))
             {
-                if (Tune.Int("DT", 0) == 1) { Console.Error.WriteLine(Invariant($"[sized pass {pass} {Solve(sited)?.Bound * parts.Problem.MoneyUnit:N0} -> {whole.Bound * parts.Problem.MoneyUnit:N0} effort {master.EffortSpent:0} {checker.EffortSpent:0}")); }
                 var isFaulty = checker.FindsFault(whole, thoroughly: true);
                 yield return isFaulty ? null : PlanReader.Read(parts.Problem, whole.Values);
 

@@ -3,69 +3,59 @@ namespace FcsPlanning.Benders;
 /// <summary>One thread's share of the tree: it takes the best node and plunges from it while the bound stays good, and dives for plans now and then.</summary>
 internal sealed class Explorer : IDisposable
 {
-    private static readonly double EffortPerRound = Tune.Real("ROUND", 200);
-    private static readonly double DiveShare = Tune.Real("DIVE", 0.4);
-    private static readonly double CheckShare = Tune.Real("CHECK", 0.15);
-    private static readonly double PlungeDepth = Tune.Real("PLUNGE", 0.4);
+    private const double EffortPerRound = 200;
+
+    // Shares of the effort, for checking fractional optima and for raising counts.
+    private const double CheckShare = 0.15;
+    private const double RaiseShare = 0.1;
+
+    // A plunge ends once it has gone this share of the way from the best bound to the cutoff.
+    private const double PlungeDepth = 0.4;
 
     private readonly Decomposition parts;
     private readonly Knowledge knowledge;
-    private readonly Diver diver;
-    private readonly Queue<IEnumerator<Plan?>> dives = [];
+    private readonly Checker checker;
+    private readonly Brancher brancher;
     private RoundReport report = new();
-    private double divingEffort;
-    private double divingAllowance;
     private double raisingEffort;
-    private int divesBegun;
-    private bool isAtBest;
 
     public Explorer(Decomposition parts, Knowledge knowledge, OperatingWorker worker, int number, CancellationToken cancellationToken)
     {
         (this.parts, this.knowledge) = (parts, knowledge);
         Master = new MasterProblem(parts, knowledge, worker.Solver, cancellationToken);
-        Checker = new Checker(parts, knowledge, Master, (blocks, relaxed) => blocks.Select(block => parts.Separator.Check(worker, block, relaxed, knowledge.Tolerance, cancellationToken)));
-        Brancher = new Brancher(parts, knowledge, Master);
-        diver = new Diver(parts, knowledge, Master, Checker, seed: number);
-        divingEffort = number == 0 ? 0 : 2 * EffortPerRound;
+        checker = new Checker(parts, knowledge, Master, (block, relaxed) => parts.Separator.Check(worker, block, relaxed, knowledge.Tolerance, cancellationToken));
+        brancher = new Brancher(parts, knowledge, Master);
+
+        // One thread looks for a plan at once, while the others start on the bound.
+        Dives = new DiveQueue(knowledge, new Diver(parts, knowledge, Master, checker, seed: number), headStart: number == 0 ? 0 : -2 * EffortPerRound);
     }
 
     public MasterProblem Master { get; }
 
-    public Checker Checker { get; }
-
-    public Brancher Brancher { get; }
+    public DiveQueue Dives { get; }
 
     /// <summary>Where the plunge stood when the last round ended.</summary>
     public TreeNode? Current { get; set; }
 
-    public double DivingEffort => divingEffort;
-
-    private double EffortSpent => Master.EffortSpent + Checker.EffortSpent;
-
-    public void DiveFrom(TreeNode node) => dives.Enqueue(diver.Dive(node).GetEnumerator());
+    private double EffortSpent => Master.EffortSpent + checker.EffortSpent;
 
     public RoundReport Explore(IEnumerable<TreeNode> nodes)
     {
         Master.FollowWindows();
         report = new RoundReport();
         report.Open.AddRange(nodes);
-
-        // The longer no better plan turns up, the likelier it is that the bound is what lags.
-        divingAllowance += EffortPerRound * Math.Max(0.06, DiveShare / (1 + (knowledge.Round - knowledge.RoundOfBest) / 25.0));
+        Dives.Earn(EffortPerRound);
         for (var end = EffortSpent + EffortPerRound; EffortSpent < end && report.Candidates.Count + report.Suspects.Count == 0;)
         {
-            if (dives.Count > 0)
+            if (Dives.IsBusy)
             {
-                StepDive();
+                var before = EffortSpent;
+                report.Candidates.AddRange(Dives.Step() is { } plan ? [(null, plan)] : []);
+                Dives.Spend(EffortSpent - before);
             }
-            else if (Current is not null)
+            else if ((Current ?? report.TakeBest()) is { } node)
             {
-                Current = Visit(Current);
-            }
-            else if (report.Open.MinBy(node => node.Bound) is { } best)
-            {
-                report.Open.RemoveAt(report.Open.FindIndex(node => ReferenceEquals(node, best)));
-                (Current, isAtBest) = (best, true);
+                Current = Visit(node, startsPlunge: Current is null);
             }
             else
             {
@@ -74,7 +64,7 @@ internal sealed class Explorer : IDisposable
         }
 
         // Another thread can carry on with the plunge while this one dives.
-        if (dives.Count > 0 && Current is not null)
+        if (Dives.IsBusy && Current is not null)
         {
             Shelve(Current);
             Current = null;
@@ -87,42 +77,18 @@ internal sealed class Explorer : IDisposable
     public void Share()
     {
         knowledge.Add(Master.FreshCuts);
-        knowledge.Pseudocosts.Absorb(Brancher.Fresh);
-        knowledge.Learn(Checker.Fresh);
+        knowledge.Pseudocosts.Absorb(brancher.Fresh);
+        knowledge.Learn(checker.Fresh);
         knowledge.NoteUseOf(Master.UsefulWindows);
         Master.FreshCuts.Clear();
-        Checker.Fresh.Clear();
+        checker.Fresh.Clear();
         Master.UsefulWindows.Clear();
     }
 
     public void Dispose() => Master.Dispose();
 
-    private void BeginDiveIfDue(TreeNode node)
-    {
-        if (divingEffort <= divingAllowance)
-        {
-            var steps = divesBegun++ % 2 == 1 && knowledge.BestPoint is { } best && knowledge.IsClose ? diver.Polish(best) : diver.Dive(node);
-            dives.Enqueue(steps.GetEnumerator());
-        }
-    }
-
-    private void StepDive()
-    {
-        var before = EffortSpent;
-        if (!dives.Peek().MoveNext())
-        {
-            dives.Dequeue().Dispose();
-        }
-        else if (dives.Peek().Current is { } plan)
-        {
-            report.Candidates.Add((null, plan));
-        }
-
-        divingEffort += EffortSpent - before;
-    }
-
     /// <summary>Solves a node and gives the one to visit next, if the plunge goes on.</summary>
-    private TreeNode? Visit(TreeNode node)
+    private TreeNode? Visit(TreeNode node, bool startsPlunge)
     {
         report.Nodes++;
         var (bound, relaxed) = node.Bound >= knowledge.Cutoff ? (node.Bound, null) : Master.Solve(node, knowledge.Cutoff);
@@ -133,31 +99,15 @@ internal sealed class Explorer : IDisposable
             return null;
         }
 
-        var splits = Brancher.Candidates(relaxed);
-        if (relaxed.HasWorstCases)
+        var splits = brancher.Candidates(relaxed);
+        var siting = relaxed.HasWorstCases ? parts.Tallies.SitingOf(relaxed.Values) : null;
+        var isNewSiting = siting is not null && siting != node.CheckedSiting;
+        var isSited = siting is not null && !splits.Exists(split => split.ForAmbiguity);
+        report.Suspects.UnionWith(isNewSiting ? checker.BindingTrustedRows(relaxed) : []);
+        var isDue = splits.Count == 0 || (isSited ? isNewSiting : node.Checks < 3 && checker.EffortSpent < (checker.WasLastFaulty ? 3 : 1) * CheckShare * EffortSpent);
+        if (relaxed.HasWorstCases && isDue && checker.FindsFault(relaxed, thoroughly: splits.Count == 0) && node.Checks < TreeNode.MostChecks)
         {
-            var siting = parts.Tallies.SitingOf(relaxed.Values);
-            if (siting is not null && siting != node.CheckedSiting)
-            {
-                WatchTrustedRows(relaxed);
-            }
-
-            var isSited = siting is not null && !splits.Exists(split => split.ForAmbiguity);
-            var isDue = splits.Count == 0 || (isSited && siting != node.CheckedSiting) || (!isSited && node.Checks < 3 && Checker.EffortSpent < (Checker.WasLastFaulty ? 3 : 1) * CheckShare * EffortSpent);
-            if (isDue && Checker.FindsFault(relaxed, thoroughly: splits.Count == 0) && node.Checks < TreeNode.MostChecks)
-            {
-                return Onward(node with { Checks = node.Checks + 1 });
-            }
-
-            if (isSited && splits.Count > 0 && siting != node.CheckedSiting)
-            {
-                if (divingEffort <= divingAllowance + 2 * EffortPerRound)
-                {
-                    dives.Enqueue((divesBegun++ % 2 == 1 && knowledge.IsClose ? diver.Polish(knowledge.BestPoint!) : diver.Size(relaxed)).GetEnumerator());
-                }
-
-                return node with { CheckedSiting = siting };
-            }
+            return Onward(node with { Checks = node.Checks + 1 });
         }
 
         if (splits.Count == 0)
@@ -166,27 +116,37 @@ internal sealed class Explorer : IDisposable
             return null;
         }
 
-        // A dive that guesses wrong about a line is wasted, so such questions are settled first, best node first.
-        var isWeighty = splits.Exists(split => Brancher.IsWeighty(split, relaxed));
-        if (isAtBest && !isWeighty && (knowledge.Cutoff - node.Bound > 0.005 * Math.Abs(node.Bound) || node.Bound < (knowledge.Bound + knowledge.Cutoff) / 2))
+        if (isSited && isNewSiting)
         {
-            BeginDiveIfDue(node);
+            Dives.OfferSiting(relaxed, overdraft: 2 * EffortPerRound);
+            return node with { CheckedSiting = siting };
         }
 
-        isAtBest = false;
-        if (!isWeighty && !node.HasRaisedCounts && splits is [{ ForAmbiguity: true }] && relaxed.HasWorstCases && raisingEffort <= 0.1 * EffortSpent)
+        return Branch(node, relaxed, splits, startsPlunge);
+    }
+
+    private TreeNode? Branch(TreeNode node, Relaxation relaxed, List<Split> splits, bool startsPlunge)
+    {
+        // A dive that guesses wrong about a line is wasted, so such questions are settled first, best node first.
+        var isWeighty = splits.Exists(split => brancher.IsWeighty(split, relaxed));
+        if (startsPlunge && !isWeighty && (knowledge.Cutoff - node.Bound > 0.005 * Math.Abs(node.Bound) || node.Bound < (knowledge.Bound + knowledge.Cutoff) / 2))
+        {
+            Dives.OfferNode(node);
+        }
+
+        if (!node.HasRaisedCounts && splits is [{ ForAmbiguity: true }] && relaxed.HasWorstCases && raisingEffort <= RaiseShare * EffortSpent)
         {
             var before = EffortSpent;
-            node = Brancher.RaiseCounts(node with { HasRaisedCounts = true }, relaxed, Shelve);
+            node = brancher.RaiseCounts(node with { HasRaisedCounts = true }, relaxed, Shelve);
             raisingEffort += EffortSpent - before;
             return node;
         }
 
-        var (lower, upper) = Brancher.Branch(FixByReducedCosts(node, relaxed), relaxed, splits);
+        var (lower, upper) = brancher.Branch(FixByReducedCosts(node, relaxed), relaxed, splits);
         var (better, worse) = lower.Bound < upper.Bound - 1e-6 ? (lower, upper) : (upper, lower);
-        (better, worse) = worse.Bound < knowledge.Cutoff && !isWeighty ? (better with { Forks = node.Forks + 1 }, worse with { Forks = node.Forks + 1 }) : (better, worse);
-        Shelve(worse);
-        return Onward(better, mayPlunge: !isWeighty);
+        var forks = node.Forks + (worse.Bound < knowledge.Cutoff && !isWeighty ? 1 : 0);
+        Shelve(worse with { Forks = forks });
+        return Onward(better with { Forks = forks }, mayPlunge: !isWeighty);
     }
 
     private TreeNode? Onward(TreeNode node, bool mayPlunge = true)
@@ -219,26 +179,14 @@ internal sealed class Explorer : IDisposable
         foreach (var (k, tally) in parts.Tallies.All.Index().Where(tally => tally.Item.Kind == TallyKind.Siting && box.Lower[tally.Index] < box.Upper[tally.Index]))
         {
             var slope = relaxed.ReducedCosts[tally.Columns[0]];
-            if (relaxed.Bound + Math.Abs(slope) is var moved && moved >= knowledge.Cutoff)
+            var kept = slope > 0 ? box.Lower[k] : box.Upper[k];
+            if (relaxed.Bound + Math.Abs(slope) is var moved && moved >= knowledge.Cutoff && Math.Abs(tally.ValueAt(relaxed.Values) - kept) < 1e-6)
             {
                 report.Close(node.AtLeast(moved));
-                var kept = slope > 0 ? box.Lower[k] : box.Upper[k];
                 node = node.Within(k, kept, kept);
             }
         }
 
         return node;
-    }
-
-    /// <summary>Reports the trusted rows that make this schedule's true worst case cheaper than the master believes.</summary>
-    private void WatchTrustedRows(Relaxation relaxed)
-    {
-        foreach (var (p, period) in relaxed.Periods.Index().Where(_ => knowledge.Limits.TrustedRows > 0))
-        {
-            if (Master.Periods[p].At(relaxed.Point, period.Costs) is { } truth && parts.Problem.Weight(p) * (period.Worst!.ExpectedCost - truth.ExpectedCost) > knowledge.Tolerance)
-            {
-                report.Suspects.UnionWith(knowledge.Limits.BindingTrustedRows(p, truth, 1e-9));
-            }
-        }
     }
 }

@@ -16,5 +16,12 @@ internal sealed class RoundReport
 
     public int Nodes { get; set; }
 
+    public TreeNode? TakeBest()
+    {
+        var best = Open.MinBy(node => node.Bound);
+        Open.RemoveAll(node => ReferenceEquals(node, best));
+        return best;
+    }
+
     public void Close(TreeNode node) => Closed = Math.Min(Closed, node.Bound);
 }
