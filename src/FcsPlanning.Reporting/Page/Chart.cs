@@ -25,7 +25,7 @@ internal sealed partial class Chart(int width, int height)
     private readonly PlotModel plot = new()
     {
         Culture = CultureInfo.InvariantCulture,
-        DefaultFont = "Helvetica, Arial, sans-serif",
+        DefaultFont = "Arial",
         TextColor = Ink,
         PlotAreaBorderThickness = new OxyThickness(0),
         Padding = new OxyThickness(6, 6, 14, 6),
@@ -115,6 +115,10 @@ internal sealed partial class Chart(int width, int height)
         svg.SetAttributeValue("viewBox", Invariant($"0 0 {width} {height}"));
         svg.SetAttributeValue("role", "img");
         svg.SetAttributeValue("aria-label", description);
+
+        // OxyPlot measures text only in a font that it knows by name, but the reader may lack that one.
+        svg.Descendants().Attributes("font-family").Remove();
+        svg.SetAttributeValue("font-family", "Arial, Helvetica, 'Liberation Sans', sans-serif");
         foreach (var attribute in svg.Descendants().Attributes())
         {
             // Ids are shared by the whole page, and a tenth of a pixel is fine enough.
@@ -144,7 +148,7 @@ internal sealed partial class Chart(int width, int height)
     private Chart With(LinearAxis axis)
     {
         (axis.AxislineStyle, axis.AxislineColor, axis.TicklineColor, axis.MinorTickSize, axis.MajorTickSize) = (LineStyle.Solid, Grey, Grey, 0, 4);
-        axis.StringFormat = "#,0.####";
+        (axis.StringFormat, axis.AxisTitleDistance) = ("#,0.####", 9);
         plot.Axes.Add(axis);
         return this;
     }

@@ -38,7 +38,7 @@ internal static class MapSection
                     map.Note(station.Node, nodes[station.Node], Dot(station).Radius + 1.5, size: isCrowded ? 9.5 : 12);
                 }
 
-                var upgrades = now.UpgradedLines.Count == 0 ? "" : $"; upgraded: {string.Join(", ", now.UpgradedLines)}";
+                var upgrades = now.UpgradedLines.Count == 0 ? "" : $"; upgraded: {string.Join(", ", now.UpgradedLines.Select(line => $"line {line}"))}";
                 page.Figure(map, $"{SummarySection.Years(planning, now.Period)}: {now.Stations.Count} stations, {Figures.Whole(now.Stations.Sum(station => station.Chargers))} chargers{upgrades}.");
             }
         });

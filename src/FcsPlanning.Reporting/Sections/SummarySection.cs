@@ -12,20 +12,20 @@ internal static class SummarySection
         page.Section("What to build");
         page.Facts(
             (Money(result.TotalCost), $"total cost over {planning.Horizon.Periods * planning.Horizon.YearsPerPeriod} years, as a present value"),
-            (Whole(last.Stations.Count), "stations in the end"),
+            (Whole(last.Stations.Count), last.Stations.Count == 1 ? "station in the end" : "stations in the end"),
             (Whole(last.Stations.Sum(station => station.Chargers)), "chargers"),
             (Invariant($"{last.Stations.Sum(station => station.SolarKw) / 1000:#,0.#} MW"), "solar"),
             (Invariant($"{last.Stations.Sum(station => station.StorageKwh) / 1000:#,0.#} MWh"), "storage"),
-            (Whole(last.UpgradedLines.Count), "upgraded lines"));
+            (Whole(last.UpgradedLines.Count), last.UpgradedLines.Count == 1 ? "upgraded line" : "upgraded lines"));
         page.Paragraph($"{Standing(result)} The total is the rent of all assets plus the expected cost of operation, the grid's other customers included.");
         Warnings(assessment).ToList().ForEach(page.Warning);
 
         var steps = periods.Zip(periods.Prepend(Existing(planning)), (now, before) => new Step(planning, before, now)).ToList();
         page.Table(
-            ["When", "Open stations at", "Upgrade lines", "New chargers", "New solar, kW", "New storage, kWh", "New substation, kVA", "Purchase price"],
+            ["When", "Open stations at", "Upgrade", "New chargers", "New solar, kW", "New storage, kWh", "New substation, kVA", "Purchase price"],
             steps.Select(string[] (step) =>
             [
-                Years(planning, step.Now.Period), List(step.NewStations.Select(station => NameOf(planning, station.Node))), List(step.NewLines), Whole(step.Added(s => s.Chargers)),
+                Years(planning, step.Now.Period), List(step.NewStations.Select(station => NameOf(planning, station.Node))), List(step.NewLines.Select(line => $"line\u00A0{line}")), Whole(step.Added(s => s.Chargers)),
                 Whole(step.Added(s => s.SolarKw)), Whole(step.Added(s => s.StorageKwh)), Whole(step.Added(s => s.SubstationKva)), Money(step.Price),
             ]),
             textColumns: 3);
@@ -44,7 +44,7 @@ internal static class SummarySection
     }
 
     public static string Years(PlanningCase planning, int period) => planning.Horizon.YearsPerPeriod is > 1 and var years
-        ? Invariant($"Period {period}, years {(period - 1) * years + 1}–{period * years}").Replace(' ', '\u00A0')
+        ? Invariant($"Period\u00A0{period}, years\u00A0{(period - 1) * years + 1}\u2060–\u2060{period * years}")
         : Invariant($"Year\u00A0{period}");
 
     public static PeriodPlan Existing(PlanningCase planning) => new(
