@@ -65,6 +65,12 @@ internal static unsafe partial class HighsApi
     [LibraryImport(Library, EntryPoint = "Highs_deleteRowsBySet")]
     public static partial int DeleteRows(nint highs, int count, ReadOnlySpan<int> rows);
 
+    [LibraryImport(Library, EntryPoint = "Highs_changeColsBoundsByRange")]
+    public static partial int ChangeColumnBounds(nint highs, int first, int last, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper);
+
+    [LibraryImport(Library, EntryPoint = "Highs_changeRowsBoundsByRange")]
+    public static partial int ChangeRowBounds(nint highs, int first, int last, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper);
+
     [LibraryImport(Library, EntryPoint = "Highs_changeColsBoundsBySet")]
     public static partial int ChangeColumnBounds(nint highs, int count, ReadOnlySpan<int> columns, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper);
 

@@ -6,6 +6,9 @@ namespace FcsPlanning.Solvers.Highs;
 /// <summary>Keeps a HiGHS instance equal to a model by passing on only what changed, which preserves the basis.</summary>
 internal sealed class HighsMirror(nint highs, Model model)
 {
+    // HiGHS sorts a set of indices, which for a large one takes longer than reading all bounds again.
+    private const double ShareToSendAll = 0.15;
+
     private readonly ModelTracker tracker = new(model);
 
     public bool IsMip => tracker.IntegerCount > 0;
@@ -22,7 +25,7 @@ internal sealed class HighsMirror(nint highs, Model model)
         AppendRows([.. model.Rows.Skip(changes.FirstNewRow)]);
         if ((changes.Retyped.Count == 0 ? changes.Rebounded : [.. changes.Rebounded.Union(changes.Retyped)]) is { Count: > 0 } columns)
         {
-            Check(ChangeColumnBounds(highs, columns.Count, Each(columns, c => c.Index), Each(columns, LowerOf), Each(columns, UpperOf)), "change column bounds");
+            Check(Rebound(columns), "change column bounds");
         }
 
         if (changes.Retyped is { Count: > 0 } retyped)
@@ -32,7 +35,7 @@ internal sealed class HighsMirror(nint highs, Model model)
 
         if (changes.ReboundedRows is { Count: > 0 } rows)
         {
-            Check(ChangeRowBounds(highs, rows.Count, Each(rows, r => r.Index), Each(rows, r => r.Lower), Each(rows, r => r.Upper)), "change row bounds");
+            Check(Rebound(rows), "change row bounds");
         }
 
         if (changes.NewObjective)
@@ -58,7 +61,15 @@ internal sealed class HighsMirror(nint highs, Model model)
 
     private static double UpperOf(Variable column) => column.IsInteger ? Math.Floor(column.Upper + 1e-9) : column.Upper;
 
-    private static ReadOnlySpan<TValue> Each<T, TValue>(List<T> items, Converter<T, TValue> value) => CollectionsMarshal.AsSpan(items.ConvertAll(value));
+    private static TValue[] Each<T, TValue>(IEnumerable<T> items, Func<T, TValue> value) => items.Select(value).ToArray();
+
+    private int Rebound(List<Variable> changed) => changed.Count < ShareToSendAll * model.Variables.Count
+        ? ChangeColumnBounds(highs, changed.Count, Each(changed, c => c.Index), Each(changed, LowerOf), Each(changed, UpperOf))
+        : ChangeColumnBounds(highs, 0, model.Variables.Count - 1, Each(model.Variables, LowerOf), Each(model.Variables, UpperOf));
+
+    private int Rebound(List<Row> changed) => changed.Count < ShareToSendAll * model.Rows.Count
+        ? ChangeRowBounds(highs, changed.Count, Each(changed, r => r.Index), Each(changed, r => r.Lower), Each(changed, r => r.Upper))
+        : ChangeRowBounds(highs, 0, model.Rows.Count - 1, Each(model.Rows, r => r.Lower), Each(model.Rows, r => r.Upper));
 
     private void AppendColumns(List<Variable> columns)
     {

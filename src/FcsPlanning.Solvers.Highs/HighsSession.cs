@@ -3,7 +3,7 @@ using static FcsPlanning.Solvers.Highs.HighsApi;
 namespace FcsPlanning.Solvers.Highs;
 
 /// <summary>One HiGHS instance. It has no finalizer: destroying an instance resets the calling thread's scheduler.</summary>
-internal sealed class HighsSession : ISolverSession, IRewindable
+internal sealed class HighsSession : ISolverSession, IKeepsBasis
 {
     private const int FeasibleSolution = 2;
     private const int Basic = 1;
@@ -13,7 +13,6 @@ internal sealed class HighsSession : ISolverSession, IRewindable
     private readonly HighsCallbacks callbacks;
     private nint highs;
     private bool hasBasis;
-    private (int[] Columns, int[] Rows) mark = ([], []);
 
     public HighsSession(Model model)
     {
@@ -57,20 +56,26 @@ internal sealed class HighsSession : ISolverSession, IRewindable
         return status == SolveStatus.Unbounded ? Solution.Without(ConfirmUnbounded()) : Read(status, options);
     }
 
-    public void MarkBasis()
+    public Basis? CopyBasis()
     {
+        if (!hasBasis)
+        {
+            return null;
+        }
+
         mirror.Update();
-        mark = (new int[model.Variables.Count], new int[model.Rows.Count]);
-        Check(GetBasis(highs, mark.Columns, mark.Rows), "give its basis");
+        var basis = new Basis(new int[model.Variables.Count], new int[model.Rows.Count]);
+        Check(GetBasis(highs, basis.Columns, basis.Rows), "give its basis");
+        return basis;
     }
 
-    public void Rewind()
+    public void StartFrom(Basis basis)
     {
         mirror.Update();
-        if (mark.Columns.Length == model.Variables.Count && mark.Rows.Length <= model.Rows.Count)
+        if (basis.Columns.Length == model.Variables.Count && basis.Rows.Length <= model.Rows.Count)
         {
             // A refused basis only costs time.
-            _ = SetBasis(highs, mark.Columns, [.. mark.Rows, .. Enumerable.Repeat(Basic, model.Rows.Count - mark.Rows.Length)]);
+            hasBasis |= SetBasis(highs, basis.Columns, [.. basis.Rows, .. Enumerable.Repeat(Basic, model.Rows.Count - basis.Rows.Length)]) >= 0;
         }
     }
 

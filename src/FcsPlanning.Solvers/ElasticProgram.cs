@@ -22,7 +22,7 @@ internal static class ElasticProgram
         var solution = session.SolveWithRetry(SolveOptions.Default, cancellationToken).Required("a feasibility problem");
         var inputCost = FormBuilder.Rent().Add(program.InputCost, costWeight).Build();
         var objective = solution.Objective + inputCost.ValueAt(inputs);
-        var minorant = ParametricSession.Minorant(program, inputCost, solution.Duals, inputs, objective);
+        var minorant = program.Minorant(inputCost, solution.Duals, inputs, objective);
         return new(true, objective, solution.Values[..program.Columns.Length], solution.Duals, minorant);
     }
 }

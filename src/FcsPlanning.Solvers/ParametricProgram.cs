@@ -22,6 +22,8 @@ internal sealed class ParametricProgram
         Columns = [.. model.Variables.Skip(inputCount)];
         Rows = [.. model.Rows.Select(row => new ParametricRow(row.LocalName, row.Scope, OwnPart(row.Terms), InputPart(row.Terms), row.Lower, row.Upper))];
         (OwnCost, InputCost) = (OwnPart(model.Objective), InputPart(model.Objective));
+        Packed = new PackedProgram(Columns, Rows, inputCount);
+
         // The columns keep their model alive, and its rows are not needed twice.
         model.Remove(model.Rows);
         if (Array.Find(Columns, column => column.IsInteger) is { } integer)
@@ -36,10 +38,28 @@ internal sealed class ParametricProgram
 
     public ParametricRow[] Rows { get; }
 
+    public PackedProgram Packed { get; }
+
     public LinearForm OwnCost { get; }
 
     /// <summary>The objective's terms in the inputs, and its constant.</summary>
     public LinearForm InputCost { get; }
+
+    /// <summary>The form in the inputs that duals give: it meets the objective at these inputs, and is nowhere above the optimal value.</summary>
+    public LinearForm Minorant(LinearForm inputCost, double[] duals, double[] inputs, double objective)
+    {
+        var (sum, slopes) = (FormBuilder.Rent().Add(inputCost), Packed.Slopes(duals));
+        for (var input = 0; input < slopes.Length; input++)
+        {
+            sum.Add(input, slopes[input]);
+        }
+
+        var slope = sum.Build().WithConstant(0);
+        return slope.WithConstant(objective - slope.ValueAt(inputs));
+    }
+
+    public bool HasMatrixOf(ParametricProgram other) => ReferenceEquals(other, this) || (other.Columns.Length == Columns.Length && other.Rows.Length == Rows.Length
+        && other.Rows.Zip(Rows).All(pair => pair.First.Own.Columns.SequenceEqual(pair.Second.Own.Columns) && pair.First.Own.Coefficients.SequenceEqual(pair.Second.Own.Coefficients)));
 
     /// <summary>Copies the program into another model and returns its cost there.</summary>
     /// <param name="target">Where the copy goes.</param>

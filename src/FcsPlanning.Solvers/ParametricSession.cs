@@ -19,6 +19,8 @@ internal sealed class ParametricSession : IDisposable
     private readonly ISolverSession session;
     private readonly Row?[] rows;
     private readonly (double Lower, double Upper, int LowerRow, int UpperRow)[] bounds;
+    private readonly double[] shifts;
+    private Basis? start;
 
     public ParametricSession(ISolver solver, ParametricProgram program)
     {
@@ -26,6 +28,7 @@ internal sealed class ParametricSession : IDisposable
         Array.ForEach(program.Columns, column => model.AddVariable(column.LocalName));
         rows = Array.ConvertAll(program.Rows, row => row.IsBound ? null : model.Add(row.Name, row.Own, row.Lower, row.Upper));
         bounds = new (double, double, int, int)[program.Columns.Length];
+        shifts = new double[rows.Length];
         model.Minimize(program.OwnCost);
         session = solver.Open(model);
     }
@@ -35,13 +38,7 @@ internal sealed class ParametricSession : IDisposable
     /// <summary>Takes over another program with the same matrix, keeping the basis. False if the matrix differs.</summary>
     public bool TrySwitchTo(ParametricProgram other)
     {
-        if (ReferenceEquals(other, Program))
-        {
-            return true;
-        }
-
-        if (other.Columns.Length != Program.Columns.Length || other.Rows.Length != Program.Rows.Length
-            || !other.Rows.Zip(Program.Rows).All(pair => HaveSameTerms(pair.First.Own, pair.Second.Own)))
+        if (!Program.HasMatrixOf(other))
         {
             return false;
         }
@@ -51,16 +48,25 @@ internal sealed class ParametricSession : IDisposable
         return true;
     }
 
+    /// <summary>Has the first solve start from another session's basis, if their matrices are the same.</summary>
+    public void StartLike(ParametricSession other) => start = Program.HasMatrixOf(other.Program) ? (other.session as IKeepsBasis)?.CopyBasis() : null;
+
     public ParametricSolution Solve(double[] inputs, CancellationToken cancellationToken)
     {
         if (MoveBounds(inputs))
         {
+            if (start is not null)
+            {
+                ((IKeepsBasis)session).StartFrom(start);
+                start = null;
+            }
+
             var solution = session.SolveWithRetry(SolveOptions.Default, cancellationToken);
             if (solution.Status != SolveStatus.Infeasible)
             {
                 var duals = DualsOf(solution.Required("an operating problem, even from a cold start"));
                 var objective = solution.Objective + Program.InputCost.ValueAt(inputs);
-                return new(true, objective, solution.Values, duals, Minorant(Program, Program.InputCost, duals, inputs, objective)) { Iterations = solution.Iterations };
+                return new(true, objective, solution.Values, duals, Program.Minorant(Program.InputCost, duals, inputs, objective)) { Iterations = solution.Iterations };
             }
         }
 
@@ -72,45 +78,27 @@ internal sealed class ParametricSession : IDisposable
 
     public void Dispose() => session.Dispose();
 
-    internal static LinearForm Minorant(ParametricProgram program, LinearForm inputCost, double[] duals, double[] inputs, double objective)
-    {
-        var slopes = FormBuilder.Rent().Add(inputCost);
-        for (var i = 0; i < duals.Length; i++)
-        {
-            if (duals[i] != 0)
-            {
-                slopes.Add(program.Rows[i].Inputs, -duals[i]);
-            }
-        }
-
-        var slope = slopes.Build().WithConstant(0);
-        return slope.WithConstant(objective - slope.ValueAt(inputs));
-    }
-
-    private static bool HaveSameTerms(LinearForm a, LinearForm b) => a.Columns.SequenceEqual(b.Columns) && a.Coefficients.SequenceEqual(b.Coefficients);
-
     /// <summary>False if some column's bounds cross.</summary>
     private bool MoveBounds(double[] inputs)
     {
         for (var j = 0; j < bounds.Length; j++)
         {
-            bounds[j] = (Program.Columns[j].Lower, Program.Columns[j].Upper, -1, -1);
+            bounds[j] = (Program.Packed.Ranges[j].Lower, Program.Packed.Ranges[j].Upper, -1, -1);
         }
 
+        Program.Packed.FillShifts(inputs, shifts);
         for (var i = 0; i < rows.Length; i++)
         {
-            var row = Program.Rows[i];
-            var shift = row.Inputs.ValueAt(inputs);
+            var (lower, upper, column, factor) = Program.Packed.Sides[i];
+            (lower, upper) = ((lower - shifts[i]) / factor, (upper - shifts[i]) / factor);
             if (rows[i] is { } kept)
             {
-                kept.SetBounds(row.Lower - shift, row.Upper - shift);
+                kept.SetBounds(lower, upper);
                 continue;
             }
 
-            var factor = row.Own.Coefficients[0];
-            var (lower, upper) = ((row.Lower - shift) / factor, (row.Upper - shift) / factor);
             (lower, upper) = factor > 0 ? (lower, upper) : (upper, lower);
-            ref var bound = ref bounds[row.Own.Columns[0]];
+            ref var bound = ref bounds[column];
             (bound.Lower, bound.LowerRow) = lower > bound.Lower ? (lower, i) : (bound.Lower, bound.LowerRow);
             (bound.Upper, bound.UpperRow) = upper < bound.Upper ? (upper, i) : (bound.Upper, bound.UpperRow);
         }
@@ -142,7 +130,7 @@ internal sealed class ParametricSession : IDisposable
             var source = reducedCost > 0 ? bounds[j].LowerRow : bounds[j].UpperRow;
             if (source >= 0)
             {
-                duals[source] = reducedCost / Program.Rows[source].Own.Coefficients[0];
+                duals[source] = reducedCost / Program.Packed.Sides[source].Factor;
             }
         }
 

@@ -77,7 +77,7 @@ internal sealed class MasterModel : IDisposable
 
         for (var p = 0; p < Periods.Length; p++)
         {
-            Periods[p].Enter(limits.Within(box, p), takesHugeBounds: Session is IRewindable);
+            Periods[p].Enter(limits.Within(box, p), takesHugeBounds: Session is IKeepsBasis);
         }
     }
 

@@ -10,7 +10,7 @@ internal sealed class MasterProblem(Decomposition parts, Knowledge knowledge, IS
 
     private MasterModel lp = new(parts, solver);
     private (TreeNode? Node, int Pivots) lastProbe;
-    private bool isMarked;
+    private Basis? mark;
 
     public WorstCaseRows[] Periods => lp.Periods;
 
@@ -28,13 +28,13 @@ internal sealed class MasterProblem(Decomposition parts, Knowledge knowledge, IS
         if (lp.Windows.Except(knowledge.Windows).Any())
         {
             lp.Dispose();
-            (lp, isMarked) = (new MasterModel(parts, solver), false);
+            (lp, mark) = (new MasterModel(parts, solver), null);
         }
 
         foreach (var window in knowledge.Windows.Where(window => !lp.Windows.Contains(window)))
         {
             lp.Add(window);
-            isMarked = false;
+            mark = null;
         }
     }
 
@@ -69,13 +69,12 @@ internal sealed class MasterProblem(Decomposition parts, Knowledge knowledge, IS
             }
 
             var changed = pass == 0 && lp.Lazy.Age(solution, NoteBinding);
-            isMarked &= !changed;
+            mark = changed ? null : mark;
             changed |= lp.AddBrokenBounds(solution.Values);
             var outlooks = AddBrokenCuts(solution.Values, ref changed);
             if ((!changed && !ExcludeEmptySets(solution.Values)) || pass == MostPasses)
             {
-                (lp.Session as IRewindable)?.MarkBasis();
-                (isMarked, lastProbe) = (true, (null, 0));
+                (mark, lastProbe) = ((lp.Session as IKeepsBasis)?.CopyBasis(), (null, 0));
                 return (solution.Objective, new Relaxation(parts, box, solution, outlooks));
             }
         }
@@ -100,9 +99,9 @@ internal sealed class MasterProblem(Decomposition parts, Knowledge knowledge, IS
         }
 
         lp.Enter(box, knowledge.Limits);
-        if (isMarked && lastProbe.Pivots > FarPivots && !ReferenceEquals(lastProbe.Node?.Restrictions, node.Restrictions) && lp.Session is IRewindable session)
+        if (mark is not null && lastProbe.Pivots > FarPivots && !ReferenceEquals(lastProbe.Node?.Restrictions, node.Restrictions) && lp.Session is IKeepsBasis session)
         {
-            session.Rewind();
+            session.StartFrom(mark);
             lastProbe = (null, 0);
         }
 

@@ -64,7 +64,18 @@ internal sealed class OperatingWorker(PlanningProblem problem, ISolver solver) :
             }
         }
 
-        recent.Add((period, day, block, session ?? new ParametricSession(solver, block.Program)));
+        recent.Add((period, day, block, session ?? Open(block, period)));
         return (block, recent[^1].Session);
+    }
+
+    private ParametricSession Open(OperatingBlock block, int period)
+    {
+        var session = new ParametricSession(solver, block.Program);
+        if (recent.Count > 0)
+        {
+            session.StartLike(recent[Math.Max(0, recent.FindLastIndex(entry => entry.Period == period))].Session);
+        }
+
+        return session;
     }
 }

@@ -18,12 +18,12 @@ internal interface IOperatingPool
 /// </summary>
 internal sealed class SolverTeam : IOperatingPool, IDisposable
 {
-    private readonly int periods;
+    private readonly int days;
     private readonly (SolverThread Thread, OperatingWorker Worker)[] members;
 
     public SolverTeam(PlanningProblem problem, ISolver solver, int threads)
     {
-        periods = problem.Periods;
+        days = problem.Days.Length;
         members = [.. Enumerable.Range(0, threads).Select(_ => (new SolverThread(), new OperatingWorker(problem, solver)))];
     }
 
@@ -38,7 +38,7 @@ internal sealed class SolverTeam : IOperatingPool, IDisposable
         });
 
     public T[] ForDays<T>(IReadOnlyList<(int Period, int Day)> batch, Func<OperatingWorker, (int Period, int Day), T> job) =>
-        Wait(batch.Select(unit => Start(unit.Day * periods + unit.Period, worker => job(worker, unit))));
+        Wait(batch.Select(unit => Start(unit.Period * days + unit.Day, worker => job(worker, unit))));
 
     /// <summary>Queues a job on a member; numbers past the last wrap around.</summary>
     public Task<T> Start<T>(int member, Func<OperatingWorker, T> job)
