@@ -21,6 +21,8 @@ internal sealed class RoadImport(ImportOptions files)
             : IsGiven(line) ? [] : planning.Nodes;
         var (network, zones) = files.Of(line, roads) is var (path, options) ? Read(path, options, notes) : (planning.Roads, []);
         var factor = ImportOptions.Positive(line, scale, 1);
+        var strays = nodes.Select(node => node.Id).Except(network.SelectMany(road => new[] { road.From, road.To })).ToList();
+        notes.AddRange(strays.Count > 0 ? [$"These nodes lie on no road, so check their spelling: {string.Join(", ", strays.Take(10))}{(strays.Count > 10 ? $" and {strays.Count - 10} more" : "")}."] : []);
         return planning with
         {
             Roads = [.. network.Select(road => road with { Km = Math.Round(factor * road.Km, 9) })],

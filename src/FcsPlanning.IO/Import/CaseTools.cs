@@ -18,7 +18,9 @@ public static class CaseTools
         {
             Bus = buses.Select(bus => (Bus: bus.Id, Apart: Apart(places[site.Node].FirstOrDefault(), bus))).Where(one => one.Apart is not null)
                 .OrderBy(one => one.Apart).ThenBy(one => one.Bus, StringComparer.Ordinal).FirstOrDefault().Bus
-                ?? throw new InputException($"site '{site.Node}'", "Its node and the buses have no coordinates of the same kind. Add them, or give the site its bus."),
+                ?? throw new InputException($"site '{site.Node}'", places.Contains(site.Node)
+                    ? "Its node and the buses have no coordinates of the same kind. Add them, or give the site its bus."
+                    : "It is not among the nodes with coordinates. Check its spelling, add it to the nodes, or give the site its bus."),
         })];
     }
 

@@ -66,9 +66,10 @@ public static partial class Tntp
     internal static List<Node> ParseNodes(string text, string name, bool areDegrees)
     {
         var lines = Split(text, name).Lines.Where(line => Fields(line.Text.Replace(';', ' ')).Length > 0);
-        return [.. lines.Where((line, k) => k > 0 || char.IsDigit(line.Text[0])).Select(line => Fields(line.Text.Replace(';', ' ')) is [var id, var x, var y, ..]
+        List<Node> nodes = [.. lines.Where((line, k) => k > 0 || char.IsDigit(line.Text[0])).Select(line => Fields(line.Text.Replace(';', ' ')) is [var id, var x, var y, ..]
             ? areDegrees ? new Node(line.Id(id)) { Longitude = line.Number(x, "X"), Latitude = line.Number(y, "Y") } : new Node(line.Id(id)) { X = line.Number(x, "X"), Y = line.Number(y, "Y") }
             : throw line.Fault("A node needs its number, X and Y. Complete the line."))];
+        return nodes.Count > 0 ? nodes : throw new InputException($"{name}, line 1", "It lists no node. Give a TNTP _node file.");
     }
 
     private static (Dictionary<string, SourceLine> Metadata, List<SourceLine> Lines) Split(string text, string name)

@@ -37,6 +37,10 @@ public sealed class SeriesTests : IDisposable
         Assert.Contains("--dates", Assert.Throws<InputException>(() => Read("time;flow", LeapYear.Take(72).Select(time => Invariant($"{time:dd/MM/yyyy HH:mm};1")))).Message);
 
     [Fact]
+    public void A_faulty_first_reading_is_named_and_does_not_hide_its_column() => Assert.Contains(
+        "line 2, column 'flow'", Assert.Throws<InputException>(() => Read("time;flow", LeapYear.Select((time, k) => Invariant($"{time:yyyy-MM-dd HH:mm};{(k == 0 ? "#DIV/0!" : "1")}")))).Message);
+
+    [Fact]
     public void Gaps_are_filled_repeats_averaged_and_the_fullest_year_taken()
     {
         var rows = LeapYear.Where(time => time.DayOfYear != 100 && time != LeapYear[30]).Select(time => Invariant($"{time:s};{Value(time)}"))

@@ -70,8 +70,14 @@ public sealed class TableTests : IDisposable
     [InlineData("origin,destination,vehicles per day\n1,2,10.5\n2,1,0\n2,3,4\n")]
     [InlineData("Flows\nO-D pairs,1,2,3,Total\n1,0,10.5,-,10.5\n2,,0,4,4\n3,0,0,0,0\nTotal,0,10.5,4,14.5\n")]
     [InlineData(";3;2;1\n1;0;10,5;0\n2;4;0;0\n")]
+    [InlineData(",1,2,3,Remarks\n1,0,10.5,0,checked\n2,0,0,4,\n3,0,0,0,none\n")]
+    [InlineData("3,2,1,origin\n0,10.5,0,1\n4,0,0,2\n0,0,0,3\n")]
     public void A_list_and_a_matrix_give_the_same_trips(string text) =>
         Assert.Equal([("1-2", 10.5), ("2-3", 4)], Tables.ReadTrips(scratch.Write("trips.csv", text)).Value.Select(trip => (trip.Id, trip.VehiclesPerDay)));
+
+    [Fact]
+    public void A_matrix_header_in_capitals_names_the_same_nodes() =>
+        Assert.Equal(["Ash-Elm", "Elm-Ash"], Tables.ReadTrips(scratch.Write("trips.csv", "TRIPS,ASH,ELM\nAsh,0,1\nElm,2,0\n")).Value.Select(trip => trip.Id));
 
     [Fact]
     public void Coordinates_may_be_in_degrees_minutes_and_seconds()

@@ -40,6 +40,7 @@ public sealed class TntpTests
     {
         Assert.Contains("net, line 3: It states 4 links, but 3", Assert.Throws<InputException>(() => Tntp.ParseNetwork(Network[..Network.LastIndexOf('\n')], "net", LengthUnit.Km)).Message);
         Assert.Contains("cut short", Assert.Single(Tntp.ParseTrips(Trips[..Trips.LastIndexOf('\n')], "trips").Notes));
+        Assert.Contains("no node", Assert.Throws<InputException>(() => Tntp.ParseNodes("node X Y ;\n", "nodes", areDegrees: false)).Message);
     }
 
     [Theory]

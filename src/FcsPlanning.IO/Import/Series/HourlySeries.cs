@@ -3,6 +3,8 @@ namespace FcsPlanning.IO;
 /// <summary>Twelve months of hourly values, with no gap. Immutable.</summary>
 public sealed class HourlySeries
 {
+    private const int SampleCells = 100;
+
     /// <summary>A series from midnight on its first day.</summary>
     /// <exception cref="ArgumentException">It does not have 365 or 366 days of finite values.</exception>
     public HourlySeries(DateOnly start, IEnumerable<double> values)
@@ -48,10 +50,12 @@ public sealed class HourlySeries
 
     private static bool IsMissing(Cell cell) => cell.Text.ToUpperInvariant() is "" or "-" or "NA" or "N/A" or "#N/A" or "#NA" or "NAN" or "NULL" or "NONE";
 
+    private static bool LooksNumeric(Cell cell) => char.IsDigit(cell.Text[0]) || cell.Text[0] is '-' or '−' or '+' or '.';
+
     private static List<int> Choose(HeadedTable table, IReadOnlyList<string>? wanted, string[] usualWords)
     {
         var free = table.Header.Cells.Index().Where(cell => !cell.Item.IsEmpty && !table.IsUsed(cell.Index)).ToList();
-        var numeric = free.FindAll(cell => table.Rows.Select(row => row[cell.Index]).FirstOrDefault(value => !IsMissing(value)) is { IsEmpty: false } first && (char.IsDigit(first.Text[0]) || first.Text[0] is '-' or '−' or '+' or '.'));
+        var numeric = free.FindAll(cell => table.Rows.Select(row => row[cell.Index]).Where(value => !IsMissing(value)).Take(SampleCells).Sum(value => LooksNumeric(value) ? 1 : -1) > 0);
         var usual = numeric.FindAll(cell => usualWords.Any(Column.Simplify(cell.Item.Text).Contains));
         var choices = string.Join(", ", free.Take(30).Select(cell => cell.Item.Text));
         return wanted switch
@@ -61,6 +65,7 @@ public sealed class HourlySeries
                 ? free[k].Index
                 : throw new InputException(table.Sheet.Place(table.Header), $"It has no column '{name}'. Choose from: {choices}.")).Distinct()],
             _ when numeric.Count == 1 || usual.Count == 1 => [(numeric.Count == 1 ? numeric : usual)[0].Index],
+            _ when numeric.Count == 0 => throw new InputException(table.Sheet.Place(table.Header), "No column beside the time holds numbers. Add the readings."),
             _ => throw new InputException(
                 table.Sheet.Place(table.Header), $"It has {numeric.Count} columns of numbers ({choices}). Name one with --traffic-column, --solar-column or --load-column, or give 'all' there to add them up."),
         };
