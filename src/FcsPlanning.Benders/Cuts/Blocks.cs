@@ -19,19 +19,20 @@ internal static class Blocks
         .Where(block => block.Heat > knowledge.Tolerance / 100).OrderByDescending(block => block.Heat).Take(most)
         .Select(block => block.Block).OrderBy(block => (block.Period, block.Day))];
 
-    /// <summary>By how much the findings raise the objective at the master's point.</summary>
-    public static double Missed(PlanningProblem problem, IReadOnlyList<Finding> findings, Relaxation relaxed, MasterProblem master)
+    /// <summary>The findings' cuts, and of several for one LP the one that the master's point breaks most.</summary>
+    public static List<Cut> DeepestCuts(IEnumerable<Finding> findings, Relaxation relaxed) => [.. findings.SelectMany(finding => finding.Cuts).GroupBy(cut => cut.Block)
+        .SelectMany(cuts => cuts.Key is null ? cuts.AsEnumerable() : [cuts.MaxBy(cut => cut.Form.ValueAt(relaxed.Values))!])];
+
+    /// <summary>By how much cuts raise the objective at the master's point. Only what they show counts, or the same point could be rejected for ever.</summary>
+    public static double Missed(PlanningProblem problem, List<Cut> cuts, Relaxation relaxed, MasterProblem master)
     {
-        var missed = 0.0;
-        foreach (var period in findings.Where(finding => finding.Cut is not null).GroupBy(finding => finding.Block.Period))
+        var missed = cuts.Exists(cut => cut.Block is null && cut.Form.ValueAt(relaxed.Values) > 1e-5) ? double.PositiveInfinity : 0;
+        foreach (var period in cuts.Where(cut => cut.Block is not null).GroupBy(cut => cut.Block!.Value.Period, cut => (Block: cut.Block!.Value, cut.Form)))
         {
             var costs = master.Periods[period.Key].ScenarioCosts(relaxed.Values);
-            foreach (var finding in period)
+            foreach (var (block, form) in period)
             {
-                // Only what the cut itself shows counts, or the same point could be rejected for ever.
-                var shown = finding.Cut!.Form.ValueAt(relaxed.Values);
-                missed += finding.Cut.Block is null && shown > 1e-5 ? double.PositiveInfinity : 0;
-                costs[finding.Block.Scenario] += finding.Cut.Block is null ? 0 : Math.Max(0, shown - relaxed.ExcessOf(finding.Block));
+                costs[block.Scenario] += Math.Max(0, form.ValueAt(relaxed.Values) - relaxed.ExcessOf(block));
             }
 
             var rise = master.Periods[period.Key].Assess(costs).Worst?.ExpectedCost - relaxed.Periods[period.Key].Worst?.ExpectedCost;

@@ -39,8 +39,9 @@ internal sealed class Checker(Decomposition parts, Knowledge knowledge, MasterPr
     {
         var findings = blocks.ConvertAll(block => solve(block, relaxed));
         Fresh.AddRange(findings);
-        master.FreshCuts.AddRange(findings.Select(finding => finding.Cut).OfType<Cut>());
+        var cuts = Blocks.DeepestCuts(findings, relaxed);
+        master.FreshCuts.AddRange(cuts);
         EffortSpent += findings.Select(finding => finding.Effort).Sum();
-        return Blocks.Missed(parts.Problem, findings, relaxed, master);
+        return Blocks.Missed(parts.Problem, cuts, relaxed, master);
     }
 }

@@ -3,12 +3,14 @@ namespace FcsPlanning.Benders;
 /// <summary>What all threads of a search share and never change.</summary>
 internal sealed class Decomposition
 {
-    public Decomposition(SolveContext context)
+    /// <param name="context">The solve.</param>
+    /// <param name="typical">A first-stage point at whose mix of assets the floor is to be tight; one with next to none by default.</param>
+    public Decomposition(SolveContext context, double[]? typical = null)
     {
         Problem = context.Problem;
         FirstStage = Problem.FirstStage.Model.Copy();
         Problem.FirstStage.Stops.AddTo(FirstStage, held: false);
-        Floor = new CostFloor(context);
+        Floor = new CostFloor(context, typical);
         Tallies = new Tallies(Problem);
         Separator = new Separator(this);
     }
@@ -27,6 +29,9 @@ internal sealed class Decomposition
     public Separator Separator { get; }
 
     public int BlockCount => Problem.Periods * Problem.Scenarios * Problem.Days.Length;
+
+    public IEnumerable<BlockId> Blocks => Enumerable.Range(0, BlockCount)
+        .Select(k => new BlockId(k / Problem.Days.Length / Problem.Scenarios, k / Problem.Days.Length % Problem.Scenarios, k % Problem.Days.Length));
 
     public int NumberOf(BlockId id) => (id.Period * Problem.Scenarios + id.Scenario) * Problem.Days.Length + id.Day;
 

@@ -42,6 +42,9 @@ internal sealed class Knowledge(Decomposition parts, SetLimits limits, double re
     /// <summary>Whether so little gap is left that better plans differ from the best mostly in how chargers are rounded.</summary>
     public bool IsClose => Best - Bound < 6e-4 * Math.Abs(Bound);
 
+    /// <summary>Whether so much is left that even a roughly rounded plan may beat the best.</summary>
+    public bool IsFar => !(Best - Bound < 0.01 * Math.Abs(Bound));
+
     /// <summary>An error in the objective that is small beside the gap.</summary>
     public double Tolerance => 0.1 * Math.Min(Gap, 2e-3) * (double.IsFinite(Best) ? Math.Min(Math.Abs(Best), 3 * PlanningProblem.RoughCostInUnits) : PlanningProblem.RoughCostInUnits);
 

@@ -61,7 +61,7 @@ internal sealed class MasterModel : IDisposable
         return added;
     }
 
-    public void Enter(Box box, SetLimits limits)
+    public void Enter(Box box)
     {
         for (var k = 0; k < sums.Length; k++)
         {
@@ -73,11 +73,6 @@ internal sealed class MasterModel : IDisposable
             {
                 Model.Variables[parts.Tallies.All[k].Columns[0]].SetBounds(box.Lower[k], box.Upper[k]);
             }
-        }
-
-        for (var p = 0; p < Periods.Length; p++)
-        {
-            Periods[p].Enter(limits.Within(box, p), takesHugeBounds: Session is IKeepsBasis);
         }
     }
 

@@ -10,6 +10,7 @@ internal sealed class MasterProblem(Decomposition parts, Knowledge knowledge, IS
 
     private MasterModel lp = new(parts, solver);
     private (TreeNode? Node, int Pivots) lastProbe;
+    private Dictionary<BlockId, (Cut Cut, double Missed)> lastBroken = [];
     private Basis? mark;
 
     public WorstCaseRows[] Periods => lp.Periods;
@@ -98,7 +99,16 @@ internal sealed class MasterProblem(Decomposition parts, Knowledge knowledge, IS
             return null;
         }
 
-        lp.Enter(box, knowledge.Limits);
+        lp.Enter(box);
+        foreach (var (p, period) in Periods.Index())
+        {
+            // Without the cuts of the scenarios that now have weight, the optimum would wander far off, and then all the way back.
+            if (period.Enter(knowledge.Limits.Within(node.SetsOf ?? box, p), takesHugeBounds: lp.Session is IKeepsBasis) is { } worst)
+            {
+                AddWeighted(lastBroken, p, worst);
+            }
+        }
+
         if (mark is not null && lastProbe.Pivots > FarPivots && !ReferenceEquals(lastProbe.Node?.Restrictions, node.Restrictions) && lp.Session is IKeepsBasis session)
         {
             session.StartFrom(mark);
@@ -153,15 +163,17 @@ internal sealed class MasterProblem(Decomposition parts, Knowledge knowledge, IS
             if (outlooks[p].Worst is { } worst && parts.Problem.Weight(p) * (worst.ExpectedCost - values[period.Expected.Index]) > knowledge.Tolerance / (4 * Periods.Length))
             {
                 added |= period.Add(worst);
-                foreach (var (_, (cut, _)) in own.Where(block => worst.Probabilities[block.Key.Scenario] > 0))
-                {
-                    added |= lp.Add(cut);
-                }
+                added |= AddWeighted(broken, p, worst);
             }
         }
 
+        lastBroken = broken;
         return outlooks;
     }
+
+    /// <summary>True if any cut was new to the LP.</summary>
+    private bool AddWeighted(Dictionary<BlockId, (Cut Cut, double Missed)> broken, int period, WorstCase worst) =>
+        broken.Where(block => block.Key.Period == period && worst.Probabilities[block.Key.Scenario] > 0).Aggregate(false, (added, block) => lp.Add(block.Value.Cut) || added);
 
     private bool ExcludeEmptySets(double[] values)
     {

@@ -4,6 +4,8 @@ namespace FcsPlanning.Benders;
 internal sealed class Relaxation(Decomposition parts, Box box, Solution solution, PeriodOutlook[] periods)
 {
     private const double Whole = 1e-6;
+    private const double Hair = 2e-5;
+    private const double LongestWay = 200;
 
     public Box Box => box;
 
@@ -20,6 +22,13 @@ internal sealed class Relaxation(Decomposition parts, Box box, Solution solution
 
     /// <summary>The first stage, cleaned of the solver's tolerances so that every operating LP is feasible at it.</summary>
     public double[] Point => field ??= Clean();
+
+    /// <summary>
+    /// Where to take cuts: a hair towards having everything. At a site with nothing, the duals are free to claim that a first battery or
+    /// charger would cure all, and the master would try each site in turn. A whole plan needs its exact cost, so it is not moved.
+    /// </summary>
+    public double[] Inner => field ??= parts.Columns.All(column => !column.IsInteger || IsWhole(Values[column.Index])) ? Point : [.. Point.Select((value, j) =>
+        j < parts.Problem.FirstStage.Model.Variables.Count ? value + Hair * Math.Min(parts.Columns[j].Upper - value, LongestWay) : value)];
 
     public static bool IsWhole(double value) => Math.Abs(value - Math.Round(value)) <= Whole;
 

@@ -47,22 +47,19 @@ internal sealed class WorstCaseRows : IDisposable
         limits = [];
     }
 
-    /// <summary>Moves to a box, given the limits that hold for all its schedules.</summary>
-    public void Enter(double[] boxLimits, bool takesHugeBounds)
+    /// <summary>Moves to a box, given the limits that hold for all its schedules. Gives the distribution that it had to add, if any.</summary>
+    public WorstCase? Enter(double[] boxLimits, bool takesHugeBounds)
     {
         if (boxLimits.AsSpan().SequenceEqual(limits))
         {
-            return;
+            return null;
         }
 
         limits = boxLimits;
         var lifted = takesHugeBounds ? OutOfReach : double.NegativeInfinity;
         known.RemoveAll(distribution => lazy.Find(distribution) is null);
         known.ForEach(distribution => lazy.Find(distribution)!.SetBounds(Meets(distribution.Activities, limits) ? 0 : lifted, double.PositiveInfinity));
-        if (search.Find(lastCosts, limits) is { } worst)
-        {
-            Add(worst);
-        }
+        return search.Find(lastCosts, limits) is { } worst && Add(worst) ? worst : null;
     }
 
     /// <summary>Frees rows that do not hold here and bind even so. True if there was one.</summary>

@@ -23,8 +23,10 @@ internal sealed partial class BendersSearch : IDisposable
 
     public BendersSearch(SolveContext context, int mostStationsToProve)
     {
-        (this.context, parts) = (context, new Decomposition(context));
+        this.context = context;
+        (parts, var cuts) = Survey.Decompose(context);
         knowledge = new Knowledge(parts, new SetLimits(parts, mostStationsToProve), context.RelativeGap);
+        knowledge.Add(cuts);
         knowledge.Keep(Window.RushHours(parts.Problem));
         (archive, crew) = (new TreeArchive(parts, knowledge), new Crew(context, parts, knowledge));
     }
@@ -51,6 +53,11 @@ internal sealed partial class BendersSearch : IDisposable
 
         (resumed ?? [TreeNode.Root.AtLeast(knowledge.Bound)]).ForEach(frontier.Add);
         frontier.Close((resumed is null ? null : stored!.Closed) ?? double.PositiveInfinity);
+        if (knowledge.IsFar)
+        {
+            crew.Members[0].Dives.AddHasty(TreeNode.Root);
+        }
+
         if (context.Settings.StartPlan is { } start)
         {
             crew.Members[^1].Dives.Add(parts.Tallies.FixingSchedule(PlanPoint.Loosely(parts.Problem, start)));

@@ -55,7 +55,7 @@ internal sealed class TreeArchive(Decomposition parts, Knowledge knowledge)
     // Another run may find another floor, so a cut is stored with its floor added back.
     private StoredCut Store(Cut cut)
     {
-        var whole = cut.Block is { } block ? FormBuilder.Rent().Add(cut.Form).Add(parts.Floor.Under(block)).Build() : cut.Form;
+        var whole = parts.Separator.CostIn(cut);
         return new StoredCut(cut.Block is { } id ? Store(id) : [], whole.Columns.ToArray(), whole.Coefficients.ToArray(), whole.Constant);
     }
 

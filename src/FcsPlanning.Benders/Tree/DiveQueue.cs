@@ -6,9 +6,11 @@ internal sealed class DiveQueue(Knowledge knowledge, Diver diver, double headSta
     private const double FirstShare = 0.4;
     private const double LeastShare = 0.06;
     private const double RoundsToHalve = 25;
+    private const int RoundsBetweenHasty = 30;
 
     private readonly Queue<IEnumerator<Plan?>> dives = [];
     private double allowance = headStart;
+    private int nextHastyRound = RoundsBetweenHasty;
     private int begun;
 
     public bool IsBusy => dives.Count > 0;
@@ -20,7 +22,25 @@ internal sealed class DiveQueue(Knowledge knowledge, Diver diver, double headSta
 
     public void Add(TreeNode node) => dives.Enqueue(diver.Dive(node).GetEnumerator());
 
-    public void OfferNode(TreeNode node) => Offer(() => diver.Dive(node), overdraft: 0);
+    /// <summary>These grow rarer, since a wide gap may as well be the bound's fault.</summary>
+    public void AddHasty(TreeNode node)
+    {
+        dives.Enqueue(diver.Plummet(node).GetEnumerator());
+        nextHastyRound = 2 * knowledge.Round + RoundsBetweenHasty;
+    }
+
+    /// <summary>A careful dive that guesses wrong about a line is wasted, so it waits until such questions are settled.</summary>
+    public void OfferNode(TreeNode node, bool isUnsettled)
+    {
+        if (knowledge.IsFar && knowledge.Round >= nextHastyRound)
+        {
+            AddHasty(node);
+        }
+        else if (!isUnsettled)
+        {
+            Offer(() => diver.Dive(node), overdraft: 0);
+        }
+    }
 
     /// <summary>Sizing a whole siting is cheaper and surer than a dive, so it may overdraw.</summary>
     public void OfferSiting(Relaxation relaxed, double overdraft) => Offer(() => diver.Size(relaxed), overdraft);

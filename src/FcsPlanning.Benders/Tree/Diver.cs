@@ -7,6 +7,7 @@ namespace FcsPlanning.Benders;
 internal sealed class Diver(Decomposition parts, Knowledge knowledge, MasterProblem master, Checker checker, int seed)
 {
     private const int MostRepairs = 16;
+    private const int HastyRepairs = 8;
     private const int Passes = 4;
 
     private readonly Random random = new(seed);
@@ -20,12 +21,9 @@ internal sealed class Diver(Decomposition parts, Knowledge knowledge, MasterProb
         for (var repairs = 0; Solve(node) is { } relaxed;)
         {
             yield return null;
-            var fractions = parts.Tallies.All.Index().Where(tally => tally.Item.Kind == TallyKind.Siting && !Relaxation.IsWhole(tally.Item.ValueAt(relaxed.Values))).ToList();
-            if (fractions.Count > 0)
+            if (Rounding.Fractions(parts.Tallies, TallyKind.Siting, relaxed.Values) is { Count: > 0 } fractions)
             {
-                var (k, tally) = fractions.MaxBy(tally => tally.Item.Price * Math.Sqrt(tally.Item.ValueAt(relaxed.Values) % 1));
-                var below = Math.Floor(tally.ValueAt(relaxed.Values));
-                node = Cheaper(node.Within(k, below + 1, double.PositiveInfinity), node.Within(k, double.NegativeInfinity, below), relaxed.Bound);
+                node = CheaperWay(node, fractions, relaxed);
             }
             else if (repairs++ >= MostRepairs || !checker.FindsFault(relaxed, thoroughly: false))
             {
@@ -34,6 +32,30 @@ internal sealed class Diver(Decomposition parts, Knowledge knowledge, MasterProb
                     yield return step;
                 }
 
+                yield break;
+            }
+        }
+    }
+
+    /// <summary>A dive in long strides, for when the best plan is far from the bound. It gives a plan even if the master still misjudges it.</summary>
+    public IEnumerable<Plan?> Plummet(TreeNode node)
+    {
+        node = node with { SetsOf = parts.Tallies.BoxOf(node.Restrictions) };
+        for (var repairs = 0; Solve(node) is { } relaxed;)
+        {
+            yield return null;
+            var fractions = Rounding.Fractions(parts.Tallies, TallyKind.Siting, relaxed.Values);
+            if (fractions.FindAll(fraction => fraction.Tally >= parts.Problem.FirstStage.Schedule.Length) is { Count: > 0 } upgrades)
+            {
+                node = CheaperWay(node, upgrades, relaxed);
+            }
+            else if (fractions.Count > 0)
+            {
+                node = Rounding.RaiseSome(node, fractions, share: 0.15);
+            }
+            else if (repairs++ >= HastyRepairs || !checker.FindsFault(relaxed, thoroughly: true))
+            {
+                yield return Solve(Rounding.RaiseAll(node, parts.Tallies, relaxed.Values)) is { } whole ? PlanReader.Read(parts.Problem, whole.Values) : null;
                 yield break;
             }
         }
@@ -105,6 +127,13 @@ internal sealed class Diver(Decomposition parts, Knowledge knowledge, MasterProb
         .OrderBy(tally => tally.Value * (inOrder ? 1 : Math.Exp(3 * random.NextDouble()))).FirstOrDefault().Number;
 
     private Relaxation? Solve(TreeNode node, double? cutoff = null) => master.Solve(node, cutoff ?? Ceiling).Relaxed;
+
+    /// <summary>Rounds the dearest of the fractions.</summary>
+    private TreeNode CheaperWay(TreeNode node, List<Fraction> fractions, Relaxation relaxed)
+    {
+        var (k, value) = fractions.MaxBy(fraction => parts.Tallies.All[fraction.Tally].Price * Math.Sqrt(fraction.Value % 1));
+        return Cheaper(node.Within(k, Math.Ceiling(value), double.PositiveInfinity), node.Within(k, double.NegativeInfinity, Math.Floor(value)), relaxed.Bound);
+    }
 
     private TreeNode Cheaper(TreeNode first, TreeNode second, double bound)
     {

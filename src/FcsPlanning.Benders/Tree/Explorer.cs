@@ -127,11 +127,11 @@ internal sealed class Explorer : IDisposable
 
     private TreeNode? Branch(TreeNode node, Relaxation relaxed, List<Split> splits, bool startsPlunge)
     {
-        // A dive that guesses wrong about a line is wasted, so such questions are settled first, best node first.
+        // Weighty questions, such as lines, are settled first, best node first.
         var isWeighty = splits.Exists(split => brancher.IsWeighty(split, relaxed));
-        if (startsPlunge && !isWeighty && (knowledge.Cutoff - node.Bound > 0.005 * Math.Abs(node.Bound) || node.Bound < (knowledge.Bound + knowledge.Cutoff) / 2))
+        if (startsPlunge && (knowledge.Cutoff - node.Bound > 0.005 * Math.Abs(node.Bound) || node.Bound < (knowledge.Bound + knowledge.Cutoff) / 2))
         {
-            Dives.OfferNode(node);
+            Dives.OfferNode(node, isUnsettled: isWeighty);
         }
 
         if (!node.HasRaisedCounts && splits is [{ ForAmbiguity: true }] && relaxed.HasWorstCases && raisingEffort <= RaiseShare * EffortSpent)

@@ -38,7 +38,10 @@ internal sealed record Window(BlockId Block, int First, int Length)
         var scenario = problem.Recourse.ScenarioOrder[p][0];
         var charging = ByProfile(problem.Traffic.Flows.Select((flow, f) => (flow.Profile, problem.ChargeKwh * problem.Recourse.MostVehicles(p, scenario, f))));
         var loads = ByProfile(problem.Feeder.Buses.Select(bus => (bus.Profile, bus.LoadKw * problem.Case.Horizon.LoadGrowth[p + 1])));
-        var steps = problem.Days.SelectMany((day, d) => Enumerable.Range(0, day.Steps).Select(t => new Window(new BlockId(p, scenario, d), t, 1))).ToList();
+
+        // On a rare peak day the master would rather pay the penalty, and so size nothing for the ordinary days.
+        var ordinary = problem.Days.Index().Where(day => day.Item.DaysPerYear >= problem.Days.Average(other => other.DaysPerYear) / 4);
+        var steps = ordinary.SelectMany(day => Enumerable.Range(0, day.Item.Steps).Select(t => new Window(new BlockId(p, scenario, day.Index), t, 1))).ToList();
         return new[] { steps.MaxBy(step => Kw(charging, step))!, steps.MaxBy(step => Kw(charging, step) + Kw(loads, step))! };
 
         double Kw(List<KeyValuePair<string, double>> sizes, Window step) => sizes.Select(size => size.Value * problem.Days[step.Block.Day].ValueOf(size.Key, step.First)).Sum();

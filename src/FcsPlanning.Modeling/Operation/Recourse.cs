@@ -99,24 +99,27 @@ internal sealed class Recourse
     }
 
     /// <summary>Inputs of no real plan, with little demand and room everywhere. Their duals are the prices of an uncongested day.</summary>
-    public double[] RoomyInputs()
+    /// <param name="like">Real inputs whose mix of load, traffic and assets is kept; without them, there are next to no assets.</param>
+    public double[] RoomyInputs(double[]? like = null)
     {
         const double Plenty = 1e4;
+        const double Shrunk = 0.02;
         var first = problem.FirstStage;
         var stocks = first.Stage.Stocks.ToDictionary(stock => stock.Variables[0].Index);
-        return Array.ConvertAll(Inputs, input => input.Kind switch
+        return [.. Inputs.Select((input, k) => input.Kind switch
         {
             InputKind.Stock => stocks[input.Columns[0]].Asset.Name switch
             {
                 AssetNames.LineUpgrade => 100,
                 AssetNames.Station => 1,
-                _ => 1e-4 * first.Model.Variables[input.Columns[0]].Upper,
+                // At exactly zero, an asset's duals could put any worth on it.
+                _ => Shrunk * (like?[k] ?? 0) + (like is null ? 1e-4 : 1e-5) * first.Model.Variables[input.Columns[0]].Upper,
             },
-            InputKind.LoadGrowth => 0.1,
-            InputKind.Vehicles => 1,
-            InputKind.Stops => first.Stops.Most(input.Columns[0]) + 1,
+            InputKind.LoadGrowth => Shrunk * like?[k] ?? 0.1,
+            InputKind.Vehicles => Shrunk * like?[k] ?? 1,
+            InputKind.Stops => Shrunk * like?[k] ?? first.Stops.Most(input.Columns[0]) + 1,
             _ => Plenty,
-        });
+        })];
     }
 
     private Demand[][] DemandIn(int period)

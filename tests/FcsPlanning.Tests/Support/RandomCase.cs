@@ -1,6 +1,6 @@
 namespace FcsPlanning.Tests;
 
-/// <summary>Tiny seeded cases. The seed's bits turn on tight moment windows, large incentives, tariffs, a congested feeder and more.</summary>
+/// <summary>Tiny seeded cases. The seed's bits turn on tight moment windows, large incentives, tariffs, a congested feeder, surplus solar and more.</summary>
 internal static class RandomCase
 {
     public static PlanningCase Of(int seed)
@@ -23,7 +23,7 @@ internal static class RandomCase
                 Cost = Between(1e5, 6e5),
                 Charger = new ChargerDesign { Min = 1, Max = 12 },
                 Service = new ServiceLevel { Breakpoints = (seed % 3) switch { 0 => [(1, 1), (12, 21)], 1 => [(1, 0.5), (5, 6), (12, 22)], _ => [(1, 1.5), (6, 13), (12, 20)] } },
-                Solar = new SolarDesign { MaxKw = Between(300, 2500), LifeYears = 15 },
+                Solar = new SolarDesign { MaxKw = Between(300, 2500) * (seed % 5 == 3 ? 8 : 1), LifeYears = 15 },
                 Storage = new StorageDesign { MaxKwh = 1500, CostPerKwh = Between(100, 400) },
                 Substation = new SubstationDesign { SpareKva = Between(400, 1500) },
             },
