@@ -25,7 +25,7 @@ internal sealed partial class Chart(int width, int height)
     private readonly PlotModel plot = new()
     {
         Culture = CultureInfo.InvariantCulture,
-        DefaultFont = "Arial",
+        DefaultFont = null,
         TextColor = Ink,
         PlotAreaBorderThickness = new OxyThickness(0),
         Padding = new OxyThickness(6, 6, 14, 6),
@@ -43,6 +43,7 @@ internal sealed partial class Chart(int width, int height)
         Title = title,
         Minimum = min,
         Maximum = max,
+        IntervalLength = 28,
         MinimumPadding = 0.04,
         MaximumPadding = 0.04,
         MajorGridlineStyle = LineStyle.Solid,
@@ -70,7 +71,7 @@ internal sealed partial class Chart(int width, int height)
     public void Line(string? title, IEnumerable<(double X, double Y)> points, OxyColor colour, double thickness = 2, bool dashed = false, bool marked = false)
     {
         var series = new LineSeries { Title = Label(title), Color = colour, StrokeThickness = thickness, LineStyle = dashed ? LineStyle.Dash : LineStyle.Solid };
-        (series.MarkerType, series.MarkerFill) = (marked ? MarkerType.Circle : MarkerType.None, colour);
+        (series.MarkerType, series.MarkerFill, series.MinimumSegmentLength) = (marked ? MarkerType.Circle : MarkerType.None, colour, 0.2);
         series.Points.AddRange(points.Select(point => new DataPoint(point.X, point.Y)));
         Add(series, series.Points.Count);
     }
@@ -111,13 +112,10 @@ internal sealed partial class Chart(int width, int height)
 
     public string ToSvg(string id, string description)
     {
-        var svg = XElement.Parse(SvgExporter.ExportToString(plot, width, height, isDocument: false));
+        var svg = XElement.Parse(SvgExporter.ExportToString(plot, width, height, isDocument: false, new TextRuler()));
         svg.SetAttributeValue("viewBox", Invariant($"0 0 {width} {height}"));
         svg.SetAttributeValue("role", "img");
         svg.SetAttributeValue("aria-label", description);
-
-        // OxyPlot measures text only in a font that it knows by name, but the reader may lack that one.
-        svg.Descendants().Attributes("font-family").Remove();
         svg.SetAttributeValue("font-family", "Arial, Helvetica, 'Liberation Sans', sans-serif");
         foreach (var attribute in svg.Descendants().Attributes())
         {

@@ -28,10 +28,10 @@ internal static class MapSection
                 var isNew = now.Stations.ToLookup(station => before.Stations.All(old => old.Node != station.Node));
                 var lines = planning.Grid.Lines.Where(line => now.UpgradedLines.Contains(line.Id) && buses.ContainsKey(line.From) && buses.ContainsKey(line.To)).ToList();
                 map.Segments(null, roads.Select(road => (nodes[road.From], nodes[road.To])), Chart.Grey, 1.2);
-                map.Segments("Upgraded line", lines.Select(line => (buses[line.From], buses[line.To])), Chart.Red, 3, dashed: true);
+                map.Segments("Upgrade", lines.Select(line => (buses[line.From], buses[line.To])), Chart.Red, 3, dashed: true);
                 map.Dots("Site", planning.Sites.Select(site => (nodes[site.Node].X, nodes[site.Node].Y, 2.5)), Chart.Grey);
                 map.Dots("Station", isNew[false].Select(Dot), Chart.Blue);
-                map.Dots("New station", isNew[true].Select(Dot), Chart.Orange);
+                map.Dots("New", isNew[true].Select(Dot), Chart.Orange);
                 map.Dots(null, lines.SelectMany(line => new[] { buses[line.From], buses[line.To] }).Select(end => (end.X, end.Y, 2.5)), Chart.Red, square: true);
                 foreach (var station in now.Stations)
                 {

@@ -2,6 +2,7 @@ using System.Net;
 using System.Net.Sockets;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
+using System.Text.Json;
 using FcsPlanning.Clustering;
 using Wasserstein;
 using Wind;
@@ -61,7 +62,11 @@ public sealed class ClusterTests : IDisposable
 
         Assert.Contains($"The worker at {doomed.Address} does not answer", (await run).Messages);
         await ToolRun.Successful([.. sweep, "--out", scratch["here.json"]]);
-        Assert.Equal(await File.ReadAllTextAsync(scratch["here.json"], Token), await File.ReadAllTextAsync(scratch["spread.json"], Token));
+        var (here, spread) = (StudyFile.LoadSweep(scratch["here.json"]).Points, StudyFile.LoadSweep(scratch["spread.json"]).Points);
+        Assert.Equal(here.Select(Solves), spread.Select(Solves));
+
+        // Which worker prices a day decides the last digits.
+        Assert.All(here.Zip(spread), pair => AssertClose(pair.First.DrCostUnderD3r!.Value, pair.Second.DrCostUnderD3r!.Value, 1e-9));
         using var cluster = await FcsCluster.ConnectAsync(newcomer.Address, cancellationToken: Token);
         await Child.Until(() => cluster.Workers.Order().SequenceEqual(new[] { steady.Address, newcomer.Address }.Order()));
     }
@@ -114,6 +119,8 @@ public sealed class ClusterTests : IDisposable
 
         async Task<string> RefusalOf(IModelComponent component) => (await Assert.ThrowsAsync<InputException>(() => builder.Add(component).UseCluster(cluster).EvaluateAsync(here.Plan, Token))).Message;
     }
+
+    private static string Solves(SweepPoint point) => JsonSerializer.Serialize(new { point.Traffic, point.Incentive, point.D3r, point.Dr });
 
     private static string FreeAddress()
     {

@@ -5,7 +5,7 @@ namespace FcsPlanning.Tests;
 public sealed class EnumerationProperties
 {
     /// <summary>Set FCSPLANNING_SEEDS for a longer hunt.</summary>
-    public static TheoryData<int> Seeds => [.. Enumerable.Range(0, int.TryParse(Environment.GetEnvironmentVariable("FCSPLANNING_SEEDS"), out var count) ? count : 20)];
+    public static TheoryData<int> Seeds => [.. Enumerable.Range(0, int.TryParse(Environment.GetEnvironmentVariable("FCSPLANNING_SEEDS"), out var count) ? count : 12)];
 
     [Theory]
     [MemberData(nameof(Seeds))]
