@@ -3,7 +3,7 @@ namespace FcsPlanning.Modeling;
 /// <summary>The paper's Proposition 1: investment and the dual of each period's worst case in one MILP.</summary>
 public sealed class SingleLevelModel
 {
-    // Measured on the paper-sized cases: our copy, and those that a MIP solver makes.
+    // A rough allowance for our copy, and for those that a MIP solver makes.
     private const double BytesPerRowOrColumn = 3000;
 
     private readonly PlanningProblem problem;

@@ -15,6 +15,7 @@ internal static class ConvergenceSection
         var chart = new Chart(1000, 280).Horizontal("Seconds", min: 0).Vertical("Against the final cost, %", -span, span);
         chart.Line("Best plan", Stairs(now => now.UpperBound), Chart.Blue);
         chart.Line("Lower bound", Stairs(now => now.LowerBound), Chart.Orange);
+        chart.Dots(null, [(result.Convergence[^1].Seconds, 0, 4)], Chart.Blue);
         page.Section("Convergence");
         page.Figure(chart, $"The search ended with a bound of {Figures.Money(result.LowerBound)} and a gap of {Figures.Gap(result.Gap)}.");
         if (result.DualLimit is { } limit)
