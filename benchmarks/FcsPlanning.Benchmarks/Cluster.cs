@@ -8,19 +8,23 @@ namespace FcsPlanning.Benchmarks;
 /// <summary>One and two single-threaded workers on loopback against one single-threaded process. Workers start afresh for each run.</summary>
 internal static class Cluster
 {
-    public static void Run() => ToolProcess.InFolder(folder =>
+    public static void Run(string[] words) => ToolProcess.InFolder(folder =>
     {
         var (planning, year, small, plan) = (Cases.Load("sioux-falls"), Path.Combine(folder, "year.json"), Path.Combine(folder, "small.json"), Path.Combine(folder, "plan.json"));
         CaseFile.Save(planning.WithDays(365), year);
         CaseFile.Save(Cases.Load("sioux-falls-small"), small);
         ResultFile.Save(ToolProcess.Solve(planning, "--gap", "0.01").Result!, plan);
         Console.WriteLine("| work | in-process, s | one worker, s | two workers, s | overhead | two against one | MB on loopback |\n|---|--:|--:|--:|--:|--:|--:|");
-        Measure("365-day evaluation", "evaluate", year, plan);
-        Measure("sweep of 20 points", "sweep", small, "--traffic", "0.6,0.7,0.8,0.9,1", "--incentive", "0.5,1,1.5,2", "--gap", "5e-4");
+        (string Name, string[] Command)[] works =
+        [
+            ("365-day evaluation", ["evaluate", year, plan]),
+            ("sweep of 20 points", ["sweep", small, "--traffic", "0.6,0.7,0.8,0.9,1", "--incentive", "0.5,1,1.5,2", "--gap", "5e-4"]),
+        ];
+        works.Where(work => words.Length == 0 || words.Any(work.Name.Contains)).ToList().ForEach(work => Measure(work.Name, work.Command));
         return true;
     });
 
-    private static void Measure(string name, params string[] command)
+    private static void Measure(string name, string[] command)
     {
         var (here, one, two) = (ToolProcess.Run([.. command, "--threads", "1"]), OnWorkers(1, command), OnWorkers(2, command));
         Console.WriteLine(here.Status + one.Run.Status + two.Run.Status != 0

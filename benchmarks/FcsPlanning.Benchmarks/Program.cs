@@ -15,15 +15,15 @@ switch (args)
     case ["variants", .. var filter]:
         Variants.Run(filter);
         return 0;
-    case ["cluster"]:
-        Cluster.Run();
+    case ["cluster", .. var filter]:
+        Cluster.Run(filter);
         return 0;
     default:
         Console.Error.WriteLine("""
             micro                  model building, cover sets and re-solves, under BenchmarkDotNet
             race [CASE...]         the three strategies on the cases: time to each gap, memory and ratios
             variants [WORD...]     the default engine on variations of Sioux Falls, or on those whose names hold a word
-            cluster                one and two workers against one process
+            cluster [WORD...]      one and two workers against one process, on an "evaluation" and a "sweep"
             """);
         return 2;
 }

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Text.Json;
 using FcsPlanning.IO;
 
@@ -8,20 +9,16 @@ internal sealed class RemoteWorkers(Roster roster) : IWorkers
 {
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(25);
 
+    private readonly ConcurrentDictionary<Guid, int> followersOfWaiting = [];
+
     public IOperatingPool PoolFor(PlannerBuilder builder) => new RemotePool(roster, ProblemSpec.Of(builder, CancellationToken.None));
 
-    public async Task<SolveOutcome> SolveAsync(PlannerBuilder builder, CancellationToken cancellationToken)
+    public async Task<SolveOutcome> SolveAsync(PlannerBuilder builder, int followers, CancellationToken cancellationToken)
     {
         var (problem, search) = (ProblemSpec.Of(builder, cancellationToken), SearchSpec.Of(builder.Settings));
         while (true)
         {
-            if (roster.Live.Find(link => link.Turn.Wait(0, cancellationToken)) is not { } free)
-            {
-                roster.ThrowIfEmpty();
-                await Task.Delay(Pause, cancellationToken).ConfigureAwait(false);
-                continue;
-            }
-
+            var free = await TakeTurnAsync(followers, cancellationToken).ConfigureAwait(false);
             try
             {
                 if (await free.CallAsync((grain, client, job) => grain.Solve(client, job, problem, search), cancellationToken).ConfigureAwait(false) is { Outcome: { } outcome })
@@ -33,6 +30,28 @@ internal sealed class RemoteWorkers(Roster roster) : IWorkers
             {
                 free.Turn.Release();
             }
+        }
+    }
+
+    /// <summary>Long chains go first, lest a study end on one of them while the other workers stand idle.</summary>
+    private async Task<WorkerLink> TakeTurnAsync(int followers, CancellationToken cancellationToken)
+    {
+        var ticket = Guid.NewGuid();
+        followersOfWaiting[ticket] = followers;
+        try
+        {
+            for (; ; await Task.Delay(Pause, cancellationToken).ConfigureAwait(false))
+            {
+                roster.ThrowIfEmpty();
+                if (followers == followersOfWaiting.Values.Max() && roster.Live.Find(link => link.Turn.Wait(0, cancellationToken)) is { } free)
+                {
+                    return free;
+                }
+            }
+        }
+        finally
+        {
+            followersOfWaiting.TryRemove(ticket, out _);
         }
     }
 }

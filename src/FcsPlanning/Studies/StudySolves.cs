@@ -34,12 +34,12 @@ internal sealed class StudySolves : IDisposable
         return await Task.WhenAll(started).ConfigureAwait(false);
     }
 
-    public async Task<SolveOutcome> SolveAsync(string name, PlannerBuilder builder)
+    public async Task<SolveOutcome> SolveAsync(string name, PlannerBuilder builder, int followers = 0)
     {
         if (checkpoint?.Finished(name) is not { } outcome)
         {
             progress?.Report(new StudyProgress(name, done, steps));
-            outcome = await (builder.Workers is { } workers ? workers.SolveAsync(builder, stop.Token) : InTurn(() => SolveHere(name, builder))).ConfigureAwait(false);
+            outcome = await (builder.Workers is { } workers ? workers.SolveAsync(builder, followers, stop.Token) : InTurn(() => SolveHere(name, builder))).ConfigureAwait(false);
             stop.Token.ThrowIfCancellationRequested();
             checkpoint?.Finish(name, outcome);
         }

@@ -23,14 +23,16 @@ internal sealed class Sweeper(PlannerBuilder builder, IReadOnlyList<double> traf
         Task<PlanningResult?> dr = Task.FromResult<PlanningResult?>(null), lessTraffic = dr;
         foreach (var level in levels)
         {
+            var levelsAbove = levels.Count(other => other > level);
             dr = earlier.Values.FirstOrDefault(point => point.Traffic == level) is { } known
                 ? Task.FromResult(known.Dr)
-                : SolveAfter(dr, Invariant($"DR at traffic {level}"), At(level, 1).UseDR());
+                : SolveAfter(dr, Invariant($"DR at traffic {level}"), At(level, 1).UseDR(), levelsAbove);
             var neighbour = lessTraffic;
             foreach (var factor in factors)
             {
                 var finished = earlier.GetValueOrDefault((level, factor));
-                neighbour = finished is not null ? Task.FromResult(finished.D3r) : SolveAfter(neighbour, Invariant($"D³R at traffic {level}, incentive {factor}"), At(level, factor));
+                var followers = factors.Count(other => other > factor) + (factor == factors[0] ? levelsAbove : 0);
+                neighbour = finished is not null ? Task.FromResult(finished.D3r) : SolveAfter(neighbour, Invariant($"D³R at traffic {level}, incentive {factor}"), At(level, factor), followers);
                 lessTraffic = factor == factors[0] ? neighbour : lessTraffic;
                 all.Add(finished is not null ? Task.FromResult(finished) : Finish(solves, level, factor, neighbour, dr));
             }
@@ -38,10 +40,10 @@ internal sealed class Sweeper(PlannerBuilder builder, IReadOnlyList<double> traf
 
         return new Sweep(identity, await solves.All(all).ConfigureAwait(false));
 
-        async Task<PlanningResult?> SolveAfter(Task<PlanningResult?> start, string name, PlannerBuilder next)
+        async Task<PlanningResult?> SolveAfter(Task<PlanningResult?> start, string name, PlannerBuilder next, int followers)
         {
             var seeded = await start.ConfigureAwait(false) is { } result ? next.With(next.Settings with { StartPlan = result.Plan, StartIsOnlyAHint = true }) : next;
-            return (await solves.SolveAsync(name, seeded).ConfigureAwait(false)).Result is { } solved ? solved with { Convergence = [], Adoption = [] } : null;
+            return (await solves.SolveAsync(name, seeded, followers).ConfigureAwait(false)).Result is { } solved ? solved with { Convergence = [], Adoption = [] } : null;
         }
     }
 
