@@ -3,7 +3,9 @@ namespace FcsPlanning.Benchmarks;
 /// <summary>The repository's cases, and seeded variations of them.</summary>
 internal static class Cases
 {
-    public static PlanningCase Load(string name) => CaseFile.Load(File.Exists(name) ? name : Path.Combine(AppContext.BaseDirectory, "cases", name + ".json"));
+    public static string PathOf(string name) => File.Exists(name) ? name : Path.Combine(AppContext.BaseDirectory, "cases", name + ".json");
+
+    public static PlanningCase Load(string name) => CaseFile.Load(PathOf(name));
 
     public static PlanningCase WithTraffic(this PlanningCase planning, Func<double> factor) =>
         planning with { Trips = [.. planning.Trips.Select(trip => trip with { VehiclesPerDay = factor() * trip.VehiclesPerDay })] };

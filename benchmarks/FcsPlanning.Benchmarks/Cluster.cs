@@ -10,15 +10,15 @@ internal static class Cluster
 {
     public static void Run(string[] words) => ToolProcess.InFolder(folder =>
     {
-        var (planning, year, small, plan) = (Cases.Load("sioux-falls"), Path.Combine(folder, "year.json"), Path.Combine(folder, "small.json"), Path.Combine(folder, "plan.json"));
+        var (planning, year, plan) = (Cases.Load("sioux-falls"), Path.Combine(folder, "year.json"), Path.Combine(folder, "plan.json"));
         CaseFile.Save(planning.WithDays(365), year);
-        CaseFile.Save(Cases.Load("sioux-falls-small"), small);
         ResultFile.Save(ToolProcess.Solve(planning, "--gap", "0.01").Result!, plan);
         Console.WriteLine("| work | in-process, s | one worker, s | two workers, s | overhead | two against one | MB on loopback |\n|---|--:|--:|--:|--:|--:|--:|");
         (string Name, string[] Command)[] works =
         [
             ("365-day evaluation", ["evaluate", year, plan]),
-            ("sweep of 20 points", ["sweep", small, "--traffic", "0.6,0.7,0.8,0.9,1", "--incentive", "0.5,1,1.5,2", "--gap", "5e-4"]),
+            ("sweep of Sioux Falls", ["sweep", Cases.PathOf("sioux-falls"), "--traffic", "0.7,0.8,0.9,1", "--incentive", "1,2", "--gap", "2e-3"]),
+            ("sweep of the small case", ["sweep", Cases.PathOf("sioux-falls-small"), "--traffic", "0.6,0.7,0.8,0.9,1", "--incentive", "0.5,1,1.5,2", "--gap", "5e-4"]),
         ];
         works.Where(work => words.Length == 0 || words.Any(work.Name.Contains)).ToList().ForEach(work => Measure(work.Name, work.Command));
         return true;

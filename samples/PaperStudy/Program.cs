@@ -6,7 +6,7 @@ using FcsPlanning.Reporting;
 
 var folder = Directory.CreateDirectory(args.ElementAtOrDefault(0) ?? Path.Combine("artifacts", "paper-study")).FullName;
 var planning = CaseFile.Load(args.ElementAtOrDefault(1) ?? Path.Combine(AppContext.BaseDirectory, "cases", "sioux-falls.json"));
-var builder = FcsPlanner.For(planning).WithGap(1e-3).WithTimeLimit(TimeSpan.FromSeconds(90));
+var builder = For(planning);
 var lastStep = "";
 var progress = new Progress<StudyProgress>(now =>
 {
@@ -28,6 +28,21 @@ foreach (var (numeral, description, result, tests, noPlan) in comparison.Strateg
     }
 }
 
+// The paper's cases 2 and 3: Strategies I to III with traffic doubled, and with incentives doubled.
+var keen = planning.Adoption.Districts.ToDictionary(district => district.Key, district => district.Value with { Incentive = 2 * district.Value.Incentive });
+(string Name, PlanningCase Case)[] harder =
+[
+    ("double-traffic", planning with { Trips = [.. planning.Trips.Select(trip => trip with { VehiclesPerDay = 2 * trip.VehiclesPerDay })] }),
+    ("double-incentive", planning with { Adoption = planning.Adoption with { Districts = keen } }),
+];
+foreach (var (name, changed, variant) in harder.SelectMany(one => Enum.GetValues<Variant>().Select(variant => (one.Name, one.Case, variant))))
+{
+    var result = await For(changed).Use(variant).WithCheckpoint(In($"{name}-{variant}.checkpoint")).Build().SolveAsync();
+    var assessment = await For(changed).AssessAsync(result.Plan);
+    CsvExport.Save(assessment, In($"{name}-{variant}"));
+    Console.WriteLine($"{name,-18}{variant,-4}{result.TotalCost,16:N0}  gap {result.Gap:P2}  under D³R {assessment.OutOfSample.WorstCost,16:N0} {assessment.OutOfSample.EmptySet}");
+}
+
 var sweep = await builder.SweepAsync(trafficLevels: [0.75, 1, 1.25, 1.5, 1.75], incentiveFactors: [0.5, 1, 2], In("sweep.json"), progress);
 CsvExport.Save(sweep, folder);
 foreach (var point in sweep.Points)
@@ -43,3 +58,5 @@ if (comparison.Strategies[0].Result is { } best)
 }
 
 string In(string name) => Path.Combine(folder, name);
+
+static PlannerBuilder For(PlanningCase planning) => FcsPlanner.For(planning).WithGap(1e-3).WithTimeLimit(TimeSpan.FromMinutes(3));

@@ -38,14 +38,19 @@ internal sealed class StudySolves : IDisposable
     {
         if (checkpoint?.Finished(name) is not { } outcome)
         {
-            progress?.Report(new StudyProgress(name, done, steps));
-            outcome = await (builder.Workers is { } workers ? workers.SolveAsync(builder, followers, stop.Token) : InTurn(() => SolveHere(name, builder))).ConfigureAwait(false);
+            outcome = await (builder.Workers is { } workers ? SolveThere(workers) : InTurn(() => SolveHere(name, builder))).ConfigureAwait(false);
             stop.Token.ThrowIfCancellationRequested();
             checkpoint?.Finish(name, outcome);
         }
 
         progress?.Report(new StudyProgress($"{name} is solved", Interlocked.Increment(ref done), steps));
         return outcome;
+
+        Task<SolveOutcome> SolveThere(IWorkers workers)
+        {
+            progress?.Report(new StudyProgress($"{name} goes to the workers", done, steps));
+            return workers.SolveAsync(builder, followers, stop.Token);
+        }
     }
 
     /// <summary>The cost of a plan; null if its ambiguity set is empty.</summary>
