@@ -2,6 +2,7 @@
 // Run it again after an interruption, and it goes on where it stopped.
 using FcsPlanning;
 using FcsPlanning.IO;
+using FcsPlanning.Modeling;
 using FcsPlanning.Reporting;
 
 var folder = Directory.CreateDirectory(args.ElementAtOrDefault(0) ?? Path.Combine("artifacts", "paper-study")).FullName;
