@@ -20,7 +20,10 @@ public class Micro
     {
         var planner = builder.WithGap(0.5).Build();
         (problem, plan) = (planner.Problem, planner.SolveAsync().GetAwaiter().GetResult().Plan);
-        (point, worker) = (PlanPoint.Of(problem, plan, new HighsSolver()), new OperatingWorker(problem, new HighsSolver()));
+        (point, worker) = (
+            PlanPoint.Of(problem, plan, new HighsSolver()),
+            new OperatingWorker(problem, new HighsSolver())
+        );
     }
 
     [GlobalCleanup]
@@ -37,11 +40,25 @@ public class Micro
     {
         var (planning, roads) = (builder.Case, new RoadNetwork(builder.Case.Roads));
         var sites = planning.Sites.Select(site => site.Node).ToHashSet();
-        return planning.Trips.Sum(trip => CoverSets.Of(roads.FindRoundTrip(trip.Origin, trip.Destination)!, sites, planning.Vehicle.UsableRangeKm, startsFull: true).Count);
+        return planning.Trips.Sum(trip =>
+            CoverSets
+                .Of(
+                    roads.FindRoundTrip(trip.Origin, trip.Destination)!,
+                    sites,
+                    planning.Vehicle.UsableRangeKm,
+                    startsFull: true
+                )
+                .Count
+        );
     }
 
     [Benchmark]
-    public object ResolveNextScenario() => worker.Solve(new BlockId(2, problem.Recourse.ScenarioOrder[2][solves++ % problem.Scenarios], 0), point, CancellationToken.None);
+    public object ResolveNextScenario() =>
+        worker.Solve(
+            new BlockId(2, problem.Recourse.ScenarioOrder[2][solves++ % problem.Scenarios], 0),
+            point,
+            CancellationToken.None
+        );
 
     [Benchmark]
     public Task<PlanningResult> PriceOnePlanFromNothing() => builder.EvaluateAsync(plan);

@@ -7,7 +7,10 @@ using FcsPlanning.Benchmarks;
 switch (args)
 {
     case ["micro", .. var options]:
-        BenchmarkRunner.Run<Micro>(DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance)), options);
+        BenchmarkRunner.Run<Micro>(
+            DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance)),
+            options
+        );
         return 0;
     case ["race", .. var cases]:
         Race.Run(cases.Length > 0 ? cases : ["corridor", "sioux-falls-small", "sioux-falls"]);
@@ -19,11 +22,13 @@ switch (args)
         Cluster.Run(filter);
         return 0;
     default:
-        Console.Error.WriteLine("""
+        Console.Error.WriteLine(
+            """
             micro                  model building, cover sets and re-solves, under BenchmarkDotNet
             race [CASE...]         the three strategies on the cases: time to each gap, memory and ratios
             variants [WORD...]     the default engine on variations of Sioux Falls, or on those whose names hold a word
             cluster [WORD...]      one and two workers against one process, on an "evaluation" and a "sweep"
-            """);
+            """
+        );
         return 2;
 }

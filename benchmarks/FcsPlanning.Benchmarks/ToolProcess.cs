@@ -6,7 +6,13 @@ namespace FcsPlanning.Benchmarks;
 internal sealed record ToolProcess(double Seconds, double Megabytes, int Status, PlanningResult? Result = null)
 {
     public static Process Start(params string[] arguments) =>
-        Process.Start(new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "fcsplan.dll"), .. arguments]) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        Process.Start(
+            new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "fcsplan.dll"), .. arguments])
+            {
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            }
+        )!;
 
     public static ToolProcess Run(params string[] arguments)
     {
@@ -30,12 +36,16 @@ internal sealed record ToolProcess(double Seconds, double Megabytes, int Status,
         return new ToolProcess(clock.Elapsed.TotalSeconds, peak / 1e6, process.ExitCode);
     }
 
-    public static ToolProcess Solve(PlanningCase planning, params string[] options) => InFolder(folder =>
-    {
-        var (input, output) = (Path.Combine(folder, "case.json"), Path.Combine(folder, "result.json"));
-        CaseFile.Save(planning, input);
-        return Run(["solve", input, "--out", output, .. options]) with { Result = File.Exists(output) ? ResultFile.Load(output) : null };
-    });
+    public static ToolProcess Solve(PlanningCase planning, params string[] options) =>
+        InFolder(folder =>
+        {
+            var (input, output) = (Path.Combine(folder, "case.json"), Path.Combine(folder, "result.json"));
+            CaseFile.Save(planning, input);
+            return Run(["solve", input, "--out", output, .. options]) with
+            {
+                Result = File.Exists(output) ? ResultFile.Load(output) : null,
+            };
+        });
 
     public static T InFolder<T>(Func<string, T> work)
     {
@@ -51,7 +61,9 @@ internal sealed record ToolProcess(double Seconds, double Megabytes, int Status,
     }
 
     /// <summary>When something first held. All time outside the solve itself counts as coming before it.</summary>
-    public double? SecondsUntil(Func<SolveProgress, bool> holds) => Result?.Convergence.FirstOrDefault(holds)?.Seconds + Seconds - Result?.Convergence[^1].Seconds;
+    public double? SecondsUntil(Func<SolveProgress, bool> holds) =>
+        Result?.Convergence.FirstOrDefault(holds)?.Seconds + Seconds - Result?.Convergence[^1].Seconds;
 
-    public string Describe(Func<SolveProgress, bool> holds) => SecondsUntil(holds) is { } seconds ? $"{seconds:0.0}" : "-";
+    public string Describe(Func<SolveProgress, bool> holds) =>
+        SecondsUntil(holds) is { } seconds ? $"{seconds:0.0}" : "-";
 }

@@ -21,16 +21,40 @@ internal static class Variants
             ("line limits × 1.2", planning.WithHeadroom(1.2), []),
             ("seed 2", planning.Reseeded(2), []),
             ("seed 3", planning.Reseeded(3), []),
-            ("seed 4, traffic × 1.25, line limits × 0.95", planning.Reseeded(4).WithTraffic(() => 1.25).WithHeadroom(0.95), []),
-            ("queueing service curve", planning with { Station = planning.Station with { Service = new ServiceLevel() } }, []),
+            (
+                "seed 4, traffic × 1.25, line limits × 0.95",
+                planning.Reseeded(4).WithTraffic(() => 1.25).WithHeadroom(0.95),
+                []
+            ),
+            (
+                "queueing service curve",
+                planning with
+                {
+                    Station = planning.Station with { Service = new ServiceLevel() },
+                },
+                []
+            ),
             ("200 scenarios", planning.WithScenarios(200, 1), []),
             ("80 days", planning.WithDays(80), []),
         ];
         Console.WriteLine("| variation | first plan, s | 0.1%, s | final gap | cost | MB |\n|---|--:|--:|--:|--:|--:|");
-        foreach (var (name, variant, options) in variants.Where(one => words.Length == 0 || words.Any(one.Name.Contains)))
+        foreach (
+            var (name, variant, options) in variants.Where(one => words.Length == 0 || words.Any(one.Name.Contains))
+        )
         {
-            var run = ToolProcess.Solve(variant, ["--gap", "1e-3", "--time-limit", variant.Days.Count + variant.Adoption.ScenarioCount > 50 ? "300" : "120", .. options]);
-            Console.WriteLine($"| {name} | {run.Describe(now => now.UpperBound is not null)} | {run.Describe(now => now.Gap <= 1e-3)} | {run.Result?.Gap:P3} | {run.Result?.TotalCost:N0} | {run.Megabytes:0} |");
+            var run = ToolProcess.Solve(
+                variant,
+                [
+                    "--gap",
+                    "1e-3",
+                    "--time-limit",
+                    variant.Days.Count + variant.Adoption.ScenarioCount > 50 ? "300" : "120",
+                    .. options,
+                ]
+            );
+            Console.WriteLine(
+                $"| {name} | {run.Describe(now => now.UpperBound is not null)} | {run.Describe(now => now.Gap <= 1e-3)} | {run.Result?.Gap:P3} | {run.Result?.TotalCost:N0} | {run.Megabytes:0} |"
+            );
         }
     }
 }

@@ -7,7 +7,10 @@ using FcsPlanning.Network;
 
 var corridor = new PlanningCase
 {
-    Horizon = new Horizon(Periods: 3, YearsPerPeriod: 2, InterestRate: 0.06) { TrafficGrowth = new PerPeriod(1, 1.2, 1.4) },
+    Horizon = new Horizon(Periods: 3, YearsPerPeriod: 2, InterestRate: 0.06)
+    {
+        TrafficGrowth = new PerPeriod(1, 1.2, 1.4),
+    },
     Vehicle = new Vehicle(RangeKm: 300, Reserve: 0.2, KwhPerKm: 0.18),
     Station = new StationDesign
     {
@@ -17,7 +20,10 @@ var corridor = new PlanningCase
     },
     Adoption = new Adoption
     {
-        Districts = new Dictionary<string, District> { ["coast"] = new(Initial: 0.1, DiffusionRate: 0.04, Incentive: 0.1) },
+        Districts = new Dictionary<string, District>
+        {
+            ["coast"] = new(Initial: 0.1, DiffusionRate: 0.04, Incentive: 0.1),
+        },
         ScenarioCount = 8,
     },
     Roads = [new Road("A", "B", Km: 70), new Road("B", "C", Km: 98), new Road("C", "D", Km: 110)],
@@ -29,7 +35,11 @@ var corridor = new PlanningCase
         Sources = ["1"],
         Upgrade = new LineUpgrade(Kw: 2000, Kvar: 1000, CostPerKvaKm: 60, LifeYears: 20),
         Buses = [new Bus("1"), new Bus("2", LoadKw: 1900, LoadKvar: 570), new Bus("3", LoadKw: 1800, LoadKvar: 540)],
-        Lines = [new Line("L1", "1", "2", Km: 9, ROhm: 2.4, XOhm: 3.4) { MaxKw = 7000 }, new Line("L2", "2", "3", Km: 15, ROhm: 4, XOhm: 5.7) { MaxKw = 3000 }],
+        Lines =
+        [
+            new Line("L1", "1", "2", Km: 9, ROhm: 2.4, XOhm: 3.4) { MaxKw = 7000 },
+            new Line("L2", "2", "3", Km: 15, ROhm: 4, XOhm: 5.7) { MaxKw = 3000 },
+        ],
     },
     Days =
     [
@@ -53,6 +63,8 @@ foreach (var variant in Enum.GetValues<Variant>())
     Console.WriteLine($"{variant}: {result.TotalCost:N0}");
     foreach (var period in result.Plan.Periods)
     {
-        Console.WriteLine($"  period {period.Period}: {string.Join(", ", period.Stations.Select(station => $"{station.Chargers} chargers at {station.Node}"))}");
+        Console.WriteLine(
+            $"  period {period.Period}: {string.Join(", ", period.Stations.Select(station => $"{station.Chargers} chargers at {station.Node}"))}"
+        );
     }
 }

@@ -11,5 +11,7 @@ var fair = plain
 foreach (var (name, builder) in new[] { ("Cheapest", plain), ("Fair", fair) })
 {
     var result = await builder.Build().SolveAsync();
-    Console.WriteLine($"{name}: {result.TotalCost:N0}, stations {string.Join(" / ", result.Plan.Periods.Select(period => string.Join(' ', period.Stations.Select(station => station.Node))))}");
+    Console.WriteLine(
+        $"{name}: {result.TotalCost:N0}, stations {string.Join(" / ", result.Plan.Periods.Select(period => string.Join(' ', period.Stations.Select(station => station.Node))))}"
+    );
 }

@@ -6,7 +6,9 @@ using FcsPlanning.Modeling;
 using FcsPlanning.Reporting;
 
 var folder = Directory.CreateDirectory(args.ElementAtOrDefault(0) ?? Path.Combine("artifacts", "paper-study")).FullName;
-var planning = CaseFile.Load(args.ElementAtOrDefault(1) ?? Path.Combine(AppContext.BaseDirectory, "cases", "sioux-falls.json"));
+var planning = CaseFile.Load(
+    args.ElementAtOrDefault(1) ?? Path.Combine(AppContext.BaseDirectory, "cases", "sioux-falls.json")
+);
 var builder = For(planning);
 var lastStep = "";
 var progress = new Progress<StudyProgress>(now =>
@@ -22,7 +24,9 @@ StudyFile.Save(comparison, In("comparison.json"));
 CsvExport.Save(comparison, In("comparison"));
 foreach (var (numeral, description, result, tests, noPlan) in comparison.Strategies)
 {
-    Console.WriteLine($"{numeral,-4}{description,-26}{result?.TotalCost,16:N0}  under D³R {tests?.WorstCost,16:N0} {noPlan}{tests?.EmptySet}");
+    Console.WriteLine(
+        $"{numeral, -4}{description, -26}{result?.TotalCost, 16:N0}  under D³R {tests?.WorstCost, 16:N0} {noPlan}{tests?.EmptySet}"
+    );
     if (result is not null)
     {
         CsvExport.Save(await builder.AssessAsync(result.Plan), In($"assessment-{numeral}"));
@@ -30,25 +34,51 @@ foreach (var (numeral, description, result, tests, noPlan) in comparison.Strateg
 }
 
 // The paper's cases 2 and 3: Strategies I to III with traffic doubled, and with incentives doubled.
-var keen = planning.Adoption.Districts.ToDictionary(district => district.Key, district => district.Value with { Incentive = 2 * district.Value.Incentive });
+var keen = planning.Adoption.Districts.ToDictionary(
+    district => district.Key,
+    district => district.Value with { Incentive = 2 * district.Value.Incentive }
+);
 (string Name, PlanningCase Case)[] harder =
 [
-    ("double-traffic", planning with { Trips = [.. planning.Trips.Select(trip => trip with { VehiclesPerDay = 2 * trip.VehiclesPerDay })] }),
+    (
+        "double-traffic",
+        planning with
+        {
+            Trips = [.. planning.Trips.Select(trip => trip with { VehiclesPerDay = 2 * trip.VehiclesPerDay })],
+        }
+    ),
     ("double-incentive", planning with { Adoption = planning.Adoption with { Districts = keen } }),
 ];
-foreach (var (name, changed, variant) in harder.SelectMany(one => Enum.GetValues<Variant>().Select(variant => (one.Name, one.Case, variant))))
+foreach (
+    var (name, changed, variant) in harder.SelectMany(one =>
+        Enum.GetValues<Variant>().Select(variant => (one.Name, one.Case, variant))
+    )
+)
 {
-    var result = await For(changed).Use(variant).WithCheckpoint(In($"{name}-{variant}.checkpoint")).Build().SolveAsync();
+    var result = await For(changed)
+        .Use(variant)
+        .WithCheckpoint(In($"{name}-{variant}.checkpoint"))
+        .Build()
+        .SolveAsync();
     var assessment = await For(changed).AssessAsync(result.Plan);
     CsvExport.Save(assessment, In($"{name}-{variant}"));
-    Console.WriteLine($"{name,-18}{variant,-4}{result.TotalCost,16:N0}  gap {result.Gap:P2}  under D³R {assessment.OutOfSample.WorstCost,16:N0} {assessment.OutOfSample.EmptySet}");
+    Console.WriteLine(
+        $"{name, -18}{variant, -4}{result.TotalCost, 16:N0}  gap {result.Gap:P2}  under D³R {assessment.OutOfSample.WorstCost, 16:N0} {assessment.OutOfSample.EmptySet}"
+    );
 }
 
-var sweep = await builder.SweepAsync(trafficLevels: [0.75, 1, 1.25, 1.5, 1.75], incentiveFactors: [0.5, 1, 2], In("sweep.json"), progress);
+var sweep = await builder.SweepAsync(
+    trafficLevels: [0.75, 1, 1.25, 1.5, 1.75],
+    incentiveFactors: [0.5, 1, 2],
+    In("sweep.json"),
+    progress
+);
 CsvExport.Save(sweep, folder);
 foreach (var point in sweep.Points)
 {
-    Console.WriteLine($"traffic {point.Traffic,4}, incentive {point.Incentive,3}: VD³RS {point.Value.Undefined ?? $"{point.Value.Share:P2} to {point.Value.AtMost:P2}"}");
+    Console.WriteLine(
+        $"traffic {point.Traffic, 4}, incentive {point.Incentive, 3}: VD³RS {point.Value.Undefined ?? $"{point.Value.Share:P2} to {point.Value.AtMost:P2}"}"
+    );
 }
 
 if (comparison.Strategies[0].Result is { } best)
@@ -60,4 +90,5 @@ if (comparison.Strategies[0].Result is { } best)
 
 string In(string name) => Path.Combine(folder, name);
 
-static PlannerBuilder For(PlanningCase planning) => FcsPlanner.For(planning).WithGap(1e-3).WithTimeLimit(TimeSpan.FromMinutes(3));
+static PlannerBuilder For(PlanningCase planning) =>
+    FcsPlanner.For(planning).WithGap(1e-3).WithTimeLimit(TimeSpan.FromMinutes(3));

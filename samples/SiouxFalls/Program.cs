@@ -11,18 +11,26 @@ Console.CancelKeyPress += (_, press) =>
     interrupt.Cancel();
 };
 
-var result = await FcsPlanner.For(CaseFile.Load(Path.Combine(AppContext.BaseDirectory, "cases", "sioux-falls.json")))
+var result = await FcsPlanner
+    .For(CaseFile.Load(Path.Combine(AppContext.BaseDirectory, "cases", "sioux-falls.json")))
     .UseD3R()
     .WithGap(args is [var gap] ? double.Parse(gap, CultureInfo.InvariantCulture) : 0.01)
     .Build()
-    .SolveAsync(new Progress<SolveProgress>(now => Console.Error.WriteLine($"{now.Seconds,6:0.0} s  cost {now.UpperBound:N0}  gap {now.Gap:P3}")), interrupt.Token);
+    .SolveAsync(
+        new Progress<SolveProgress>(now =>
+            Console.Error.WriteLine($"{now.Seconds, 6:0.0} s  cost {now.UpperBound:N0}  gap {now.Gap:P3}")
+        ),
+        interrupt.Token
+    );
 
 foreach (var period in result.Plan.Periods)
 {
-    Console.WriteLine($"Period {period.Period}: {period.Stations.Count} stations, {period.Stations.Sum(station => station.Chargers)} chargers, {period.UpgradedLines.Count} upgraded lines");
+    Console.WriteLine(
+        $"Period {period.Period}: {period.Stations.Count} stations, {period.Stations.Sum(station => station.Chargers)} chargers, {period.UpgradedLines.Count} upgraded lines"
+    );
 }
 
 foreach (var (name, cost) in result.Costs.Parts().Append(("Total", result.TotalCost)))
 {
-    Console.WriteLine($"{name,-22}{cost,14:N0}");
+    Console.WriteLine($"{name, -22}{cost, 14:N0}");
 }

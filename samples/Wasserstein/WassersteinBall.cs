@@ -18,9 +18,13 @@ public sealed record WassersteinBall(double Radius, double RadiusPerShift = 0) :
 
         model.Add("leaves", scenarios, from => moved[from].Sum() == stage.Scenarios[from].Probability / total);
         model.Add("arrives", scenarios, to => scenarios.Sum(from => moved[from][to]) == stage.Probabilities[to]);
-        model.Add("budget", scenarios.Sum(from => scenarios.Sum(to => Distance(from, to) * moved[from][to]))
-            <= Radius + RadiusPerShift * trips.Sum(trip => trip.Shift / trip.Baseline) / count);
+        model.Add(
+            "budget",
+            scenarios.Sum(from => scenarios.Sum(to => Distance(from, to) * moved[from][to]))
+                <= Radius + RadiusPerShift * trips.Sum(trip => trip.Shift / trip.Baseline) / count
+        );
 
-        double Distance(int one, int other) => trips.Sum(trip => Math.Abs(stage.Rate(trip, one) - stage.Rate(trip, other)) / trip.Baseline) / count;
+        double Distance(int one, int other) =>
+            trips.Sum(trip => Math.Abs(stage.Rate(trip, one) - stage.Rate(trip, other)) / trip.Baseline) / count;
     }
 }

@@ -3,7 +3,9 @@ using FcsPlanning.Modeling;
 namespace Wind;
 
 /// <summary>Turbines as a new asset at each station. Their output per kW is each day's profile "wind", and may be spilled for free.</summary>
-public sealed record OnSiteWind(double PricePerKw, double LifeYears, double MaxKw) : IInvestmentComponent, IOperatingComponent
+public sealed record OnSiteWind(double PricePerKw, double LifeYears, double MaxKw)
+    : IInvestmentComponent,
+        IOperatingComponent
 {
     public void AddTo(InvestmentStage stage)
     {
@@ -11,7 +13,8 @@ public sealed record OnSiteWind(double PricePerKw, double LifeYears, double MaxK
         {
             stage.AddAsset(new Asset("wind", site, PricePerKw, LifeYears, MaxKw));
             stage.Model.Add($"wind_needs_station[{site}]", stage.Periods, period =>
-                stage.Stock("wind", site, period) <= MaxKw * stage.Stock(AssetNames.Station, site, period));
+                stage.Stock("wind", site, period) <= MaxKw * stage.Stock(AssetNames.Station, site, period)
+            );
         }
     }
 

@@ -17,7 +17,13 @@ public sealed record AdoptionTrip(string Id, string District, IReadOnlyList<int>
 /// <param name="periods">The number of periods.</param>
 /// <param name="sites">The number of sites.</param>
 /// <param name="trips">The trips that charge on the road.</param>
-public sealed class AdoptionModel(Adoption adoption, IDiffusionModel diffusion, int periods, int sites, IReadOnlyList<AdoptionTrip> trips)
+public sealed class AdoptionModel(
+    Adoption adoption,
+    IDiffusionModel diffusion,
+    int periods,
+    int sites,
+    IReadOnlyList<AdoptionTrip> trips
+)
 {
     /// <summary>The scenarios, given or generated.</summary>
     public IReadOnlyList<Scenario> Scenarios { get; } = adoption.Scenarios ?? ScenarioGenerator.Generate(adoption);
@@ -31,32 +37,62 @@ public sealed class AdoptionModel(Adoption adoption, IDiffusionModel diffusion, 
     }
 
     /// <summary>Each trip's exact and linear adoption under a schedule.</summary>
-    public IReadOnlyList<TripAdoption> Curves(IReadOnlyList<double> schedule) => [.. trips.Select(trip =>
-    {
-        var district = adoption.Districts[trip.District];
-        int[] stations = [.. Enumerable.Range(0, periods).Select(r => trip.Sites.Count(site => schedule[r * sites + site] > 0.5))];
-        var means = Enumerable.Range(1, periods).Select(period => diffusion.Linear(adoption, district, period));
-        return new TripAdoption(
-            trip.Id, diffusion.Exact(adoption, district, stations), [.. means.Select(mean => mean.Baseline + mean.GainPerStation.Zip(stations, (gain, n) => gain * n).Sum())]);
-    })];
+    public IReadOnlyList<TripAdoption> Curves(IReadOnlyList<double> schedule) =>
+        [
+            .. trips.Select(trip =>
+            {
+                var district = adoption.Districts[trip.District];
+                int[] stations =
+                [
+                    .. Enumerable
+                        .Range(0, periods)
+                        .Select(r => trip.Sites.Count(site => schedule[r * sites + site] > 0.5)),
+                ];
+                var means = Enumerable.Range(1, periods).Select(period => diffusion.Linear(adoption, district, period));
+                return new TripAdoption(
+                    trip.Id,
+                    diffusion.Exact(adoption, district, stations),
+                    [
+                        .. means.Select(mean =>
+                            mean.Baseline + mean.GainPerStation.Zip(stations, (gain, n) => gain * n).Sum()
+                        ),
+                    ]
+                );
+            }),
+        ];
 
     /// <summary>θ by scenario and trip, as forms in the schedule.</summary>
     internal LinearForm[][] Rates(int period, ISupport support)
     {
         var (model, outlooks) = Outlooks(period);
-        return [.. Scenarios.Select(scenario => Array.ConvertAll(outlooks, trip => support.Rate(trip, scenario).ToForm(model)))];
+        return
+        [
+            .. Scenarios.Select(scenario =>
+                Array.ConvertAll(outlooks, trip => support.Rate(trip, scenario).ToForm(model))
+            ),
+        ];
     }
 
     private (Model, TripOutlook[]) Outlooks(int period)
     {
         var model = new Model();
-        Variable[] open = [.. Enumerable.Range(0, periods * sites).Select(j => model.AddVariable($"open[{j % sites},{j / sites + 1}]"))];
-        return (model, [.. trips.Select(trip =>
-        {
-            var (baseline, gains) = diffusion.Linear(adoption, adoption.Districts[trip.District], period);
-            var shift = gains.Select((gain, r) => gain * trip.Sites.Sum(site => open[r * sites + site])).Sum();
-            return new TripOutlook(trip.Id, trip.District, baseline, gains.Sum() * trip.Sites.Count, shift);
-        })]);
+        Variable[] open =
+        [
+            .. Enumerable
+                .Range(0, periods * sites)
+                .Select(j => model.AddVariable($"open[{j % sites},{j / sites + 1}]")),
+        ];
+        return (
+            model,
+            [
+                .. trips.Select(trip =>
+                {
+                    var (baseline, gains) = diffusion.Linear(adoption, adoption.Districts[trip.District], period);
+                    var shift = gains.Select((gain, r) => gain * trip.Sites.Sum(site => open[r * sites + site])).Sum();
+                    return new TripOutlook(trip.Id, trip.District, baseline, gains.Sum() * trip.Sites.Count, shift);
+                }),
+            ]
+        );
     }
 }
 

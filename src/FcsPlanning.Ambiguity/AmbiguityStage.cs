@@ -7,9 +7,23 @@ public sealed class AmbiguityStage
 {
     private readonly ISupport support;
 
-    internal AmbiguityStage(Model model, int period, Adoption adoption, IReadOnlyList<Scenario> scenarios, IReadOnlyList<TripOutlook> trips, ISupport support)
+    internal AmbiguityStage(
+        Model model,
+        int period,
+        Adoption adoption,
+        IReadOnlyList<Scenario> scenarios,
+        IReadOnlyList<TripOutlook> trips,
+        ISupport support
+    )
     {
-        (Model, Period, Adoption, Scenarios, Trips, this.support) = (model, period, adoption, scenarios, trips, support);
+        (Model, Period, Adoption, Scenarios, Trips, this.support) = (
+            model,
+            period,
+            adoption,
+            scenarios,
+            trips,
+            support
+        );
         Probabilities = [.. scenarios.Select((_, s) => model.AddVariable($"probability[{s + 1}]"))];
         model.Add("total_probability", Probabilities.Sum() == 1);
     }
@@ -34,10 +48,14 @@ public sealed class AmbiguityStage
 
     /// <summary>θ: a trip's electric share in a scenario.</summary>
     /// <exception cref="InvalidOperationException">The support moves with the plan.</exception>
-    public double Rate(TripOutlook trip, int scenario) => support.Rate(trip, Scenarios[scenario]).ToForm() is { Count: 0 } rate
-        ? rate.Constant
-        : throw new InvalidOperationException("This ambiguity set needs adoption rates that do not move with the plan. Use it with Supports.Reach or Supports.Baseline.");
+    public double Rate(TripOutlook trip, int scenario) =>
+        support.Rate(trip, Scenarios[scenario]).ToForm() is { Count: 0 } rate
+            ? rate.Constant
+            : throw new InvalidOperationException(
+                "This ambiguity set needs adoption rates that do not move with the plan. Use it with Supports.Reach or Supports.Baseline."
+            );
 
     /// <summary>Σ πₛ value(s).</summary>
-    public LinearExpression Expectation(Func<int, double> value) => Probabilities.Select((probability, s) => value(s) * probability).Sum();
+    public LinearExpression Expectation(Func<int, double> value) =>
+        Probabilities.Select((probability, s) => value(s) * probability).Sum();
 }

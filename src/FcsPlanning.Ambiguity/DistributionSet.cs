@@ -15,10 +15,25 @@ public sealed class DistributionSet
     {
         (Period, Scenarios) = (period, scenarios);
         IsFree = Array.ConvertAll(program.Columns, column => column.Lower < 0);
-        var bounds = program.Columns.Select((column, j) => new ParametricRow(
-            column.Name, column.Scope, FormBuilder.Rent().Add(j, 1).Build(), LinearForm.Zero, column.Lower == 0 ? double.NegativeInfinity : column.Lower, column.Upper));
+        var bounds = program.Columns.Select(
+            (column, j) =>
+                new ParametricRow(
+                    column.Name,
+                    column.Scope,
+                    FormBuilder.Rent().Add(j, 1).Build(),
+                    LinearForm.Zero,
+                    column.Lower == 0 ? double.NegativeInfinity : column.Lower,
+                    column.Upper
+                )
+        );
         // Trips that share a district and their sites give the same rows.
-        Rows = [.. program.Rows.Concat(bounds).SelectMany(OneSided).DistinctBy(row => (Signature(row.Terms), Signature(row.Limit), row.IsEquation))];
+        Rows =
+        [
+            .. program
+                .Rows.Concat(bounds)
+                .SelectMany(OneSided)
+                .DistinctBy(row => (Signature(row.Terms), Signature(row.Limit), row.IsEquation)),
+        ];
     }
 
     /// <summary>The period, counted from 1.</summary>
@@ -41,20 +56,31 @@ public sealed class DistributionSet
     }
 
     /// <summary>Adds a distribution that must lie in the set, which rules out every schedule whose set is empty.</summary>
-    public void AddWitness(ModelScope scope, IReadOnlyList<LinearExpression> schedule) => AddWitness(scope, schedule, _ => 0);
+    public void AddWitness(ModelScope scope, IReadOnlyList<LinearExpression> schedule) =>
+        AddWitness(scope, schedule, _ => 0);
 
     /// <summary>
     /// Adds the dual of the worst case (Proposition 1) and returns its objective. Minimised at a binary schedule, that is the highest
     /// expected cost, provided that no dual variable of a row that moves needs to pass <paramref name="dualLimit"/>.
     /// </summary>
-    public LinearExpression AddDual(ModelScope scope, IReadOnlyList<LinearExpression> scenarioCosts, IReadOnlyList<LinearExpression> schedule, double dualLimit)
+    public LinearExpression AddDual(
+        ModelScope scope,
+        IReadOnlyList<LinearExpression> scenarioCosts,
+        IReadOnlyList<LinearExpression> schedule,
+        double dualLimit
+    )
     {
         var columns = Array.ConvertAll(IsFree, _ => LinearExpression.Zero);
         var objective = LinearExpression.Zero;
         foreach (var row in Rows)
         {
-            var dual = scope.AddVariable($"dual.{row.Name}", row.IsEquation ? double.NegativeInfinity : 0, row.Moves ? dualLimit : double.PositiveInfinity);
-            objective += row.Limit.Constant * dual + row.Limit.Terms.Sum(term => term.Coefficient * Product(dual, term.Column));
+            var dual = scope.AddVariable(
+                $"dual.{row.Name}",
+                row.IsEquation ? double.NegativeInfinity : 0,
+                row.Moves ? dualLimit : double.PositiveInfinity
+            );
+            objective +=
+                row.Limit.Constant * dual + row.Limit.Terms.Sum(term => term.Coefficient * Product(dual, term.Column));
             foreach (var (column, coefficient) in row.Terms.Terms)
             {
                 columns[column] += coefficient * dual;
@@ -83,9 +109,16 @@ public sealed class DistributionSet
 
     internal double[] LimitsAt(double[] schedule) => Array.ConvertAll(Rows, row => row.Limit.ValueAt(schedule));
 
-    internal Row[] AddWitness(ModelScope scope, IReadOnlyList<LinearExpression> schedule, Func<SetRow, LinearExpression> slack)
+    internal Row[] AddWitness(
+        ModelScope scope,
+        IReadOnlyList<LinearExpression> schedule,
+        Func<SetRow, LinearExpression> slack
+    )
     {
-        Variable[] witness = [.. IsFree.Select((free, j) => scope.AddVariable($"witness[{j + 1}]", free ? double.NegativeInfinity : 0))];
+        Variable[] witness =
+        [
+            .. IsFree.Select((free, j) => scope.AddVariable($"witness[{j + 1}]", free ? double.NegativeInfinity : 0)),
+        ];
         return Array.ConvertAll(Rows, row =>
         {
             var terms = row.Terms.Terms.Sum(term => term.Coefficient * witness[term.Column]);
@@ -110,8 +143,19 @@ public sealed class DistributionSet
         };
 
         SetRow Side(int sign, double bound, string name) =>
-            new(name, FormBuilder.Rent().Add(row.Own, sign).Build(), FormBuilder.Rent().Add(row.Inputs, -sign).Build().WithConstant(sign * bound), false);
+            new(
+                name,
+                FormBuilder.Rent().Add(row.Own, sign).Build(),
+                FormBuilder.Rent().Add(row.Inputs, -sign).Build().WithConstant(sign * bound),
+                false
+            );
     }
 
-    private static string Signature(LinearForm form) => string.Join(' ', form.Terms.Order().Select(term => Invariant($"{term.Column}:{term.Coefficient}")).Append(Invariant($"{form.Constant}")));
+    private static string Signature(LinearForm form) =>
+        string.Join(
+            ' ',
+            form.Terms.Order()
+                .Select(term => Invariant($"{term.Column}:{term.Coefficient}"))
+                .Append(Invariant($"{form.Constant}"))
+        );
 }

@@ -13,7 +13,8 @@ public interface ISupport
 public static class Supports
 {
     /// <summary>ξ (b + t Δmax), for D³R.</summary>
-    public static ISupport Reach { get; } = new Formula((trip, scenario) => trip.Baseline + scenario.Reach * trip.MaxShift);
+    public static ISupport Reach { get; } =
+        new Formula((trip, scenario) => trip.Baseline + scenario.Reach * trip.MaxShift);
 
     /// <summary>ξ b, for DR.</summary>
     public static ISupport Baseline { get; } = new Formula((trip, _) => trip.Baseline);
@@ -23,6 +24,7 @@ public static class Supports
 
     private sealed class Formula(Func<TripOutlook, Scenario, LinearExpression> mean) : ISupport
     {
-        public LinearExpression Rate(TripOutlook trip, Scenario scenario) => scenario.FactorOf(trip) * mean(trip, scenario);
+        public LinearExpression Rate(TripOutlook trip, Scenario scenario) =>
+            scenario.FactorOf(trip) * mean(trip, scenario);
     }
 }

@@ -11,7 +11,10 @@ public sealed class LogisticDiffusion : IDiffusionModel
         for (var period = 1; period <= shares.Length; period++)
         {
             var standing = period > adoption.IncentiveLag ? stations[period - adoption.IncentiveLag - 1] : 0;
-            share += district.DiffusionRate[period] * (1 + district.Incentive * standing) * (1 - share / adoption.MarketPotential);
+            share +=
+                district.DiffusionRate[period]
+                * (1 + district.Incentive * standing)
+                * (1 - share / adoption.MarketPotential);
             shares[period - 1] = share;
         }
 

@@ -4,7 +4,9 @@ namespace FcsPlanning.Ambiguity;
 
 /// <summary>The distributions under which each trip's mean and second moment stay near targets that are affine in the plan.</summary>
 /// <param name="targets">The mean and the second moment of a trip.</param>
-public sealed class MomentSet(Func<TripOutlook, Adoption, (LinearExpression Mean, LinearExpression SecondMoment)> targets) : IAmbiguitySet
+public sealed class MomentSet(
+    Func<TripOutlook, Adoption, (LinearExpression Mean, LinearExpression SecondMoment)> targets
+) : IAmbiguitySet
 {
     /// <summary>P(x) of D³R, which moves with the stations.</summary>
     public static MomentSet Moving { get; } = new((trip, adoption) => Moments(trip.Baseline, trip.Shift, adoption));

@@ -23,13 +23,28 @@ public static class ScenarioGenerator
         var random = new MersenneTwister(adoption.Seed, threadSafe: false);
         // Evenly spaced quantiles give each reach both low and high factors, which keeps the moment windows attainable.
         double[] common = [.. Enumerable.Range(0, count).Select(s => Normal.InvCDF(0, 1, (s + 0.5) / count))];
-        var factors = adoption.Districts.Keys.Order(StringComparer.Ordinal).ToDictionary(district => district, _ => Spread(
-            Array.ConvertAll(common, level => Math.Sqrt(DistrictCorrelation) * level + Math.Sqrt(1 - DistrictCorrelation) * Normal.Sample(random, 0, 1)),
-            adoption.RelativeStdDev));
-        return [.. Enumerable.Range(0, count).Select(s => new Scenario(1.0 / count, Reaches[s % Reaches.Length])
-        {
-            Factors = factors.ToDictionary(district => district.Key, district => district.Value[s]),
-        })];
+        var factors = adoption
+            .Districts.Keys.Order(StringComparer.Ordinal)
+            .ToDictionary(
+                district => district,
+                _ =>
+                    Spread(
+                        Array.ConvertAll(common, level =>
+                            Math.Sqrt(DistrictCorrelation) * level
+                            + Math.Sqrt(1 - DistrictCorrelation) * Normal.Sample(random, 0, 1)
+                        ),
+                        adoption.RelativeStdDev
+                    )
+            );
+        return
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(s => new Scenario(1.0 / count, Reaches[s % Reaches.Length])
+                {
+                    Factors = factors.ToDictionary(district => district.Key, district => district.Value[s]),
+                }),
+        ];
     }
 
     private static double[] Spread(double[] scores, double deviation)

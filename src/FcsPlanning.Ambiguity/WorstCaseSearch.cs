@@ -18,7 +18,14 @@ internal sealed class WorstCaseSearch : IDisposable
         this.set = set;
         Array.ForEach(set.IsFree, free => model.AddVariable("weight", free ? double.NegativeInfinity : 0));
         violation = model.AddVariable("violation");
-        Array.ForEach(set.Rows, row => model.Add(row.Name, FormBuilder.Rent().Add(row.Terms).Add(violation.Index, row.IsEquation ? 0 : -1).Build(), 0, 0));
+        Array.ForEach(set.Rows, row =>
+            model.Add(
+                row.Name,
+                FormBuilder.Rent().Add(row.Terms).Add(violation.Index, row.IsEquation ? 0 : -1).Build(),
+                0,
+                0
+            )
+        );
         session = solver.Open(model);
     }
 
@@ -42,7 +49,12 @@ internal sealed class WorstCaseSearch : IDisposable
             point[s] = Math.Max(0, point[s]) / total;
         }
 
-        return new WorstCase(point, costs.Length, costs.Zip(point, (cost, probability) => cost * probability).Sum(), Array.ConvertAll(solution.Duals, dual => -dual * scale));
+        return new WorstCase(
+            point,
+            costs.Length,
+            costs.Zip(point, (cost, probability) => cost * probability).Sum(),
+            Array.ConvertAll(solution.Duals, dual => -dual * scale)
+        );
     }
 
     /// <summary>The least amount by which all limits must be widened for some distribution to meet them.</summary>
@@ -51,8 +63,14 @@ internal sealed class WorstCaseSearch : IDisposable
         model.Minimize(violation);
         var solution = Solve(limits, double.PositiveInfinity);
         return solution.Status == SolveStatus.Infeasible
-            ? throw new ArgumentException("The equations of the ambiguity set contradict each other, whatever the plan.")
-            : new Conflict(solution.Required("an ambiguity set").Objective, Array.ConvertAll(solution.Duals, dual => -dual), solution.Values);
+            ? throw new ArgumentException(
+                "The equations of the ambiguity set contradict each other, whatever the plan."
+            )
+            : new Conflict(
+                solution.Required("an ambiguity set").Objective,
+                Array.ConvertAll(solution.Duals, dual => -dual),
+                solution.Values
+            );
     }
 
     public void Dispose() => session.Dispose();
@@ -66,6 +84,8 @@ internal sealed class WorstCaseSearch : IDisposable
         }
 
         var solution = session.Solve();
-        return solution.Status is SolveStatus.Optimal or SolveStatus.Infeasible ? solution : session.Solve(new SolveOptions { ColdStart = true });
+        return solution.Status is SolveStatus.Optimal or SolveStatus.Infeasible
+            ? solution
+            : session.Solve(new SolveOptions { ColdStart = true });
     }
 }

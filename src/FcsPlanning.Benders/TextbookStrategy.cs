@@ -17,8 +17,7 @@ public sealed class TextbookStrategy : ISolutionStrategy
         do
         {
             Iterate(context, guard, trials);
-        }
-        while (guard.TryWiden());
+        } while (guard.TryWiden());
     }
 
     private static void Iterate(SolveContext context, DualLimitGuard guard, List<PricedPlan> trials)
@@ -26,27 +25,42 @@ public sealed class TextbookStrategy : ISolutionStrategy
         var problem = context.Problem;
         var floor = CostFloor(problem);
         Dictionary<(int Period, int Scenario), Variable> estimates = [];
-        var master = new SingleLevelModel(problem, guard.Limit, takesCuts: true, (scope, p, s) => estimates[(p, s)] = scope.AddVariable("operating_cost", floor ?? 0));
+        var master = new SingleLevelModel(problem, guard.Limit, takesCuts: true, (scope, p, s) =>
+            estimates[(p, s)] = scope.AddVariable("operating_cost", floor ?? 0)
+        );
         guard.Adopt(master);
         trials.ForEach(AddCuts);
         using var session = context.Solver.Open(master.Model);
         var options = new SolveOptions { RelativeGap = context.RelativeGap / 4 };
         while (!context.GapIsClosed)
         {
-            var solution = session.SolveWithRetry(options with { Start = master.StartFrom(context.BestPlan) }, context.CancellationToken);
+            var solution = session.SolveWithRetry(
+                options with
+                {
+                    Start = master.StartFrom(context.BestPlan),
+                },
+                context.CancellationToken
+            );
             if (solution.Status == SolveStatus.Infeasible)
             {
                 return;
             }
 
             // Where costs can be negative, zero only stands in for a floor until the first cuts are there.
-            if (solution.Required("the master problem").Bound is var bound && (floor is not null || trials.Exists(trial => trial.IsFeasible)))
+            if (
+                solution.Required("the master problem").Bound is var bound
+                && (floor is not null || trials.Exists(trial => trial.IsFeasible))
+            )
             {
                 guard.RaiseBound(bound);
             }
 
             var priced = context.Price(master.ReadPlan(solution), withCuts: true, guard.Check);
-            var isStuck = priced is null || (trials.Count(trial => trial.Point.AsSpan().SequenceEqual(priced.Point)) > 1 && !context.GapIsClosed);
+            var isStuck =
+                priced is null
+                || (
+                    trials.Count(trial => trial.Point.AsSpan().SequenceEqual(priced.Point)) > 1 && !context.GapIsClosed
+                );
             if (isStuck && guard.IsTooLow)
             {
                 return;
@@ -54,7 +68,9 @@ public sealed class TextbookStrategy : ISolutionStrategy
 
             if (isStuck || priced is null)
             {
-                throw new SolverException("Rounding keeps the master problem on one plan without closing the gap. Use the benders engine, or a larger gap.");
+                throw new SolverException(
+                    "Rounding keeps the master problem on one plan without closing the gap. Use the benders engine, or a larger gap."
+                );
             }
 
             trials.Add(priced);
@@ -71,7 +87,10 @@ public sealed class TextbookStrategy : ISolutionStrategy
 
             foreach (var ((p, s), estimate) in estimates.Where(_ => priced.IsFeasible))
             {
-                model.Add($"cut[{model.Rows.Count}]", estimate >= priced.Blocks[p].Sum(day => model.ExpressionOf(day[s].Cut!)));
+                model.Add(
+                    $"cut[{model.Rows.Count}]",
+                    estimate >= priced.Blocks[p].Sum(day => model.ExpressionOf(day[s].Cut!))
+                );
                 estimate.SetBounds(floor ?? double.NegativeInfinity, double.PositiveInfinity);
             }
         }
@@ -79,5 +98,8 @@ public sealed class TextbookStrategy : ISolutionStrategy
 
     /// <summary>The paper's M₀: zero, unless a negative price or a user's component can make operation earn money.</summary>
     private static double? CostFloor(PlanningProblem problem) =>
-        problem.Formulation.Operations.Count == 0 && problem.Days.All(day => day.Profiles.GetValueOrDefault(Day.PriceProfile, []).All(price => price >= 0)) ? 0 : null;
+        problem.Formulation.Operations.Count == 0
+        && problem.Days.All(day => day.Profiles.GetValueOrDefault(Day.PriceProfile, []).All(price => price >= 0))
+            ? 0
+            : null;
 }

@@ -30,13 +30,21 @@ internal static class Tool
         if (parsed.Errors.Count > 0)
         {
             var command = parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ";
-            terminal.Say($"error: {string.Join('\n', parsed.Errors.Select(error => error.Message))}\nRun 'fcsplan {command}--help' for the usage.");
+            terminal.Say(
+                $"error: {string.Join('\n', parsed.Errors.Select(error => error.Message))}\nRun 'fcsplan {command}--help' for the usage."
+            );
             return BadInput;
         }
 
         try
         {
-            var streams = new InvocationConfiguration { Output = terminal.Output, Error = terminal.Messages, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null };
+            var streams = new InvocationConfiguration
+            {
+                Output = terminal.Output,
+                Error = terminal.Messages,
+                EnableDefaultExceptionHandler = false,
+                ProcessTerminationTimeout = null,
+            };
             return await parsed.InvokeAsync(streams, cancellationToken);
         }
         catch (Exception error)
@@ -45,9 +53,15 @@ internal static class Tool
             {
                 InputException => (BadInput, error.Message),
                 NoPlanException => (NoPlan, error.Message),
-                OperationCanceledException => (NoPlan, "Stopped before there was a result. A checkpoint, or a sweep's --out file, keeps what was done."),
+                OperationCanceledException => (
+                    NoPlan,
+                    "Stopped before there was a result. A checkpoint, or a sweep's --out file, keeps what was done."
+                ),
                 SolverException or SolveFailedException or IOException => (Failed, error.Message),
-                OutOfMemoryException => (Failed, "There is not enough memory. Use fewer threads, trips, scenarios or days."),
+                OutOfMemoryException => (
+                    Failed,
+                    "There is not enough memory. Use fewer threads, trips, scenarios or days."
+                ),
                 _ => (Failed, $"This is a fault of fcsplan, not of your input. Please report it:\n{error}"),
             };
             terminal.Say($"error: {message}");

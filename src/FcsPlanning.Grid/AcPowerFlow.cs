@@ -7,7 +7,12 @@ namespace FcsPlanning.Grid;
 /// <param name="FlowsKw">Each line's active flow away from the source, at the end where it is larger.</param>
 /// <param name="FlowsKvar">Its reactive flow likewise.</param>
 /// <param name="LossKw">The active power lost in all lines.</param>
-public sealed record AcSolution(IReadOnlyList<double> VoltagesPu, IReadOnlyList<double> FlowsKw, IReadOnlyList<double> FlowsKvar, double LossKw);
+public sealed record AcSolution(
+    IReadOnlyList<double> VoltagesPu,
+    IReadOnlyList<double> FlowsKw,
+    IReadOnlyList<double> FlowsKvar,
+    double LossKw
+);
 
 /// <summary>AC power flow on a radial feeder with constant-power loads, by backward/forward sweep.</summary>
 public static class AcPowerFlow
@@ -21,7 +26,9 @@ public static class AcPowerFlow
         // Per unit, on a base of 1 kVA.
         var baseOhm = 1000 * feeder.Grid.BaseKv * feeder.Grid.BaseKv;
         Branch[] branches = [.. feeder.Branches];
-        var impedances = Array.ConvertAll(branches, branch => new Complex(branch.Line.ROhm, branch.Line.XOhm) / baseOhm);
+        var impedances = Array.ConvertAll(branches, branch =>
+            new Complex(branch.Line.ROhm, branch.Line.XOhm) / baseOhm
+        );
         var (voltages, currents) = (new Complex[feeder.Buses.Count], new Complex[feeder.Buses.Count]);
         Array.Fill(voltages, feeder.Grid.SourceVoltagePu);
         for (var sweep = 0; sweep < MostSweeps; sweep++)
@@ -54,11 +61,17 @@ public static class AcPowerFlow
 
     private static AcSolution Describe(Branch[] branches, Complex[] voltages, Complex[] currents)
     {
-        var ends = Array.ConvertAll(branches, branch => (Sent: voltages[branch.From] * Complex.Conjugate(currents[branch.To]), Received: voltages[branch.To] * Complex.Conjugate(currents[branch.To])));
+        var ends = Array.ConvertAll(branches, branch =>
+            (
+                Sent: voltages[branch.From] * Complex.Conjugate(currents[branch.To]),
+                Received: voltages[branch.To] * Complex.Conjugate(currents[branch.To])
+            )
+        );
         return new AcSolution(
             Array.ConvertAll(voltages, voltage => voltage.Magnitude),
             Array.ConvertAll(ends, line => Math.MaxMagnitude(line.Sent.Real, line.Received.Real)),
             Array.ConvertAll(ends, line => Math.MaxMagnitude(line.Sent.Imaginary, line.Received.Imaginary)),
-            ends.Select(line => line.Sent.Real - line.Received.Real).Sum());
+            ends.Select(line => line.Sent.Real - line.Received.Real).Sum()
+        );
     }
 }

@@ -20,11 +20,23 @@ public sealed class DistFlow
         (this.scope, this.feeder) = (scope, feeder);
         p = [.. feeder.Branches.Select(line => Free($"p_mw[{line}]"))];
         q = [.. feeder.Branches.Select(line => Free($"q_mvar[{line}]"))];
-        bought = feeder.Sources.ToDictionary(bus => bus, bus => (scope.AddVariable($"bought_mw[{Id(bus)}]"), Free($"bought_mvar[{Id(bus)}]")));
-        u = [.. feeder.Buses.Select((bus, i) => bought.ContainsKey(i) ? Square(feeder.Grid.SourceVoltagePu) : (LinearExpression)Free($"u[{bus.Id}]"))];
+        bought = feeder.Sources.ToDictionary(
+            bus => bus,
+            bus => (scope.AddVariable($"bought_mw[{Id(bus)}]"), Free($"bought_mvar[{Id(bus)}]"))
+        );
+        u =
+        [
+            .. feeder.Buses.Select(
+                (bus, i) =>
+                    bought.ContainsKey(i) ? Square(feeder.Grid.SourceVoltagePu) : (LinearExpression)Free($"u[{bus.Id}]")
+            ),
+        ];
         foreach (var (k, (line, from, to)) in feeder.Branches.Index())
         {
-            scope.Add($"voltage_drop[{line.Id}]", u[from] - u[to] == 2 * (line.ROhm * p[k] + line.XOhm * q[k]) / Square(feeder.Grid.BaseKv));
+            scope.Add(
+                $"voltage_drop[{line.Id}]",
+                u[from] - u[to] == 2 * (line.ROhm * p[k] + line.XOhm * q[k]) / Square(feeder.Grid.BaseKv)
+            );
         }
     }
 
@@ -47,9 +59,17 @@ public sealed class DistFlow
         var (into, outOf) = (lines.ToLookup(k => feeder.Branches[k].To), lines.ToLookup(k => feeder.Branches[k].From));
         for (var bus = 0; bus < u.Length; bus++)
         {
-            var (boughtP, boughtQ) = bought.TryGetValue(bus, out var source) ? (source.P, source.Q) : (LinearExpression.Zero, LinearExpression.Zero);
-            scope.Add($"active_balance[{Id(bus)}]", into[bus].Sum(k => p[k]) - outOf[bus].Sum(k => p[k]) + boughtP == netDemandKw(bus) / KwPerMw);
-            scope.Add($"reactive_balance[{Id(bus)}]", into[bus].Sum(k => q[k]) - outOf[bus].Sum(k => q[k]) + boughtQ == netDemandKvar(bus) / KwPerMw);
+            var (boughtP, boughtQ) = bought.TryGetValue(bus, out var source)
+                ? (source.P, source.Q)
+                : (LinearExpression.Zero, LinearExpression.Zero);
+            scope.Add(
+                $"active_balance[{Id(bus)}]",
+                into[bus].Sum(k => p[k]) - outOf[bus].Sum(k => p[k]) + boughtP == netDemandKw(bus) / KwPerMw
+            );
+            scope.Add(
+                $"reactive_balance[{Id(bus)}]",
+                into[bus].Sum(k => q[k]) - outOf[bus].Sum(k => q[k]) + boughtQ == netDemandKvar(bus) / KwPerMw
+            );
         }
     }
 

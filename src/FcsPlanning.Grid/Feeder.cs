@@ -21,14 +21,20 @@ public sealed class Feeder
     {
         if (Topology.Faults(grid).ToList() is { Count: > 0 } faults)
         {
-            throw new ArgumentException(string.Join('\n', faults.Select(fault => $"{fault.Item}: {fault.Message}")), nameof(grid));
+            throw new ArgumentException(
+                string.Join('\n', faults.Select(fault => $"{fault.Item}: {fault.Message}")),
+                nameof(grid)
+            );
         }
 
         Grid = grid;
         Buses = [.. grid.Buses.OrderBy(bus => bus.Id, StringComparer.Ordinal)];
         numbers = Buses.Index().ToDictionary(bus => bus.Item.Id, bus => bus.Index);
         Sources = [.. grid.Sources.Select(IndexOf).Order()];
-        Branches = [.. Topology.Walk(grid).Tree.Select(step => new Branch(step.Line, IndexOf(step.From), IndexOf(step.To)))];
+        Branches =
+        [
+            .. Topology.Walk(grid).Tree.Select(step => new Branch(step.Line, IndexOf(step.From), IndexOf(step.To))),
+        ];
     }
 
     /// <summary>The grid as given.</summary>
@@ -44,5 +50,8 @@ public sealed class Feeder
     public IReadOnlyList<Branch> Branches { get; }
 
     /// <summary>The place of a bus in <see cref="Buses"/>.</summary>
-    public int IndexOf(string bus) => numbers.TryGetValue(bus, out var index) ? index : throw new ArgumentException($"The grid has no bus '{bus}'.", nameof(bus));
+    public int IndexOf(string bus) =>
+        numbers.TryGetValue(bus, out var index)
+            ? index
+            : throw new ArgumentException($"The grid has no bus '{bus}'.", nameof(bus));
 }

@@ -37,7 +37,10 @@ internal static class Topology
         if (island.Count > 0 && grid.Sources.Count > 0)
         {
             var more = island.Count > MostNamed ? $" and {island.Count - MostNamed} more" : "";
-            yield return ("grid.buses", $"An island: no line leads from a source to bus {string.Join(", ", island.Take(MostNamed).Select(id => $"'{id}'"))}{more}. Add a line, or make one of them a source.");
+            yield return (
+                "grid.buses",
+                $"An island: no line leads from a source to bus {string.Join(", ", island.Take(MostNamed).Select(id => $"'{id}'"))}{more}. Add a line, or make one of them a source."
+            );
         }
     }
 
@@ -45,7 +48,12 @@ internal static class Topology
     public static (List<(Line Line, string From, string To)> Tree, List<Line> Closing) Walk(PowerGrid grid)
     {
         var lines = grid.Lines.OrderBy(line => line.Id, StringComparer.Ordinal).ToList();
-        var ends = lines.Index().SelectMany(l => new[] { (Here: l.Item.From, There: l.Item.To, l.Index), (Here: l.Item.To, There: l.Item.From, l.Index) }).ToLookup(end => end.Here);
+        var ends = lines
+            .Index()
+            .SelectMany(l =>
+                new[] { (Here: l.Item.From, There: l.Item.To, l.Index), (Here: l.Item.To, There: l.Item.From, l.Index) }
+            )
+            .ToLookup(end => end.Here);
         var reached = grid.Sources.ToHashSet();
         var queue = new Queue<string>(reached.Order(StringComparer.Ordinal));
         var walked = new bool[lines.Count];
@@ -79,7 +87,11 @@ internal static class Topology
         }
 
         var fork = left.First(right.ToHashSet().Contains);
-        var loop = left.TakeWhile(bus => bus != fork).Append(fork).Reverse().Concat(right.TakeWhile(bus => bus != fork)).Append(fork);
+        var loop = left.TakeWhile(bus => bus != fork)
+            .Append(fork)
+            .Reverse()
+            .Concat(right.TakeWhile(bus => bus != fork))
+            .Append(fork);
         return $"It closes the loop {string.Join(" - ", loop)}. The grid must be radial: remove the line of that loop that is normally open.";
 
         List<string> UpToSource(string bus)

@@ -15,7 +15,10 @@ internal sealed class CoverRule : IChargingRule
     {
         sites = [.. coverSets.SelectMany(set => set).Distinct().Order(StringComparer.Ordinal)];
         sets = [.. coverSets.Select(set => set.Select(site => Array.IndexOf(sites, site)).ToArray())];
-        setsOfSite = [.. sites.Select((_, i) => Enumerable.Range(0, sets.Length).Where(k => sets[k].Contains(i)).ToArray())];
+        setsOfSite =
+        [
+            .. sites.Select((_, i) => Enumerable.Range(0, sets.Length).Where(k => sets[k].Contains(i)).ToArray()),
+        ];
         Key = string.Join("\n\n", coverSets.Select(set => string.Join('\n', set)));
     }
 
@@ -24,7 +27,12 @@ internal sealed class CoverRule : IChargingRule
     public IReadOnlyList<string> Sites => sites;
 
     /// <summary>0 ≤ y ≤ F·x, and Σ y ≥ F over each cover set.</summary>
-    public LinearExpression[] AddStops(ModelScope scope, string name, LinearExpression flow, Func<int, IEnumerable<LinearExpression>> mostAt)
+    public LinearExpression[] AddStops(
+        ModelScope scope,
+        string name,
+        LinearExpression flow,
+        Func<int, IEnumerable<LinearExpression>> mostAt
+    )
     {
         var stops = Array.ConvertAll(sites, site => (LinearExpression)scope.AddVariable($"stops[{name},{site}]"));
         for (var i = 0; i < sites.Length; i++)
@@ -79,11 +87,23 @@ internal sealed class CoverRule : IChargingRule
     public IEnumerable<(int Stops, int[] Saved)> StopBounds()
     {
         var all = Enumerable.Range(0, sets.Length).ToArray();
-        var choices = sets.Length <= MostSetsToCombine
-            ? Enumerable.Range(1, (1 << sets.Length) - 1).Select(mask => Array.FindAll(all, k => (mask >> k & 1) == 1))
-            : all.Select(DisjointFrom).Append(all);
-        return choices.Where(choice => choice.Length > 1).Select(choice =>
-            (choice.Length, Enumerable.Range(0, sites.Length).Select(i => Math.Max(0, choice.Count(k => sets[k].Contains(i)) - 1)).ToArray()));
+        var choices =
+            sets.Length <= MostSetsToCombine
+                ? Enumerable
+                    .Range(1, (1 << sets.Length) - 1)
+                    .Select(mask => Array.FindAll(all, k => (mask >> k & 1) == 1))
+                : all.Select(DisjointFrom).Append(all);
+        return choices
+            .Where(choice => choice.Length > 1)
+            .Select(choice =>
+                (
+                    choice.Length,
+                    Enumerable
+                        .Range(0, sites.Length)
+                        .Select(i => Math.Max(0, choice.Count(k => sets[k].Contains(i)) - 1))
+                        .ToArray()
+                )
+            );
     }
 
     private int[] DisjointFrom(int first)

@@ -13,10 +13,17 @@ public static class CoverSets
     /// The sets that contain no other, each in ordinal order. There is none if the trip never needs a charge,
     /// and one that is empty if no choice of sites can serve it.
     /// </summary>
-    public static IReadOnlyList<IReadOnlyList<string>> Of(RoundTrip trip, IReadOnlySet<string> sites, double usableRangeKm, bool startsFull)
+    public static IReadOnlyList<IReadOnlyList<string>> Of(
+        RoundTrip trip,
+        IReadOnlySet<string> sites,
+        double usableRangeKm,
+        bool startsFull
+    )
     {
         List<HashSet<string>> minimal = [];
-        foreach (var set in ByArc(trip, sites, usableRangeKm, startsFull).OfType<HashSet<string>>().OrderBy(set => set.Count))
+        foreach (
+            var set in ByArc(trip, sites, usableRangeKm, startsFull).OfType<HashSet<string>>().OrderBy(set => set.Count)
+        )
         {
             if (!minimal.Exists(set.IsSupersetOf))
             {
@@ -24,16 +31,28 @@ public static class CoverSets
             }
         }
 
-        return [.. minimal.Select(set => set.Order(StringComparer.Ordinal).ToArray()).OrderBy(set => string.Join('\n', set), StringComparer.Ordinal)];
+        return
+        [
+            .. minimal
+                .Select(set => set.Order(StringComparer.Ordinal).ToArray())
+                .OrderBy(set => string.Join('\n', set), StringComparer.Ordinal),
+        ];
     }
 
     /// <summary>The longest stretch that cannot be driven even with every site open, or null.</summary>
-    public static RangeGap? LongestGap(RoundTrip trip, IReadOnlySet<string> sites, double usableRangeKm, bool startsFull)
+    public static RangeGap? LongestGap(
+        RoundTrip trip,
+        IReadOnlySet<string> sites,
+        double usableRangeKm,
+        bool startsFull
+    )
     {
         List<int> stops = [.. Enumerable.Range(0, trip.Arcs).Where(step => sites.Contains(trip.Nodes[step]))];
         var withoutSites = stops.Count == 0;
         stops = startsFull || withoutSites ? [0, .. stops, trip.Arcs] : [stops[^1] - trip.Arcs, .. stops];
-        var (from, to) = stops.Zip(stops.Skip(1)).MaxBy(leg => trip.PositionAt(leg.Second) - trip.PositionAt(leg.First));
+        var (from, to) = stops
+            .Zip(stops.Skip(1))
+            .MaxBy(leg => trip.PositionAt(leg.Second) - trip.PositionAt(leg.First));
         var length = trip.PositionAt(to) - trip.PositionAt(from);
         return length > Distance.FromKm(usableRangeKm) || (withoutSites && !startsFull)
             ? new RangeGap(trip.NodeAt(from), trip.NodeAt(to), Distance.ToKm(length))
@@ -41,7 +60,12 @@ public static class CoverSets
     }
 
     /// <summary>For each arc, the sites from which its end is in range; null where the first battery reaches it.</summary>
-    internal static IEnumerable<HashSet<string>?> ByArc(RoundTrip trip, IReadOnlySet<string> sites, double usableRangeKm, bool startsFull)
+    internal static IEnumerable<HashSet<string>?> ByArc(
+        RoundTrip trip,
+        IReadOnlySet<string> sites,
+        double usableRangeKm,
+        bool startsFull
+    )
     {
         var range = Distance.FromKm(usableRangeKm);
         for (var end = 1; end <= trip.Arcs; end++)

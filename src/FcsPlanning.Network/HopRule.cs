@@ -14,10 +14,19 @@ internal sealed class HopRule : IChargingRule
     private readonly (int Step, int Site)[] passes;
     private readonly List<(int From, int To, double Charges, bool StartsRound)> hops = [];
 
-    public HopRule(RoundTrip trip, IReadOnlySet<string> allSites, double usableRangeKm, double fullRangeKm, bool startsFull)
+    public HopRule(
+        RoundTrip trip,
+        IReadOnlySet<string> allSites,
+        double usableRangeKm,
+        double fullRangeKm,
+        bool startsFull
+    )
     {
         var first = startsFull ? 1 : 0;
-        int[] steps = [.. Enumerable.Range(first, trip.Arcs - first).Where(step => allSites.Contains(trip.Nodes[step]))];
+        int[] steps =
+        [
+            .. Enumerable.Range(first, trip.Arcs - first).Where(step => allSites.Contains(trip.Nodes[step])),
+        ];
         sites = [.. steps.Select(step => trip.Nodes[step]).Distinct().Order(StringComparer.Ordinal)];
         passes = Array.ConvertAll(steps, step => (step, Array.IndexOf(sites, trip.Nodes[step])));
         var range = Distance.FromKm(usableRangeKm);
@@ -25,7 +34,12 @@ internal sealed class HopRule : IChargingRule
         {
             foreach (var from in steps.Where(from => from < to || !startsFull))
             {
-                AddHop(from, to, trip.PositionAt(to) - trip.PositionAt(from < to ? from : from - trip.Arcs), startsRound: from >= to);
+                AddHop(
+                    from,
+                    to,
+                    trip.PositionAt(to) - trip.PositionAt(from < to ? from : from - trip.Arcs),
+                    startsRound: from >= to
+                );
             }
 
             if (startsFull)
@@ -35,7 +49,12 @@ internal sealed class HopRule : IChargingRule
             }
         }
 
-        Key = string.Join('\n', passes.Select(pass => $"{pass.Step} {sites[pass.Site]}").Concat(hops.Select(hop => Invariant($"{hop.From} {hop.To} {hop.Charges}"))));
+        Key = string.Join(
+            '\n',
+            passes
+                .Select(pass => $"{pass.Step} {sites[pass.Site]}")
+                .Concat(hops.Select(hop => Invariant($"{hop.From} {hop.To} {hop.Charges}")))
+        );
 
         void AddHop(int from, int to, long length, bool startsRound)
         {
@@ -50,9 +69,16 @@ internal sealed class HopRule : IChargingRule
 
     public IReadOnlyList<string> Sites => sites;
 
-    public LinearExpression[] AddStops(ModelScope scope, string name, LinearExpression flow, Func<int, IEnumerable<LinearExpression>> mostAt)
+    public LinearExpression[] AddStops(
+        ModelScope scope,
+        string name,
+        LinearExpression flow,
+        Func<int, IEnumerable<LinearExpression>> mostAt
+    )
     {
-        var driven = hops.ConvertAll(hop => (Hop: hop, Vehicles: scope.AddVariable($"hop[{name},{hop.From + 1},{hop.To + 1}]")));
+        var driven = hops.ConvertAll(hop =>
+            (Hop: hop, Vehicles: scope.AddVariable($"hop[{name},{hop.From + 1},{hop.To + 1}]"))
+        );
         var (arriving, leaving) = (driven.ToLookup(d => d.Hop.To), driven.ToLookup(d => d.Hop.From));
         scope.Add($"every_vehicle[{name}]", driven.Where(d => d.Hop.StartsRound).Sum(d => d.Vehicles) == flow);
         var charges = Array.ConvertAll(sites, _ => LinearExpression.Zero);

@@ -16,7 +16,12 @@ internal interface IChargingRule
     /// <param name="flow">Vehicles an hour.</param>
     /// <param name="mostAt">Upper limits on the vehicles an hour that stop at a site, given by its place in <see cref="Sites"/>.</param>
     /// <returns>For each site, the full charges an hour that it is asked for.</returns>
-    LinearExpression[] AddStops(ModelScope scope, string name, LinearExpression flow, Func<int, IEnumerable<LinearExpression>> mostAt);
+    LinearExpression[] AddStops(
+        ModelScope scope,
+        string name,
+        LinearExpression flow,
+        Func<int, IEnumerable<LinearExpression>> mostAt
+    );
 
     /// <summary>Of each site's charges an hour, leaves those that could be left out with the trip still drivable.</summary>
     void KeepNeedless(double flow, Span<double> charges);

@@ -61,8 +61,12 @@ public sealed class RoadNetwork
         List<string> route = [origin];
         while (node != end)
         {
-            node = successors[node].First(next => left[next] != Unreachable && (next == end || !isZone[next])
-                && (left[next].Length + lengths[(node, next)], left[next].Roads + 1) == left[node]);
+            node = successors[node]
+                .First(next =>
+                    left[next] != Unreachable
+                    && (next == end || !isZone[next])
+                    && (left[next].Length + lengths[(node, next)], left[next].Roads + 1) == left[node]
+                );
             route.Add(ids[node]);
         }
 
@@ -95,7 +99,8 @@ public sealed class RoadNetwork
         lengths[arc] = Math.Min(Distance.FromKm(km), lengths.GetValueOrDefault(arc, long.MaxValue));
     }
 
-    private bool IsDrivable(IReadOnlyList<string> route) => route.Zip(route.Skip(1), CanDrive).All(drivable => drivable);
+    private bool IsDrivable(IReadOnlyList<string> route) =>
+        route.Zip(route.Skip(1), CanDrive).All(drivable => drivable);
 
     private RoundTrip Join(IReadOnlyList<string> outward, IReadOnlyList<string> back)
     {

@@ -13,21 +13,30 @@ public sealed class ServiceCurve
         points = [.. breakpoints];
         if (points.Length == 0 || points.Zip(points.Skip(1)).Any(pair => !(pair.First.Chargers < pair.Second.Chargers)))
         {
-            throw new ArgumentException("Give at least one breakpoint, in rising order of chargers.", nameof(breakpoints));
+            throw new ArgumentException(
+                "Give at least one breakpoint, in rising order of chargers.",
+                nameof(breakpoints)
+            );
         }
     }
 
     /// <summary>The corners of the polyline.</summary>
     public IReadOnlyList<(double Chargers, double VehiclesPerHour)> Breakpoints => points;
 
-    private List<Segment> Segments => points.Length == 1
-        ? [new Segment(points[0].Chargers, points[0].Chargers, 0, points[0].VehiclesPerHour)]
-        : [.. points.Zip(points.Skip(1), Segment.Through)];
+    private List<Segment> Segments =>
+        points.Length == 1
+            ? [new Segment(points[0].Chargers, points[0].Chargers, 0, points[0].VehiclesPerHour)]
+            : [.. points.Zip(points.Skip(1), Segment.Through)];
 
     /// <summary>Fits the queue with the fewest segments that stay at or below it, and within one charger's worth of it.</summary>
     public static ServiceCurve ForQueue(int minChargers, int maxChargers, double serviceHours, double maxMeanWaitHours)
     {
-        double[] exact = [.. Enumerable.Range(minChargers, maxChargers - minChargers + 1).Select(z => Queueing.MaxArrivalsPerHour(z, serviceHours, maxMeanWaitHours))];
+        double[] exact =
+        [
+            .. Enumerable
+                .Range(minChargers, maxChargers - minChargers + 1)
+                .Select(z => Queueing.MaxArrivalsPerHour(z, serviceHours, maxMeanWaitHours)),
+        ];
         var (tooTight, tolerance) = (0.0, 1 / serviceHours);
         var fewest = FitBelow(exact, tolerance).Count;
         // Of the fits with that many segments, take the closest.
@@ -49,7 +58,13 @@ public sealed class ServiceCurve
     }
 
     /// <summary>Adds capacity ≤ g(chargers) for an open station, and capacity ≤ 0 for a closed one.</summary>
-    public void Limit(ModelScope scope, string name, LinearExpression capacity, LinearExpression chargers, LinearExpression open)
+    public void Limit(
+        ModelScope scope,
+        string name,
+        LinearExpression capacity,
+        LinearExpression chargers,
+        LinearExpression open
+    )
     {
         var segments = Segments;
         if (segments.Zip(segments.Skip(1)).All(pair => pair.Second.Slope <= pair.First.Slope + 1e-12))
@@ -63,13 +78,20 @@ public sealed class ServiceCurve
             return;
         }
 
-        var choices = segments.Select((segment, k) =>
-        {
-            var (chosen, count) = (scope.AddBinary($"segment[{name},{k}]"), scope.AddVariable($"segment_chargers[{name},{k}]", 0, segment.To));
-            scope.Add($"segment_from[{name},{k}]", count >= segment.From * chosen);
-            scope.Add($"segment_to[{name},{k}]", count <= segment.To * chosen);
-            return (Chosen: chosen, Count: count, Serves: segment.Slope * count + segment.Intercept * chosen);
-        }).ToList();
+        var choices = segments
+            .Select(
+                (segment, k) =>
+                {
+                    var (chosen, count) = (
+                        scope.AddBinary($"segment[{name},{k}]"),
+                        scope.AddVariable($"segment_chargers[{name},{k}]", 0, segment.To)
+                    );
+                    scope.Add($"segment_from[{name},{k}]", count >= segment.From * chosen);
+                    scope.Add($"segment_to[{name},{k}]", count <= segment.To * chosen);
+                    return (Chosen: chosen, Count: count, Serves: segment.Slope * count + segment.Intercept * chosen);
+                }
+            )
+            .ToList();
         scope.Add($"one_segment[{name}]", choices.Sum(choice => choice.Chosen) == open);
         scope.Add($"segment_total[{name}]", choices.Sum(choice => choice.Count) == chargers);
         scope.Add($"service[{name}]", capacity <= choices.Sum(choice => choice.Serves));
@@ -81,7 +103,9 @@ public sealed class ServiceCurve
         List<(int At, double Value)> knots = [(0, exact.Length == 1 ? exact[0] : Math.Max(0, exact[0] - tolerance))];
         while (knots[^1] is var (start, value) && start < exact.Length - 1)
         {
-            var slope = Enumerable.Range(start + 1, exact.Length - start - 1).Min(k => (exact[k] - value) / (k - start));
+            var slope = Enumerable
+                .Range(start + 1, exact.Length - start - 1)
+                .Min(k => (exact[k] - value) / (k - start));
             var end = start + 1;
             while (end + 1 < exact.Length && exact[end + 1] - (value + slope * (end + 1 - start)) <= tolerance)
             {

@@ -21,11 +21,16 @@ public static class HtmlReport
         Comparison? comparison = null,
         Sweep? sweep = null,
         IProgress<StudyProgress>? progress = null,
-        CancellationToken cancellationToken = default)
+        CancellationToken cancellationToken = default
+    )
     {
         AtomicFile.CheckWritable(path);
-        var assessment = await builder.AssessAsync(result.Plan, progress: progress, cancellationToken: cancellationToken).ConfigureAwait(false);
-        var operation = await builder.OperateAsync(result.Plan, cancellationToken: cancellationToken).ConfigureAwait(false);
+        var assessment = await builder
+            .AssessAsync(result.Plan, progress: progress, cancellationToken: cancellationToken)
+            .ConfigureAwait(false);
+        var operation = await builder
+            .OperateAsync(result.Plan, cancellationToken: cancellationToken)
+            .ConfigureAwait(false);
         var (planning, page) = (builder.Case, new Page());
         SummarySection.Write(page, planning, result, assessment);
         MapSection.Write(page, planning, result.Plan);
@@ -37,6 +42,10 @@ public static class HtmlReport
         ConvergenceSection.Write(page, result);
         ComparisonSection.Write(page, comparison);
         SweepSection.Write(page, sweep);
-        AtomicFile.WriteText(path, writer => writer.Write(page.Finish($"Charging plan{(planning.Name is null ? "" : ": " + planning.Name)}", planning.Description)));
+        AtomicFile.WriteText(path, writer =>
+            writer.Write(
+                page.Finish($"Charging plan{(planning.Name is null ? "" : ": " + planning.Name)}", planning.Description)
+            )
+        );
     }
 }

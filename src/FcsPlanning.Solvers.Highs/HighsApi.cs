@@ -44,7 +44,13 @@ internal static unsafe partial class HighsApi
     public static partial HighsStatus GetModelStatus(nint highs);
 
     [LibraryImport(Library, EntryPoint = "Highs_getSolution")]
-    public static partial int GetSolution(nint highs, Span<double> values, Span<double> reducedCosts, Span<double> activities, Span<double> duals);
+    public static partial int GetSolution(
+        nint highs,
+        Span<double> values,
+        Span<double> reducedCosts,
+        Span<double> activities,
+        Span<double> duals
+    );
 
     [LibraryImport(Library, EntryPoint = "Highs_getBasis")]
     public static partial int GetBasis(nint highs, Span<int> columns, Span<int> rows);
@@ -53,32 +59,74 @@ internal static unsafe partial class HighsApi
     public static partial int SetBasis(nint highs, ReadOnlySpan<int> columns, ReadOnlySpan<int> rows);
 
     [LibraryImport(Library, EntryPoint = "Highs_setSparseSolution")]
-    public static partial int SetSparseSolution(nint highs, int count, ReadOnlySpan<int> columns, ReadOnlySpan<double> values);
+    public static partial int SetSparseSolution(
+        nint highs,
+        int count,
+        ReadOnlySpan<int> columns,
+        ReadOnlySpan<double> values
+    );
 
     [LibraryImport(Library, EntryPoint = "Highs_addVars")]
     public static partial int AddColumns(nint highs, int count, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper);
 
     [LibraryImport(Library, EntryPoint = "Highs_addRows")]
     public static partial int AddRows(
-        nint highs, int count, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper, int terms, ReadOnlySpan<int> starts, ReadOnlySpan<int> columns, ReadOnlySpan<double> values);
+        nint highs,
+        int count,
+        ReadOnlySpan<double> lower,
+        ReadOnlySpan<double> upper,
+        int terms,
+        ReadOnlySpan<int> starts,
+        ReadOnlySpan<int> columns,
+        ReadOnlySpan<double> values
+    );
 
     [LibraryImport(Library, EntryPoint = "Highs_deleteRowsBySet")]
     public static partial int DeleteRows(nint highs, int count, ReadOnlySpan<int> rows);
 
     [LibraryImport(Library, EntryPoint = "Highs_changeColsBoundsByRange")]
-    public static partial int ChangeColumnBounds(nint highs, int first, int last, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper);
+    public static partial int ChangeColumnBounds(
+        nint highs,
+        int first,
+        int last,
+        ReadOnlySpan<double> lower,
+        ReadOnlySpan<double> upper
+    );
 
     [LibraryImport(Library, EntryPoint = "Highs_changeRowsBoundsByRange")]
-    public static partial int ChangeRowBounds(nint highs, int first, int last, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper);
+    public static partial int ChangeRowBounds(
+        nint highs,
+        int first,
+        int last,
+        ReadOnlySpan<double> lower,
+        ReadOnlySpan<double> upper
+    );
 
     [LibraryImport(Library, EntryPoint = "Highs_changeColsBoundsBySet")]
-    public static partial int ChangeColumnBounds(nint highs, int count, ReadOnlySpan<int> columns, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper);
+    public static partial int ChangeColumnBounds(
+        nint highs,
+        int count,
+        ReadOnlySpan<int> columns,
+        ReadOnlySpan<double> lower,
+        ReadOnlySpan<double> upper
+    );
 
     [LibraryImport(Library, EntryPoint = "Highs_changeRowsBoundsBySet")]
-    public static partial int ChangeRowBounds(nint highs, int count, ReadOnlySpan<int> rows, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper);
+    public static partial int ChangeRowBounds(
+        nint highs,
+        int count,
+        ReadOnlySpan<int> rows,
+        ReadOnlySpan<double> lower,
+        ReadOnlySpan<double> upper
+    );
 
     [LibraryImport(Library, EntryPoint = "Highs_changeColsIntegralityBySet")]
-    public static partial int ChangeIntegrality(nint highs, int count, ReadOnlySpan<int> columns, ReadOnlySpan<int> isInteger);
+    public static partial int ChangeIntegrality(
+        nint highs,
+        int count,
+        ReadOnlySpan<int> columns,
+        ReadOnlySpan<int> isInteger
+    );
 
     [LibraryImport(Library, EntryPoint = "Highs_clearIntegrality")]
     public static partial int ClearIntegrality(nint highs);
@@ -90,7 +138,11 @@ internal static unsafe partial class HighsApi
     public static partial int ChangeOffset(nint highs, double offset);
 
     [LibraryImport(Library, EntryPoint = "Highs_setCallback")]
-    public static partial int SetCallback(nint highs, delegate* unmanaged[Cdecl]<HighsEvent, byte*, HighsCallbackData*, int*, nint, void> callback, nint state);
+    public static partial int SetCallback(
+        nint highs,
+        delegate* unmanaged[Cdecl]<HighsEvent, byte*, HighsCallbackData*, int*, nint, void> callback,
+        nint state
+    );
 
     [LibraryImport(Library, EntryPoint = "Highs_startCallback")]
     public static partial int StartCallback(nint highs, HighsEvent kind);

@@ -23,14 +23,27 @@ internal sealed class HighsMirror(nint highs, Model model)
 
         AppendColumns([.. model.Variables.Skip(changes.FirstNewColumn)]);
         AppendRows([.. model.Rows.Skip(changes.FirstNewRow)]);
-        if ((changes.Retyped.Count == 0 ? changes.Rebounded : [.. changes.Rebounded.Union(changes.Retyped)]) is { Count: > 0 } columns)
+        if (
+            (changes.Retyped.Count == 0 ? changes.Rebounded : [.. changes.Rebounded.Union(changes.Retyped)]) is
+            { Count: > 0 } columns
+        )
         {
             Check(Rebound(columns), "change column bounds");
         }
 
         if (changes.Retyped is { Count: > 0 } retyped)
         {
-            Check(IsMip ? ChangeIntegrality(highs, retyped.Count, Each(retyped, c => c.Index), Each(retyped, c => c.IsInteger ? 1 : 0)) : ClearIntegrality(highs), "change integrality");
+            Check(
+                IsMip
+                    ? ChangeIntegrality(
+                        highs,
+                        retyped.Count,
+                        Each(retyped, c => c.Index),
+                        Each(retyped, c => c.IsInteger ? 1 : 0)
+                    )
+                    : ClearIntegrality(highs),
+                "change integrality"
+            );
         }
 
         if (changes.ReboundedRows is { Count: > 0 } rows)
@@ -57,25 +70,56 @@ internal sealed class HighsMirror(nint highs, Model model)
     }
 
     // HiGHS can fail on an integer column whose bounds are fractions.
-    private static double LowerOf(Variable column) => column.IsInteger ? Math.Ceiling(column.Lower - 1e-9) : column.Lower;
+    private static double LowerOf(Variable column) =>
+        column.IsInteger ? Math.Ceiling(column.Lower - 1e-9) : column.Lower;
 
     private static double UpperOf(Variable column) => column.IsInteger ? Math.Floor(column.Upper + 1e-9) : column.Upper;
 
-    private static TValue[] Each<T, TValue>(IEnumerable<T> items, Func<T, TValue> value) => items.Select(value).ToArray();
+    private static TValue[] Each<T, TValue>(IEnumerable<T> items, Func<T, TValue> value) =>
+        items.Select(value).ToArray();
 
-    private int Rebound(List<Variable> changed) => changed.Count < ShareToSendAll * model.Variables.Count
-        ? ChangeColumnBounds(highs, changed.Count, Each(changed, c => c.Index), Each(changed, LowerOf), Each(changed, UpperOf))
-        : ChangeColumnBounds(highs, 0, model.Variables.Count - 1, Each(model.Variables, LowerOf), Each(model.Variables, UpperOf));
+    private int Rebound(List<Variable> changed) =>
+        changed.Count < ShareToSendAll * model.Variables.Count
+            ? ChangeColumnBounds(
+                highs,
+                changed.Count,
+                Each(changed, c => c.Index),
+                Each(changed, LowerOf),
+                Each(changed, UpperOf)
+            )
+            : ChangeColumnBounds(
+                highs,
+                0,
+                model.Variables.Count - 1,
+                Each(model.Variables, LowerOf),
+                Each(model.Variables, UpperOf)
+            );
 
-    private int Rebound(List<Row> changed) => changed.Count < ShareToSendAll * model.Rows.Count
-        ? ChangeRowBounds(highs, changed.Count, Each(changed, r => r.Index), Each(changed, r => r.Lower), Each(changed, r => r.Upper))
-        : ChangeRowBounds(highs, 0, model.Rows.Count - 1, Each(model.Rows, r => r.Lower), Each(model.Rows, r => r.Upper));
+    private int Rebound(List<Row> changed) =>
+        changed.Count < ShareToSendAll * model.Rows.Count
+            ? ChangeRowBounds(
+                highs,
+                changed.Count,
+                Each(changed, r => r.Index),
+                Each(changed, r => r.Lower),
+                Each(changed, r => r.Upper)
+            )
+            : ChangeRowBounds(
+                highs,
+                0,
+                model.Rows.Count - 1,
+                Each(model.Rows, r => r.Lower),
+                Each(model.Rows, r => r.Upper)
+            );
 
     private void AppendColumns(List<Variable> columns)
     {
         if (columns.Count > 0)
         {
-            Check(AddColumns(highs, columns.Count, Each(columns, c => c.Lower), Each(columns, c => c.Upper)), "add columns");
+            Check(
+                AddColumns(highs, columns.Count, Each(columns, c => c.Lower), Each(columns, c => c.Upper)),
+                "add columns"
+            );
         }
     }
 
@@ -96,6 +140,18 @@ internal sealed class HighsMirror(nint highs, Model model)
             next += rows[i].Terms.Count;
         }
 
-        Check(AddRows(highs, rows.Count, Each(rows, r => r.Lower), Each(rows, r => r.Upper), total, starts, columns, values), "add rows");
+        Check(
+            AddRows(
+                highs,
+                rows.Count,
+                Each(rows, r => r.Lower),
+                Each(rows, r => r.Upper),
+                total,
+                starts,
+                columns,
+                values
+            ),
+            "add rows"
+        );
     }
 }

@@ -75,7 +75,12 @@ internal sealed class HighsSession : ISolverSession, IKeepsBasis
         if (basis.Columns.Length == model.Variables.Count && basis.Rows.Length <= model.Rows.Count)
         {
             // A refused basis only costs time.
-            hasBasis |= SetBasis(highs, basis.Columns, [.. basis.Rows, .. Enumerable.Repeat(Basic, model.Rows.Count - basis.Rows.Length)]) >= 0;
+            hasBasis |=
+                SetBasis(
+                    highs,
+                    basis.Columns,
+                    [.. basis.Rows, .. Enumerable.Repeat(Basic, model.Rows.Count - basis.Rows.Length)]
+                ) >= 0;
         }
     }
 
@@ -94,7 +99,10 @@ internal sealed class HighsSession : ISolverSession, IKeepsBasis
         // The time limit would otherwise count all earlier solves too.
         Check(ZeroAllClocks(highs), "reset its clocks");
         Set("time_limit", Math.Max(0, options.TimeLimit?.TotalSeconds ?? double.PositiveInfinity));
-        Set("objective_bound", hasBasis && !options.ColdStart && !mirror.IsMip ? options.Cutoff : double.PositiveInfinity);
+        Set(
+            "objective_bound",
+            hasBasis && !options.ColdStart && !mirror.IsMip ? options.Cutoff : double.PositiveInfinity
+        );
         if (options.ColdStart || mirror.IsMip)
         {
             Check(ClearSolver(highs), "forget its basis");
@@ -107,8 +115,14 @@ internal sealed class HighsSession : ISolverSession, IKeepsBasis
             if (options.Start is { Count: > 0 } start)
             {
                 int[] columns = [.. start.Keys.Select(model.ColumnOf)];
-                double[] values = [.. start.Select(pair => Math.Min(Math.Max(pair.Value, pair.Key.Lower), pair.Key.Upper))];
-                Check(values.All(double.IsFinite) ? SetSparseSolution(highs, columns.Length, columns, values) : -1, "take the start values");
+                double[] values =
+                [
+                    .. start.Select(pair => Math.Min(Math.Max(pair.Value, pair.Key.Lower), pair.Key.Upper)),
+                ];
+                Check(
+                    values.All(double.IsFinite) ? SetSparseSolution(highs, columns.Length, columns, values) : -1,
+                    "take the start values"
+                );
             }
         }
     }
@@ -118,15 +132,20 @@ internal sealed class HighsSession : ISolverSession, IKeepsBasis
         Check(SetOption(highs, "presolve", presolve ? "choose" : "off"), "set presolve");
         var outcome = HighsApi.Run(highs);
         callbacks.End();
-        return outcome < 0 ? SolveStatus.Failed : GetModelStatus(highs) switch
-        {
-            HighsStatus.Optimal => SolveStatus.Optimal,
-            HighsStatus.Infeasible => SolveStatus.Infeasible,
-            HighsStatus.Unbounded or HighsStatus.UnboundedOrInfeasible => SolveStatus.Unbounded,
-            HighsStatus.ObjectiveBound or HighsStatus.TimeLimit or HighsStatus.IterationLimit or HighsStatus.SolutionLimit => SolveStatus.Limit,
-            HighsStatus.Interrupt => SolveStatus.Cancelled,
-            _ => SolveStatus.Failed,
-        };
+        return outcome < 0
+            ? SolveStatus.Failed
+            : GetModelStatus(highs) switch
+            {
+                HighsStatus.Optimal => SolveStatus.Optimal,
+                HighsStatus.Infeasible => SolveStatus.Infeasible,
+                HighsStatus.Unbounded or HighsStatus.UnboundedOrInfeasible => SolveStatus.Unbounded,
+                HighsStatus.ObjectiveBound
+                or HighsStatus.TimeLimit
+                or HighsStatus.IterationLimit
+                or HighsStatus.SolutionLimit => SolveStatus.Limit,
+                HighsStatus.Interrupt => SolveStatus.Cancelled,
+                _ => SolveStatus.Failed,
+            };
     }
 
     /// <summary>HiGHS may only know "unbounded or infeasible"; a solve with no objective tells which.</summary>
@@ -147,13 +166,21 @@ internal sealed class HighsSession : ISolverSession, IKeepsBasis
         }
 
         var bound = double.NegativeInfinity;
-        if (mirror.IsMip && status is SolveStatus.Optimal or SolveStatus.Limit or SolveStatus.Cancelled && GetInfo(highs, "mip_dual_bound", out double mipBound) == 0)
+        if (
+            mirror.IsMip
+            && status is SolveStatus.Optimal or SolveStatus.Limit or SolveStatus.Cancelled
+            && GetInfo(highs, "mip_dual_bound", out double mipBound) == 0
+        )
         {
             bound = mipBound;
         }
 
         // With no incumbent HiGHS still hands out a solution, of zeros.
-        if (status is SolveStatus.Infeasible or SolveStatus.Failed || GetInfo(highs, "primal_solution_status", out int primal) != 0 || primal != FeasibleSolution)
+        if (
+            status is SolveStatus.Infeasible or SolveStatus.Failed
+            || GetInfo(highs, "primal_solution_status", out int primal) != 0
+            || primal != FeasibleSolution
+        )
         {
             return Solution.Without(status == SolveStatus.Optimal ? SolveStatus.Failed : status, bound, iterations);
         }
@@ -164,12 +191,23 @@ internal sealed class HighsSession : ISolverSession, IKeepsBasis
         var duals = withDuals ? GC.AllocateUninitializedArray<double>(model.Rows.Count) : null;
         Check(GetSolution(highs, values, reducedCosts, default, duals), "give its solution");
         var objective = model.Objective.ValueAt(values);
-        return new Solution(status, objective, withDuals ? objective : bound, values, duals, reducedCosts) { Iterations = iterations };
+        return new Solution(status, objective, withDuals ? objective : bound, values, duals, reducedCosts)
+        {
+            Iterations = iterations,
+        };
     }
 
-    private Solution SolveConstants() => model.Rows.All(row => row.Lower <= 0 && row.Upper >= 0)
-        ? new Solution(SolveStatus.Optimal, model.Objective.Constant, model.Objective.Constant, [], new double[model.Rows.Count], [])
-        : Solution.Without(SolveStatus.Infeasible);
+    private Solution SolveConstants() =>
+        model.Rows.All(row => row.Lower <= 0 && row.Upper >= 0)
+            ? new Solution(
+                SolveStatus.Optimal,
+                model.Objective.Constant,
+                model.Objective.Constant,
+                [],
+                new double[model.Rows.Count],
+                []
+            )
+            : Solution.Without(SolveStatus.Infeasible);
 
     private void Set(string option, int value) => Check(SetOption(highs, option, value), "set " + option);
 

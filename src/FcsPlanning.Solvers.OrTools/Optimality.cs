@@ -34,7 +34,10 @@ internal static class Optimality
         void Check(double value, double lower, double upper, double price)
         {
             var (slack, side) = (Tolerance * (1 + Math.Abs(value)), price > 0 ? lower : upper);
-            isFeasible &= value >= lower - slack && value <= upper + slack && (double.IsFinite(side) || Math.Abs(price) <= Tolerance);
+            isFeasible &=
+                value >= lower - slack
+                && value <= upper + slack
+                && (double.IsFinite(side) || Math.Abs(price) <= Tolerance);
             gap += double.IsFinite(side) ? price * (value - side) : 0;
         }
     }

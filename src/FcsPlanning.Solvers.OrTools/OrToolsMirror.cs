@@ -17,8 +17,15 @@ internal sealed class OrToolsMirror : IDisposable
 
     public OrToolsMirror(Model model, OrToolsSolver owner, bool isCareful = false)
     {
-        (this.model, tracker, IsMip) = (model, new ModelTracker(model), model.Variables.Any(column => column.IsInteger));
-        Backend = IsMip ? owner.Integer : isCareful ? owner.Careful : owner.Linear;
+        (this.model, tracker, IsMip) = (
+            model,
+            new ModelTracker(model),
+            model.Variables.Any(column => column.IsInteger)
+        );
+        Backend =
+            IsMip ? owner.Integer
+            : isCareful ? owner.Careful
+            : owner.Linear;
         Solver = owner.Create(Backend);
     }
 
@@ -33,7 +40,8 @@ internal sealed class OrToolsMirror : IDisposable
     public List<NativeRow> Rows { get; } = [];
 
     /// <summary>Whether starting afresh is needed, or cheaper. A MIP has no basis to keep.</summary>
-    public bool IsSpent => IsMip || removedRows > 100 + model.Rows.Count || model.Variables.Any(column => column.IsInteger);
+    public bool IsSpent =>
+        IsMip || removedRows > 100 + model.Rows.Count || model.Variables.Any(column => column.IsInteger);
 
     public void Update()
     {
@@ -46,7 +54,11 @@ internal sealed class OrToolsMirror : IDisposable
             removedRows++;
         }
 
-        Columns.AddRange(model.Variables.Skip(changes.FirstNewColumn).Select(column => Solver.MakeVar(column.Lower, column.Upper, column.IsInteger, "")));
+        Columns.AddRange(
+            model
+                .Variables.Skip(changes.FirstNewColumn)
+                .Select(column => Solver.MakeVar(column.Lower, column.Upper, column.IsInteger, ""))
+        );
         Rows.AddRange(model.Rows.Skip(changes.FirstNewRow).Select(Append));
         changes.Rebounded.ForEach(column => Columns[column.Index].SetBounds(column.Lower, column.Upper));
         changes.ReboundedRows.ForEach(row => activities[row.Index].SetBounds(row.Lower, row.Upper));

@@ -25,9 +25,15 @@ internal sealed class OrToolsSession(Model model, OrToolsSolver owner) : ISolver
     {
         ObjectDisposedException.ThrowIf(isDisposed, this);
         options ??= SolveOptions.Default;
-        if (cancellationToken.IsCancellationRequested || model.Variables.Any(column => column.Lower > column.Upper) || model.Rows.Any(row => row.Lower > row.Upper))
+        if (
+            cancellationToken.IsCancellationRequested
+            || model.Variables.Any(column => column.Lower > column.Upper)
+            || model.Rows.Any(row => row.Lower > row.Upper)
+        )
         {
-            return Solution.Without(cancellationToken.IsCancellationRequested ? SolveStatus.Cancelled : SolveStatus.Infeasible);
+            return Solution.Without(
+                cancellationToken.IsCancellationRequested ? SolveStatus.Cancelled : SolveStatus.Infeasible
+            );
         }
 
         var native = Mirror(options.ColdStart);
@@ -57,8 +63,11 @@ internal sealed class OrToolsSession(Model model, OrToolsSolver owner) : ISolver
         var clock = Stopwatch.StartNew();
         native.Update();
         var outcome = Run(native, options, cancellationToken);
-        var stopped = cancellationToken.IsCancellationRequested ? SolveStatus.Cancelled
-            : clock.Elapsed * 1.1 >= options.TimeLimit || (native.IsMip && (options.NodeLimit is not null || options.TimeLimit is not null)) ? SolveStatus.Limit
+        var stopped =
+            cancellationToken.IsCancellationRequested ? SolveStatus.Cancelled
+            : clock.Elapsed * 1.1 >= options.TimeLimit
+            || (native.IsMip && (options.NodeLimit is not null || options.TimeLimit is not null))
+                ? SolveStatus.Limit
             : SolveStatus.Failed;
         return outcome switch
         {
@@ -85,8 +94,14 @@ internal sealed class OrToolsSession(Model model, OrToolsSolver owner) : ISolver
         else if (!options.ColdStart)
         {
             // Presolve would change the problem under the basis.
-            parameters.SetIntegerParam(MPSolverParameters.IntegerParam.PRESOLVE, (int)MPSolverParameters.PresolveValues.PRESOLVE_OFF);
-            parameters.SetIntegerParam(MPSolverParameters.IntegerParam.LP_ALGORITHM, (int)MPSolverParameters.LpAlgorithmValues.DUAL);
+            parameters.SetIntegerParam(
+                MPSolverParameters.IntegerParam.PRESOLVE,
+                (int)MPSolverParameters.PresolveValues.PRESOLVE_OFF
+            );
+            parameters.SetIntegerParam(
+                MPSolverParameters.IntegerParam.LP_ALGORITHM,
+                (int)MPSolverParameters.LpAlgorithmValues.DUAL
+            );
         }
 
         // An interrupt that comes before the solver has begun is lost, so it is repeated.
@@ -112,9 +127,14 @@ internal sealed class OrToolsSession(Model model, OrToolsSolver owner) : ISolver
     {
         if (start is { Count: > 0 })
         {
-            using var columns = new MPVariableVector(start.Keys.Select(column => native.Columns[model.ColumnOf(column)]).ToList());
+            using var columns = new MPVariableVector(
+                start.Keys.Select(column => native.Columns[model.ColumnOf(column)]).ToList()
+            );
             double[] values = [.. start.Select(pair => Math.Min(Math.Max(pair.Value, pair.Key.Lower), pair.Key.Upper))];
-            native.Solver.SetHint(columns, values.All(double.IsFinite) ? values : throw new SolverException("A start value is NaN or infinite."));
+            native.Solver.SetHint(
+                columns,
+                values.All(double.IsFinite) ? values : throw new SolverException("A start value is NaN or infinite.")
+            );
         }
     }
 
@@ -139,13 +159,34 @@ internal sealed class OrToolsSession(Model model, OrToolsSolver owner) : ISolver
         if (!native.IsMip)
         {
             // What a stopped simplex leaves need not be feasible.
-            var optimum = status != SolveStatus.Optimal ? null
-                : new Solution(status, objective, objective, values, [.. native.Rows.Select(row => row.DualValue())], [.. native.Columns.Select(column => column.ReducedCost())]) { Iterations = (int)native.Solver.Iterations() };
-            return optimum is null ? Solution.Without(status) : Optimality.Holds(model, optimum) ? optimum : Solution.Without(SolveStatus.Failed);
+            var optimum =
+                status != SolveStatus.Optimal
+                    ? null
+                    : new Solution(
+                        status,
+                        objective,
+                        objective,
+                        values,
+                        [.. native.Rows.Select(row => row.DualValue())],
+                        [.. native.Columns.Select(column => column.ReducedCost())]
+                    )
+                    {
+                        Iterations = (int)native.Solver.Iterations(),
+                    };
+            return optimum is null ? Solution.Without(status)
+                : Optimality.Holds(model, optimum) ? optimum
+                : Solution.Without(SolveStatus.Failed);
         }
 
         // SCIP's infinity is 1e20, and Gurobi's 1e100.
-        var solution = new Solution(status, objective, native.Solver.Objective().BestBound() is > -1e19 and var bound ? bound : double.NegativeInfinity, values, null, null);
+        var solution = new Solution(
+            status,
+            objective,
+            native.Solver.Objective().BestBound() is > -1e19 and var bound ? bound : double.NegativeInfinity,
+            values,
+            null,
+            null
+        );
         options.OnIncumbent?.Invoke(solution);
         options.OnBound?.Invoke(solution.Bound);
         return solution;

@@ -12,20 +12,26 @@ public sealed class OrToolsSolver : ISolver
         (this.name, Linear, Careful, Integer, this.whyMissing) = (name, linear, careful, integer, whyMissing);
 
     /// <summary>SCIP for MIPs. OR-Tools gives no duals from it, so LPs go to CLP, and to GLOP where that fails. All come with the package.</summary>
-    public static OrToolsSolver Scip { get; } = new(
-        "scip",
-        new Backend("CLP", _ => ""),
-        new Backend("GLOP", _ => "max_number_of_iterations: 2000000"),
-        new Backend("SCIP", options => Invariant($"misc/catchctrlc = FALSE\nlimits/nodes = {options.NodeLimit ?? -1}\n")),
-        () => "This build of OR-Tools has no SCIP, CLP or GLOP. Reference Google.OrTools 9.15, or use HiGHS.");
+    public static OrToolsSolver Scip { get; } =
+        new(
+            "scip",
+            new Backend("CLP", _ => ""),
+            new Backend("GLOP", _ => "max_number_of_iterations: 2000000"),
+            new Backend("SCIP", options =>
+                Invariant($"misc/catchctrlc = FALSE\nlimits/nodes = {options.NodeLimit ?? -1}\n")
+            ),
+            () => "This build of OR-Tools has no SCIP, CLP or GLOP. Reference Google.OrTools 9.15, or use HiGHS."
+        );
 
     /// <summary>Gurobi 9 to 13, from your own installation and under your own licence.</summary>
-    public static OrToolsSolver Gurobi { get; } = new(
-        "gurobi",
-        new Backend("GUROBI_LP", _ => "Threads 1"),
-        new Backend("GUROBI_LP", _ => "NumericFocus 3"),
-        new Backend("GUROBI", options => options.NodeLimit is { } nodes ? Invariant($"NodeLimit {nodes}") : ""),
-        GurobiSearch.Explain);
+    public static OrToolsSolver Gurobi { get; } =
+        new(
+            "gurobi",
+            new Backend("GUROBI_LP", _ => "Threads 1"),
+            new Backend("GUROBI_LP", _ => "NumericFocus 3"),
+            new Backend("GUROBI", options => options.NodeLimit is { } nodes ? Invariant($"NodeLimit {nodes}") : ""),
+            GurobiSearch.Explain
+        );
 
     internal Backend Linear { get; }
 
@@ -54,7 +60,10 @@ public sealed class OrToolsSolver : ISolver
         }
         catch (Exception error) when (error is TypeInitializationException or DllNotFoundException)
         {
-            throw new SolverException("The native library of OR-Tools could not be loaded. Install the NuGet package Google.OrTools.runtime for this system; Windows also needs the Visual C++ Redistributable.", error);
+            throw new SolverException(
+                "The native library of OR-Tools could not be loaded. Install the NuGet package Google.OrTools.runtime for this system; Windows also needs the Visual C++ Redistributable.",
+                error
+            );
         }
     }
 }

@@ -4,7 +4,13 @@ namespace FcsPlanning.Solvers;
 internal static class ElasticProgram
 {
     /// <summary>Minimises the total violation plus <paramref name="costWeight"/> times the program's own objective.</summary>
-    public static ParametricSolution Solve(ISolver solver, ParametricProgram program, double[] inputs, double costWeight, CancellationToken cancellationToken)
+    public static ParametricSolution Solve(
+        ISolver solver,
+        ParametricProgram program,
+        double[] inputs,
+        double costWeight,
+        CancellationToken cancellationToken
+    )
     {
         var model = new Model();
         Array.ForEach(program.Columns, column => model.AddVariable(column.LocalName, column.Lower, column.Upper));
@@ -13,13 +19,20 @@ internal static class ElasticProgram
         {
             var (under, over) = (model.AddVariable("under").Index, model.AddVariable("over").Index);
             var shift = row.Inputs.ValueAt(inputs);
-            model.Add(row.Name, FormBuilder.Rent().Add(row.Own).Add(under, 1).Add(over, -1).Build(), row.Lower - shift, row.Upper - shift);
+            model.Add(
+                row.Name,
+                FormBuilder.Rent().Add(row.Own).Add(under, 1).Add(over, -1).Build(),
+                row.Lower - shift,
+                row.Upper - shift
+            );
             cost.Add(under, 1).Add(over, 1);
         }
 
         model.Minimize(cost.Build());
         using var session = solver.Open(model);
-        var solution = session.SolveWithRetry(SolveOptions.Default, cancellationToken).Required("a feasibility problem");
+        var solution = session
+            .SolveWithRetry(SolveOptions.Default, cancellationToken)
+            .Required("a feasibility problem");
         var inputCost = FormBuilder.Rent().Add(program.InputCost, costWeight).Build();
         var objective = solution.Objective + inputCost.ValueAt(inputs);
         var minorant = program.Minorant(inputCost, solution.Duals, inputs, objective);

@@ -10,9 +10,7 @@ internal sealed class FormBuilder
     private double[] sums = [];
     private bool[] isTouched = [];
 
-    private FormBuilder()
-    {
-    }
+    private FormBuilder() { }
 
     public double Constant { get; set; }
 

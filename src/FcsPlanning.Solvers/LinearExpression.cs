@@ -9,9 +9,7 @@ namespace FcsPlanning.Solvers;
 /// </summary>
 public abstract class LinearExpression
 {
-    private protected LinearExpression()
-    {
-    }
+    private protected LinearExpression() { }
 
     /// <summary>The expression with no terms.</summary>
     public static LinearExpression Zero { get; } = new ConstantNode(0);
@@ -20,10 +18,12 @@ public abstract class LinearExpression
     public static implicit operator LinearExpression(double value) => new ConstantNode(value);
 
     /// <summary>The sum.</summary>
-    public static LinearExpression operator +(LinearExpression left, LinearExpression right) => new SumNode([left, right]);
+    public static LinearExpression operator +(LinearExpression left, LinearExpression right) =>
+        new SumNode([left, right]);
 
     /// <summary>The difference.</summary>
-    public static LinearExpression operator -(LinearExpression left, LinearExpression right) => new SumNode([left, -right]);
+    public static LinearExpression operator -(LinearExpression left, LinearExpression right) =>
+        new SumNode([left, -right]);
 
     /// <summary>The negation.</summary>
     public static LinearExpression operator -(LinearExpression value) => new ScaledNode(-1, value);
@@ -35,13 +35,16 @@ public abstract class LinearExpression
     public static LinearExpression operator *(LinearExpression value, double factor) => new ScaledNode(factor, value);
 
     /// <summary>A fraction.</summary>
-    public static LinearExpression operator /(LinearExpression value, double divisor) => new ScaledNode(1 / divisor, value);
+    public static LinearExpression operator /(LinearExpression value, double divisor) =>
+        new ScaledNode(1 / divisor, value);
 
     /// <summary>The constraint left ≤ right.</summary>
-    public static Constraint operator <=(LinearExpression left, LinearExpression right) => new(left - right, double.NegativeInfinity, 0);
+    public static Constraint operator <=(LinearExpression left, LinearExpression right) =>
+        new(left - right, double.NegativeInfinity, 0);
 
     /// <summary>The constraint left ≥ right.</summary>
-    public static Constraint operator >=(LinearExpression left, LinearExpression right) => new(left - right, 0, double.PositiveInfinity);
+    public static Constraint operator >=(LinearExpression left, LinearExpression right) =>
+        new(left - right, 0, double.PositiveInfinity);
 
     /// <summary>The constraint left = right. To test for null, write <c>is null</c>.</summary>
     public static Constraint operator ==(LinearExpression left, LinearExpression right) => new(left - right, 0, 0);
@@ -49,7 +52,8 @@ public abstract class LinearExpression
     /// <summary>Not a linear constraint; C# demands it beside <c>==</c>.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
     [Obsolete("A linear model cannot say 'not equal'. To test for null, write 'is not null'.", error: true)]
-    public static Constraint operator !=(LinearExpression left, LinearExpression right) => throw new NotSupportedException();
+    public static Constraint operator !=(LinearExpression left, LinearExpression right) =>
+        throw new NotSupportedException();
 
     /// <summary>The constraint lower ≤ this ≤ upper.</summary>
     public Constraint Between(double lower, double upper) => new(this, lower, upper);

@@ -7,5 +7,6 @@ public static class LinearSums
     public static LinearExpression Sum(this IEnumerable<LinearExpression> terms) => LinearExpression.SumOf([.. terms]);
 
     /// <summary>The sum of one expression per item.</summary>
-    public static LinearExpression Sum<T>(this IEnumerable<T> items, Func<T, LinearExpression> term) => items.Select(term).Sum();
+    public static LinearExpression Sum<T>(this IEnumerable<T> items, Func<T, LinearExpression> term) =>
+        items.Select(term).Sum();
 }

@@ -41,21 +41,27 @@ public sealed class Model : ModelScope
         Objective = objective;
     }
 
-    internal LinearExpression ExpressionOf(LinearForm form) => form.Terms.Sum(term => term.Coefficient * variables[term.Column]) + form.Constant;
+    internal LinearExpression ExpressionOf(LinearForm form) =>
+        form.Terms.Sum(term => term.Coefficient * variables[term.Column]) + form.Constant;
 
     /// <summary>A model with the same columns, in the same places, and the same rows and objective.</summary>
     internal Model Copy()
     {
         var copy = new Model();
-        variables.ForEach(variable => copy.Append(copy, variable.Name, variable.Lower, variable.Upper, variable.IsInteger));
+        variables.ForEach(variable =>
+            copy.Append(copy, variable.Name, variable.Lower, variable.Upper, variable.IsInteger)
+        );
         rows.ForEach(row => copy.Add(row.Name, row.Terms, row.Lower, row.Upper));
         copy.Objective = Objective;
         return copy;
     }
 
-    internal int ColumnOf(Variable variable) => ReferenceEquals(variable.Scope.Model, this)
-        ? variable.Index
-        : throw new ArgumentException($"Variable '{variable}' belongs to another model. Use the variables of the model that you are adding to.");
+    internal int ColumnOf(Variable variable) =>
+        ReferenceEquals(variable.Scope.Model, this)
+            ? variable.Index
+            : throw new ArgumentException(
+                $"Variable '{variable}' belongs to another model. Use the variables of the model that you are adding to."
+            );
 
     internal Variable Append(ModelScope scope, string name, double lower, double upper, bool isInteger)
     {

@@ -19,19 +19,22 @@ public class ModelScope
         Model.Append(this, name, lower, upper, isInteger: false);
 
     /// <summary>Adds a variable that takes whole numbers.</summary>
-    public Variable AddInteger(string name, double lower, double upper) => Model.Append(this, name, lower, upper, isInteger: true);
+    public Variable AddInteger(string name, double lower, double upper) =>
+        Model.Append(this, name, lower, upper, isInteger: true);
 
     /// <summary>Adds a variable that is 0 or 1.</summary>
     public Variable AddBinary(string name) => AddInteger(name, 0, 1);
 
     /// <summary>Adds one constraint.</summary>
-    public Row Add(string name, Constraint constraint) => Add(name, constraint.Expression.ToForm(Model), constraint.Lower, constraint.Upper);
+    public Row Add(string name, Constraint constraint) =>
+        Add(name, constraint.Expression.ToForm(Model), constraint.Lower, constraint.Upper);
 
     /// <summary>Adds one constraint per item, each named <c>family[item]</c>.</summary>
     public IReadOnlyList<Row> Add<T>(string family, IEnumerable<T> items, Func<T, Constraint> constraint) =>
         [.. items.Select(item => Add(Invariant($"{family}[{item}]"), constraint(item)))];
 
-    internal Row Add(string name, LinearForm form, double lower, double upper) => Model.Append(this, name, form, lower, upper);
+    internal Row Add(string name, LinearForm form, double lower, double upper) =>
+        Model.Append(this, name, form, lower, upper);
 
     internal string Qualify(string name) => prefix + name;
 }

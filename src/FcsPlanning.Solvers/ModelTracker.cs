@@ -2,7 +2,14 @@ namespace FcsPlanning.Solvers;
 
 /// <summary>What has changed in a model since a solver last saw it. Apply the changes in the order of the members.</summary>
 internal sealed record ModelChanges(
-    List<int> RemovedRows, int FirstNewColumn, int FirstNewRow, List<Variable> Rebounded, List<Variable> Retyped, List<Row> ReboundedRows, bool NewObjective);
+    List<int> RemovedRows,
+    int FirstNewColumn,
+    int FirstNewRow,
+    List<Variable> Rebounded,
+    List<Variable> Retyped,
+    List<Row> ReboundedRows,
+    bool NewObjective
+);
 
 /// <summary>Remembers the model as a solver holds it, so that callers only ever change the model.</summary>
 internal sealed class ModelTracker(Model model)
@@ -16,7 +23,15 @@ internal sealed class ModelTracker(Model model)
     public ModelChanges TakeChanges()
     {
         var removed = DropRemovedRows();
-        var changes = new ModelChanges(removed, columns.Count, rows.Count, [], [], [], !ReferenceEquals(objective, model.Objective));
+        var changes = new ModelChanges(
+            removed,
+            columns.Count,
+            rows.Count,
+            [],
+            [],
+            [],
+            !ReferenceEquals(objective, model.Objective)
+        );
         objective = model.Objective;
         TrackColumns(changes);
         TrackRows(changes);

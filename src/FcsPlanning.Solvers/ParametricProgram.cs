@@ -1,7 +1,14 @@
 namespace FcsPlanning.Solvers;
 
 /// <summary>A row Lower ≤ Own + Inputs ≤ Upper, with the terms in own columns kept apart from those in inputs.</summary>
-internal sealed record ParametricRow(string Name, ModelScope Scope, LinearForm Own, LinearForm Inputs, double Lower, double Upper)
+internal sealed record ParametricRow(
+    string Name,
+    ModelScope Scope,
+    LinearForm Own,
+    LinearForm Inputs,
+    double Lower,
+    double Upper
+)
 {
     /// <summary>A row with one own column is a bound on that column, which moves with the inputs.</summary>
     public bool IsBound => Own.Count == 1;
@@ -20,7 +27,17 @@ internal sealed class ParametricProgram
     {
         InputCount = inputCount;
         Columns = [.. model.Variables.Skip(inputCount)];
-        Rows = [.. model.Rows.Select(row => new ParametricRow(row.LocalName, row.Scope, OwnPart(row.Terms), InputPart(row.Terms), row.Lower, row.Upper))];
+        Rows =
+        [
+            .. model.Rows.Select(row => new ParametricRow(
+                row.LocalName,
+                row.Scope,
+                OwnPart(row.Terms),
+                InputPart(row.Terms),
+                row.Lower,
+                row.Upper
+            )),
+        ];
         (OwnCost, InputCost) = (OwnPart(model.Objective), InputPart(model.Objective));
         Packed = new PackedProgram(Columns, Rows, inputCount);
 
@@ -28,7 +45,9 @@ internal sealed class ParametricProgram
         model.Remove(model.Rows);
         if (Array.Find(Columns, column => column.IsInteger) is { } integer)
         {
-            throw new ArgumentException($"Variable '{integer}' is integer, but only investment decisions may be. Make it continuous, or add it as an asset.");
+            throw new ArgumentException(
+                $"Variable '{integer}' is integer, but only investment decisions may be. Make it continuous, or add it as an asset."
+            );
         }
     }
 
@@ -58,8 +77,18 @@ internal sealed class ParametricProgram
         return slope.WithConstant(objective - slope.ValueAt(inputs));
     }
 
-    public bool HasMatrixOf(ParametricProgram other) => ReferenceEquals(other, this) || (other.Columns.Length == Columns.Length && other.Rows.Length == Rows.Length
-        && other.Rows.Zip(Rows).All(pair => pair.First.Own.Columns.SequenceEqual(pair.Second.Own.Columns) && pair.First.Own.Coefficients.SequenceEqual(pair.Second.Own.Coefficients)));
+    public bool HasMatrixOf(ParametricProgram other) =>
+        ReferenceEquals(other, this)
+        || (
+            other.Columns.Length == Columns.Length
+            && other.Rows.Length == Rows.Length
+            && other
+                .Rows.Zip(Rows)
+                .All(pair =>
+                    pair.First.Own.Columns.SequenceEqual(pair.Second.Own.Columns)
+                    && pair.First.Own.Coefficients.SequenceEqual(pair.Second.Own.Coefficients)
+                )
+        );
 
     /// <summary>Copies the program into another model and returns its cost there.</summary>
     /// <param name="target">Where the copy goes.</param>

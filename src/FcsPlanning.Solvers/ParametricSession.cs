@@ -6,7 +6,13 @@ namespace FcsPlanning.Solvers;
 /// <param name="Values">The own columns.</param>
 /// <param name="Duals">One per row of the program, those that act as bounds included.</param>
 /// <param name="Minorant">A form in the inputs that meets <paramref name="Objective"/> here and lies at or below it everywhere.</param>
-internal sealed record ParametricSolution(bool IsFeasible, double Objective, double[] Values, double[] Duals, LinearForm Minorant)
+internal sealed record ParametricSolution(
+    bool IsFeasible,
+    double Objective,
+    double[] Values,
+    double[] Duals,
+    LinearForm Minorant
+)
 {
     public int Iterations { get; init; }
 }
@@ -26,7 +32,9 @@ internal sealed class ParametricSession : IDisposable
     {
         (this.solver, Program) = (solver, program);
         Array.ForEach(program.Columns, column => model.AddVariable(column.LocalName));
-        rows = Array.ConvertAll(program.Rows, row => row.IsBound ? null : model.Add(row.Name, row.Own, row.Lower, row.Upper));
+        rows = Array.ConvertAll(program.Rows, row =>
+            row.IsBound ? null : model.Add(row.Name, row.Own, row.Lower, row.Upper)
+        );
         bounds = new (double, double, int, int)[program.Columns.Length];
         shifts = new double[rows.Length];
         model.Minimize(program.OwnCost);
@@ -49,7 +57,8 @@ internal sealed class ParametricSession : IDisposable
     }
 
     /// <summary>Has the first solve start from another session's basis, if their matrices are the same.</summary>
-    public void StartLike(ParametricSession other) => start = Program.HasMatrixOf(other.Program) ? (other.session as IKeepsBasis)?.CopyBasis() : null;
+    public void StartLike(ParametricSession other) =>
+        start = Program.HasMatrixOf(other.Program) ? (other.session as IKeepsBasis)?.CopyBasis() : null;
 
     public ParametricSolution Solve(double[] inputs, CancellationToken cancellationToken)
     {
@@ -66,14 +75,28 @@ internal sealed class ParametricSession : IDisposable
             {
                 var duals = DualsOf(solution.Required("an operating problem, even from a cold start"));
                 var objective = solution.Objective + Program.InputCost.ValueAt(inputs);
-                return new(true, objective, solution.Values, duals, Program.Minorant(Program.InputCost, duals, inputs, objective)) { Iterations = solution.Iterations };
+                return new(
+                    true,
+                    objective,
+                    solution.Values,
+                    duals,
+                    Program.Minorant(Program.InputCost, duals, inputs, objective)
+                )
+                {
+                    Iterations = solution.Iterations,
+                };
             }
         }
 
         var violation = ElasticProgram.Solve(solver, Program, inputs, costWeight: 0, cancellationToken);
         return violation.Objective > 1e-7
-            ? violation with { IsFeasible = false }
-            : throw new SolverException("The solver calls a feasible problem infeasible, even from a cold start. Look for values of extreme size, or try another solver.");
+            ? violation with
+            {
+                IsFeasible = false,
+            }
+            : throw new SolverException(
+                "The solver calls a feasible problem infeasible, even from a cold start. Look for values of extreme size, or try another solver."
+            );
     }
 
     public void Dispose() => session.Dispose();

@@ -14,8 +14,22 @@ public sealed class Solution
     /// <param name="values">A feasible point, one number per column, if one was found.</param>
     /// <param name="duals">One number per row, for an optimal LP.</param>
     /// <param name="reducedCosts">One number per column, for an optimal LP.</param>
-    public Solution(SolveStatus status, double objective, double bound, double[]? values, double[]? duals, double[]? reducedCosts) =>
-        (Status, Objective, Bound, this.values, this.duals, this.reducedCosts) = (status, objective, bound, values, duals, reducedCosts);
+    public Solution(
+        SolveStatus status,
+        double objective,
+        double bound,
+        double[]? values,
+        double[]? duals,
+        double[]? reducedCosts
+    ) =>
+        (Status, Objective, Bound, this.values, this.duals, this.reducedCosts) = (
+            status,
+            objective,
+            bound,
+            values,
+            duals,
+            reducedCosts
+        );
 
     /// <summary>How the solve ended.</summary>
     public SolveStatus Status { get; }
@@ -32,14 +46,19 @@ public sealed class Solution
     /// <summary>The simplex iterations that an LP took, where the solver tells: a clock that is the same on every run.</summary>
     internal int Iterations { get; init; }
 
-    internal double[] Values => values ?? throw new InvalidOperationException($"The solve ended as {Status} with no solution. Check {nameof(HasValues)} first.");
+    internal double[] Values =>
+        values
+        ?? throw new InvalidOperationException(
+            $"The solve ended as {Status} with no solution. Check {nameof(HasValues)} first."
+        );
 
     internal double[] Duals => duals ?? throw NoDuals();
 
     internal double[] ReducedCosts => reducedCosts ?? throw NoDuals();
 
     /// <summary>The value of a variable or expression.</summary>
-    public double this[LinearExpression expression] => expression is Variable variable ? Values[variable.Index] : expression.ToForm().ValueAt(Values);
+    public double this[LinearExpression expression] =>
+        expression is Variable variable ? Values[variable.Index] : expression.ToForm().ValueAt(Values);
 
     /// <summary>The rise in the objective per unit rise of the row's binding bound.</summary>
     public double Dual(Row row) => Duals[row.Index];
@@ -47,12 +66,17 @@ public sealed class Solution
     /// <summary>The rise in the objective per unit rise of the variable's binding bound.</summary>
     public double ReducedCost(Variable variable) => ReducedCosts[variable.Index];
 
-    internal static Solution Without(SolveStatus status, double bound = double.NegativeInfinity, int iterations = 0) => new(status, double.PositiveInfinity, bound, null, null, null) { Iterations = iterations };
+    internal static Solution Without(SolveStatus status, double bound = double.NegativeInfinity, int iterations = 0) =>
+        new(status, double.PositiveInfinity, bound, null, null, null) { Iterations = iterations };
 
     /// <summary>This solution, if it is optimal.</summary>
-    internal Solution Required(string problem) => Status == SolveStatus.Optimal
-        ? this
-        : throw new SolverException($"The solver ended as {Status} on {problem}. Look for prices or limits of extreme size, or try another solver.");
+    internal Solution Required(string problem) =>
+        Status == SolveStatus.Optimal
+            ? this
+            : throw new SolverException(
+                $"The solver ended as {Status} on {problem}. Look for prices or limits of extreme size, or try another solver."
+            );
 
-    private InvalidOperationException NoDuals() => new($"Only an LP solved to optimality has duals; this solve ended as {Status}.");
+    private InvalidOperationException NoDuals() =>
+        new($"Only an LP solved to optimality has duals; this solve ended as {Status}.");
 }

@@ -4,14 +4,23 @@ namespace FcsPlanning.Solvers;
 public static class SolverExtensions
 {
     /// <summary>Solves a model once.</summary>
-    public static Solution Solve(this ISolver solver, Model model, SolveOptions? options = null, CancellationToken cancellationToken = default)
+    public static Solution Solve(
+        this ISolver solver,
+        Model model,
+        SolveOptions? options = null,
+        CancellationToken cancellationToken = default
+    )
     {
         using var session = solver.Open(model);
         return session.Solve(options, cancellationToken);
     }
 
     /// <summary>Solves, and once more from nothing if the answer is anything but an optimum or a limit.</summary>
-    internal static Solution SolveWithRetry(this ISolverSession session, SolveOptions options, CancellationToken cancellationToken)
+    internal static Solution SolveWithRetry(
+        this ISolverSession session,
+        SolveOptions options,
+        CancellationToken cancellationToken
+    )
     {
         var solution = session.Solve(options, cancellationToken);
         if (solution.Status is not (SolveStatus.Optimal or SolveStatus.Limit or SolveStatus.Cancelled))

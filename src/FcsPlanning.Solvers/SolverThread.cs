@@ -41,11 +41,12 @@ internal sealed class SolverThread : IDisposable
         return done.Task;
     }
 
-    public Task Run(Action job) => Run(() =>
-    {
-        job();
-        return true;
-    });
+    public Task Run(Action job) =>
+        Run(() =>
+        {
+            job();
+            return true;
+        });
 
     /// <summary>The thread ends after the jobs that it has been given.</summary>
     public void Dispose() => jobs.CompleteAdding();

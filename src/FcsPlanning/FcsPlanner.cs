@@ -8,29 +8,42 @@ public sealed class FcsPlanner
 {
     private readonly PlannerBuilder choices;
 
-    internal FcsPlanner(PlannerBuilder choices, PlanningProblem problem) => (this.choices, Problem) = (choices, problem);
+    internal FcsPlanner(PlannerBuilder choices, PlanningProblem problem) =>
+        (this.choices, Problem) = (choices, problem);
 
     /// <summary>The problem.</summary>
     public PlanningProblem Problem { get; }
 
     /// <summary>Starts with the defaults: D³R with solar and storage, the accelerated Benders, HiGHS, all cores and a gap of 0.01%.</summary>
-    public static PlannerBuilder For(PlanningCase planning) => new(planning, Formulation.D3R, new SolveSettings(new BendersStrategy(), new HighsSolver()));
+    public static PlannerBuilder For(PlanningCase planning) =>
+        new(planning, Formulation.D3R, new SolveSettings(new BendersStrategy(), new HighsSolver()));
 
     /// <summary>Searches for the best plan. At the time limit or on cancellation it returns the best so far.</summary>
     /// <param name="progress">Told whenever a bound moves, from a solver's thread.</param>
     /// <param name="cancellationToken">Ends the search.</param>
     /// <exception cref="NoPlanException">No plan exists, or none was found in time.</exception>
     /// <exception cref="OperationCanceledException">It was cancelled before any plan was found.</exception>
-    public Task<PlanningResult> SolveAsync(IProgress<SolveProgress>? progress = null, CancellationToken cancellationToken = default) =>
-        SolveAsync(TimeSpan.Zero, progress, cancellationToken);
+    public Task<PlanningResult> SolveAsync(
+        IProgress<SolveProgress>? progress = null,
+        CancellationToken cancellationToken = default
+    ) => SolveAsync(TimeSpan.Zero, progress, cancellationToken);
 
     /// <summary>A solve with some of its time limit spent already.</summary>
-    internal async Task<PlanningResult> SolveAsync(TimeSpan spent, IProgress<SolveProgress>? progress, CancellationToken cancellationToken)
+    internal async Task<PlanningResult> SolveAsync(
+        TimeSpan spent,
+        IProgress<SolveProgress>? progress,
+        CancellationToken cancellationToken
+    )
     {
         var settings = choices.Settings with
         {
             TimeLimit = choices.Settings.TimeLimit < spent ? TimeSpan.Zero : choices.Settings.TimeLimit - spent,
-            Checkpoint = choices.Settings.Checkpoint ?? (choices.CheckpointPath is { } path ? CheckpointStore.Open(path, RunIdentity.Of(choices, "solve")).For("solve") : null),
+            Checkpoint = choices.Settings.Checkpoint
+                ?? (
+                    choices.CheckpointPath is { } path
+                        ? CheckpointStore.Open(path, RunIdentity.Of(choices, "solve")).For("solve")
+                        : null
+                ),
             Pool = choices.Workers?.PoolFor(choices),
         };
         return await SolveRunner.RunAsync(Problem, settings, progress, cancellationToken).ConfigureAwait(false);

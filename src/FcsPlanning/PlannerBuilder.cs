@@ -5,7 +5,8 @@ namespace FcsPlanning;
 /// <summary>Chooses a model variant and how to solve it. Immutable: each call returns a new builder, so one can be shared and branched.</summary>
 public sealed class PlannerBuilder
 {
-    internal PlannerBuilder(PlanningCase planning, Formulation formulation, SolveSettings settings) => (Case, Formulation, Settings) = (planning, formulation, settings);
+    internal PlannerBuilder(PlanningCase planning, Formulation formulation, SolveSettings settings) =>
+        (Case, Formulation, Settings) = (planning, formulation, settings);
 
     /// <summary>The case.</summary>
     public PlanningCase Case { get; }
@@ -24,13 +25,18 @@ public sealed class PlannerBuilder
     public PlannerBuilder For(PlanningCase planning) => Copy(planning, Formulation, Settings);
 
     /// <summary>One of the paper's variants.</summary>
-    public PlannerBuilder Use(Variant variant) => With(Formulation.WithUncertaintyOf(variant switch
-    {
-        Variant.D3R => Formulation.D3R,
-        Variant.DR => Formulation.DR,
-        Variant.Sdd => Formulation.Sdd,
-        _ => throw new ArgumentOutOfRangeException(nameof(variant)),
-    }));
+    public PlannerBuilder Use(Variant variant) =>
+        With(
+            Formulation.WithUncertaintyOf(
+                variant switch
+                {
+                    Variant.D3R => Formulation.D3R,
+                    Variant.DR => Formulation.DR,
+                    Variant.Sdd => Formulation.Sdd,
+                    _ => throw new ArgumentOutOfRangeException(nameof(variant)),
+                }
+            )
+        );
 
     /// <summary>The worst distribution in a set that moves with the plan. This is the default.</summary>
     public PlannerBuilder UseD3R() => Use(Variant.D3R);
@@ -42,10 +48,12 @@ public sealed class PlannerBuilder
     public PlannerBuilder UseSdd() => Use(Variant.Sdd);
 
     /// <summary>An ambiguity set of your own, over the support chosen so far.</summary>
-    public PlannerBuilder UseAmbiguity(IAmbiguitySet set) => With(Formulation with { Variant = Formulation.Custom, Ambiguity = set });
+    public PlannerBuilder UseAmbiguity(IAmbiguitySet set) =>
+        With(Formulation with { Variant = Formulation.Custom, Ambiguity = set });
 
     /// <summary>Adoption rates of your own for the scenarios.</summary>
-    public PlannerBuilder UseSupport(ISupport support) => With(Formulation with { Variant = Formulation.Custom, Support = support });
+    public PlannerBuilder UseSupport(ISupport support) =>
+        With(Formulation with { Variant = Formulation.Custom, Support = support });
 
     /// <summary>A diffusion model of your own.</summary>
     public PlannerBuilder UseDiffusion(IDiffusionModel diffusion) => With(Formulation with { Diffusion = diffusion });
@@ -57,13 +65,23 @@ public sealed class PlannerBuilder
     public PlannerBuilder WithoutStorage() => With(Formulation with { Storage = false });
 
     /// <summary>Adds an <see cref="IInvestmentComponent"/>, an <see cref="IOperatingComponent"/>, or something that is both.</summary>
-    public PlannerBuilder Add(IModelComponent component) => component is IInvestmentComponent or IOperatingComponent
-        ? With(Formulation with
-        {
-            Investments = component is IInvestmentComponent investment ? [.. Formulation.Investments, investment] : Formulation.Investments,
-            Operations = component is IOperatingComponent operation ? [.. Formulation.Operations, operation] : Formulation.Operations,
-        })
-        : throw new ArgumentException($"A component must implement {nameof(IInvestmentComponent)} or {nameof(IOperatingComponent)}.", nameof(component));
+    public PlannerBuilder Add(IModelComponent component) =>
+        component is IInvestmentComponent or IOperatingComponent
+            ? With(
+                Formulation with
+                {
+                    Investments = component is IInvestmentComponent investment
+                        ? [.. Formulation.Investments, investment]
+                        : Formulation.Investments,
+                    Operations = component is IOperatingComponent operation
+                        ? [.. Formulation.Operations, operation]
+                        : Formulation.Operations,
+                }
+            )
+            : throw new ArgumentException(
+                $"A component must implement {nameof(IInvestmentComponent)} or {nameof(IOperatingComponent)}.",
+                nameof(component)
+            );
 
     /// <summary>The search strategy; the accelerated Benders by default.</summary>
     public PlannerBuilder SolveWith(ISolutionStrategy strategy) => With(Settings with { Strategy = strategy });
@@ -72,19 +90,28 @@ public sealed class PlannerBuilder
     public PlannerBuilder UseSolver(ISolver solver) => With(Settings with { Solver = solver });
 
     /// <summary>The relative gap at which a plan counts as optimal; 1e-4 by default.</summary>
-    public PlannerBuilder WithGap(double relativeGap) => relativeGap is >= 0 and < 1
-        ? With(Settings with { RelativeGap = relativeGap })
-        : throw new InputException("gap", Invariant($"{relativeGap} is out of range. Give a share from 0 to below 1, such as 0.01 for 1%."));
+    public PlannerBuilder WithGap(double relativeGap) =>
+        relativeGap is >= 0 and < 1
+            ? With(Settings with { RelativeGap = relativeGap })
+            : throw new InputException(
+                "gap",
+                Invariant($"{relativeGap} is out of range. Give a share from 0 to below 1, such as 0.01 for 1%.")
+            );
 
     /// <summary>Ends each solve after this long, with the best plan so far.</summary>
-    public PlannerBuilder WithTimeLimit(TimeSpan limit) => limit >= TimeSpan.Zero
-        ? With(Settings with { TimeLimit = limit.TotalDays < 45 ? limit : null })
-        : throw new InputException("time limit", "It is negative. Give a number of seconds above 0.");
+    public PlannerBuilder WithTimeLimit(TimeSpan limit) =>
+        limit >= TimeSpan.Zero
+            ? With(Settings with { TimeLimit = limit.TotalDays < 45 ? limit : null })
+            : throw new InputException("time limit", "It is negative. Give a number of seconds above 0.");
 
     /// <summary>How many cores to use; all by default.</summary>
-    public PlannerBuilder WithThreads(int threads) => threads is >= 1 and <= 1024
-        ? With(Settings with { Threads = threads })
-        : throw new InputException("threads", Invariant($"{threads} is out of range. Give a number from 1 to 1024."));
+    public PlannerBuilder WithThreads(int threads) =>
+        threads is >= 1 and <= 1024
+            ? With(Settings with { Threads = threads })
+            : throw new InputException(
+                "threads",
+                Invariant($"{threads} is out of range. Give a number from 1 to 1024.")
+            );
 
     /// <summary>Where to log.</summary>
     public PlannerBuilder WithLogger(ILogger logger) => With(Settings with { Logger = logger });
@@ -93,46 +120,69 @@ public sealed class PlannerBuilder
     public PlannerBuilder StartFrom(Plan plan) => With(Settings with { StartPlan = plan });
 
     /// <summary>Keeps the state of a solve or study in a file, and goes on from that file if it exists.</summary>
-    public PlannerBuilder WithCheckpoint(string path) => new(Case, Formulation, Settings) { CheckpointPath = path, Workers = Workers };
+    public PlannerBuilder WithCheckpoint(string path) =>
+        new(Case, Formulation, Settings) { CheckpointPath = path, Workers = Workers };
 
     /// <summary>Adds a rule that can end a solve early.</summary>
-    public PlannerBuilder StopWhen(IStoppingRule rule) => With(Settings with { StoppingRules = [.. Settings.StoppingRules, rule] });
+    public PlannerBuilder StopWhen(IStoppingRule rule) =>
+        With(Settings with { StoppingRules = [.. Settings.StoppingRules, rule] });
 
     /// <summary>Validates the case and composes the problem.</summary>
     /// <exception cref="InputException">The case cannot be planned. The exception lists all reasons.</exception>
-    public FcsPlanner Build(CancellationToken cancellationToken = default) => new(this, Compose(checkAmbiguity: true, cancellationToken));
+    public FcsPlanner Build(CancellationToken cancellationToken = default) =>
+        new(this, Compose(checkAmbiguity: true, cancellationToken));
 
     /// <summary>The true cost of any plan under the chosen variant.</summary>
     /// <exception cref="InputException">The case is faulty, or the plan breaks one of its rules.</exception>
     /// <exception cref="NoPlanException">The plan's ambiguity set is empty, or it cannot be operated.</exception>
-    public Task<PlanningResult> EvaluateAsync(Plan plan, CancellationToken cancellationToken = default) => EvaluateAsync(plan, progress: null, cancellationToken);
+    public Task<PlanningResult> EvaluateAsync(Plan plan, CancellationToken cancellationToken = default) =>
+        EvaluateAsync(plan, progress: null, cancellationToken);
 
-    internal Task<PlanningResult> EvaluateAsync(Plan plan, IProgress<StudyProgress>? progress, CancellationToken cancellationToken) => SolverThread.RunAlone(() =>
-    {
-        var problem = Compose(checkAmbiguity: false, cancellationToken);
-        using var team = new SolverTeam(problem, Settings.Solver, Settings.Threads);
-        var done = 0;
-        var pricer = new PlanPricer(
-            problem, Settings.Solver, Workers?.PoolFor(this) ?? team, () => progress?.Report(new StudyProgress("Pricing days", Interlocked.Increment(ref done), problem.Periods * problem.Days.Length)));
-        return pricer.PriceOperable(plan, cancellationToken).ToResult(problem, PlanStatus.Evaluated);
-    });
+    internal Task<PlanningResult> EvaluateAsync(
+        Plan plan,
+        IProgress<StudyProgress>? progress,
+        CancellationToken cancellationToken
+    ) =>
+        SolverThread.RunAlone(() =>
+        {
+            var problem = Compose(checkAmbiguity: false, cancellationToken);
+            using var team = new SolverTeam(problem, Settings.Solver, Settings.Threads);
+            var done = 0;
+            var pricer = new PlanPricer(problem, Settings.Solver, Workers?.PoolFor(this) ?? team, () =>
+                progress?.Report(
+                    new StudyProgress(
+                        "Pricing days",
+                        Interlocked.Increment(ref done),
+                        problem.Periods * problem.Days.Length
+                    )
+                )
+            );
+            return pricer.PriceOperable(plan, cancellationToken).ToResult(problem, PlanStatus.Evaluated);
+        });
 
     /// <exception cref="InputException">The plan breaks a rule of the case.</exception>
-    internal void CheckPlan(Plan plan, CancellationToken cancellationToken) => PlanPoint.Of(Compose(checkAmbiguity: false, cancellationToken), plan, Settings.Solver);
+    internal void CheckPlan(Plan plan, CancellationToken cancellationToken) =>
+        PlanPoint.Of(Compose(checkAmbiguity: false, cancellationToken), plan, Settings.Solver);
 
     internal PlannerBuilder With(Formulation formulation) => Copy(Case, formulation, Settings);
 
     internal PlannerBuilder With(SolveSettings settings) => Copy(Case, Formulation, settings);
 
-    internal PlannerBuilder With(IWorkers workers) => new(Case, Formulation, Settings) { CheckpointPath = CheckpointPath, Workers = workers };
+    internal PlannerBuilder With(IWorkers workers) =>
+        new(Case, Formulation, Settings) { CheckpointPath = CheckpointPath, Workers = workers };
 
     /// <summary>A solve for a study, to which a variant without a plan is a finding and not a fault.</summary>
-    internal async Task<SolveOutcome> SolveOrExplainAsync(IProgress<SolveProgress>? progress, CancellationToken cancellationToken)
+    internal async Task<SolveOutcome> SolveOrExplainAsync(
+        IProgress<SolveProgress>? progress,
+        CancellationToken cancellationToken
+    )
     {
         PlanningProblem problem;
         try
         {
-            problem = await SolverThread.RunAlone(() => PlanningProblem.Compose(Case, Formulation, Settings.Solver, cancellationToken)).ConfigureAwait(false);
+            problem = await SolverThread
+                .RunAlone(() => PlanningProblem.Compose(Case, Formulation, Settings.Solver, cancellationToken))
+                .ConfigureAwait(false);
         }
         catch (InputException error) when (error.Faults.All(fault => fault.Item == AmbiguityCheck.Item))
         {
@@ -141,7 +191,9 @@ public sealed class PlannerBuilder
 
         try
         {
-            return new SolveOutcome(await SolveRunner.RunAsync(problem, Settings, progress, cancellationToken).ConfigureAwait(false));
+            return new SolveOutcome(
+                await SolveRunner.RunAsync(problem, Settings, progress, cancellationToken).ConfigureAwait(false)
+            );
         }
         catch (NoPlanException error)
         {
@@ -150,7 +202,12 @@ public sealed class PlannerBuilder
     }
 
     internal PlanningProblem Compose(bool checkAmbiguity, CancellationToken cancellationToken) =>
-        SolverThread.RunAlone(() => PlanningProblem.Compose(Case, Formulation, checkAmbiguity ? Settings.Solver : null, cancellationToken)).GetAwaiter().GetResult();
+        SolverThread
+            .RunAlone(() =>
+                PlanningProblem.Compose(Case, Formulation, checkAmbiguity ? Settings.Solver : null, cancellationToken)
+            )
+            .GetAwaiter()
+            .GetResult();
 
     private PlannerBuilder Copy(PlanningCase planning, Formulation formulation, SolveSettings settings) =>
         new(planning, formulation, settings) { CheckpointPath = CheckpointPath, Workers = Workers };

@@ -5,7 +5,12 @@ namespace FcsPlanning.Benders;
 /// <param name="knowledge">What the search knows.</param>
 /// <param name="master">The master, which gets the cuts.</param>
 /// <param name="solve">Solves an operating LP at a master's point.</param>
-internal sealed class Checker(Decomposition parts, Knowledge knowledge, MasterProblem master, Func<BlockId, Relaxation, Finding> solve)
+internal sealed class Checker(
+    Decomposition parts,
+    Knowledge knowledge,
+    MasterProblem master,
+    Func<BlockId, Relaxation, Finding> solve
+)
 {
     private const int MostHotBlocks = 8;
 
@@ -22,18 +27,29 @@ internal sealed class Checker(Decomposition parts, Knowledge knowledge, MasterPr
         var hot = Blocks.Hot(parts.Problem, knowledge, relaxed, MostHotBlocks);
         var room = Math.Min(knowledge.Cutoff - relaxed.Bound, (thoroughly ? 0.002 : 0.02) * Math.Abs(relaxed.Bound));
         var allowed = Math.Max(2 * knowledge.Tolerance, 0.1 * room);
-        return WasLastFaulty = Missed(hot, relaxed) > allowed || (thoroughly && Missed([.. Blocks.ThatCount(parts.Problem, relaxed).Except(hot).Where(IsSuspect)], relaxed) > allowed);
+        return WasLastFaulty =
+            Missed(hot, relaxed) > allowed
+            || (
+                thoroughly
+                && Missed([.. Blocks.ThatCount(parts.Problem, relaxed).Except(hot).Where(IsSuspect)], relaxed) > allowed
+            );
     }
 
     /// <summary>The trusted rows that make a whole schedule's true worst case cheaper than the master believes.</summary>
-    public IEnumerable<(int Period, int Row)> BindingTrustedRows(Relaxation relaxed) => relaxed.Periods.SelectMany((period, p) =>
-        knowledge.Limits.TrustedRows > 0 && master.Periods[p].At(relaxed.Point, period.Costs) is { } truth
-            && parts.Problem.Weight(p) * (period.Worst!.ExpectedCost - truth.ExpectedCost) > knowledge.Tolerance
-            ? knowledge.Limits.BindingTrustedRows(p, truth, trifle: 1e-9)
-            : []);
+    public IEnumerable<(int Period, int Row)> BindingTrustedRows(Relaxation relaxed) =>
+        relaxed.Periods.SelectMany(
+            (period, p) =>
+                knowledge.Limits.TrustedRows > 0
+                && master.Periods[p].At(relaxed.Point, period.Costs) is { } truth
+                && parts.Problem.Weight(p) * (period.Worst!.ExpectedCost - truth.ExpectedCost) > knowledge.Tolerance
+                    ? knowledge.Limits.BindingTrustedRows(p, truth, trifle: 1e-9)
+                    : []
+        );
 
     // The rest have never cost more than their floor. Pricing the plan will show if they do now.
-    private bool IsSuspect(BlockId block) => knowledge.Heat.GetValueOrDefault(block) > 0 || block.Scenario == parts.Problem.Recourse.ScenarioOrder[block.Period][0];
+    private bool IsSuspect(BlockId block) =>
+        knowledge.Heat.GetValueOrDefault(block) > 0
+        || block.Scenario == parts.Problem.Recourse.ScenarioOrder[block.Period][0];
 
     private double Missed(List<BlockId> blocks, Relaxation relaxed)
     {

@@ -20,14 +20,22 @@ internal sealed class Cut(BlockId? block, LinearForm form)
         foreach (var (column, coefficient) in form.Terms)
         {
             var variable = columns[column];
-            if (Math.Abs(coefficient) * Math.Max(1, variable.Upper - variable.Lower) < Negligible * (1 + Math.Abs(form.Constant) / 100))
+            if (
+                Math.Abs(coefficient) * Math.Max(1, variable.Upper - variable.Lower)
+                < Negligible * (1 + Math.Abs(form.Constant) / 100)
+            )
             {
                 tidy.Constant += coefficient * (coefficient > 0 ? variable.Lower : variable.Upper);
             }
             else
             {
                 // Once a binary at 1 takes the form to zero whatever the rest, more would only weaken the relaxation.
-                tidy.Add(column, variable is { IsInteger: true, Lower: 0, Upper: 1 } && most > 0 ? Math.Max(coefficient, -most) : coefficient);
+                tidy.Add(
+                    column,
+                    variable is { IsInteger: true, Lower: 0, Upper: 1 } && most > 0
+                        ? Math.Max(coefficient, -most)
+                        : coefficient
+                );
             }
         }
 

@@ -30,8 +30,14 @@ internal sealed class Decomposition
 
     public int BlockCount => Problem.Periods * Problem.Scenarios * Problem.Days.Length;
 
-    public IEnumerable<BlockId> Blocks => Enumerable.Range(0, BlockCount)
-        .Select(k => new BlockId(k / Problem.Days.Length / Problem.Scenarios, k / Problem.Days.Length % Problem.Scenarios, k % Problem.Days.Length));
+    public IEnumerable<BlockId> Blocks =>
+        Enumerable
+            .Range(0, BlockCount)
+            .Select(k => new BlockId(
+                k / Problem.Days.Length / Problem.Scenarios,
+                k / Problem.Days.Length % Problem.Scenarios,
+                k % Problem.Days.Length
+            ));
 
     public int NumberOf(BlockId id) => (id.Period * Problem.Scenarios + id.Scenario) * Problem.Days.Length + id.Day;
 

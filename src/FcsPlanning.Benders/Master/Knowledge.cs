@@ -46,7 +46,14 @@ internal sealed class Knowledge(Decomposition parts, SetLimits limits, double re
     public bool IsFar => !(Best - Bound < 0.01 * Math.Abs(Bound));
 
     /// <summary>An error in the objective that is small beside the gap.</summary>
-    public double Tolerance => 0.1 * Math.Min(Gap, 2e-3) * (double.IsFinite(Best) ? Math.Min(Math.Abs(Best), 3 * PlanningProblem.RoughCostInUnits) : PlanningProblem.RoughCostInUnits);
+    public double Tolerance =>
+        0.1
+        * Math.Min(Gap, 2e-3)
+        * (
+            double.IsFinite(Best)
+                ? Math.Min(Math.Abs(Best), 3 * PlanningProblem.RoughCostInUnits)
+                : PlanningProblem.RoughCostInUnits
+        );
 
     private double Gap => Math.Max(relativeGap, 1e-6);
 
@@ -80,12 +87,23 @@ internal sealed class Knowledge(Decomposition parts, SetLimits limits, double re
     {
         foreach (var finding in findings)
         {
-            Heat[finding.Block] = Math.Max(Math.Min(finding.Missed, 1e3 * Tolerance), Heat.GetValueOrDefault(finding.Block) / 4);
+            Heat[finding.Block] = Math.Max(
+                Math.Min(finding.Missed, 1e3 * Tolerance),
+                Heat.GetValueOrDefault(finding.Block) / 4
+            );
         }
 
-        foreach (var period in findings.Where(finding => finding.Missed > WorthAWindow * Math.Abs(Bound)).OrderByDescending(finding => finding.Missed).GroupBy(finding => finding.Block.Period))
+        foreach (
+            var period in findings
+                .Where(finding => finding.Missed > WorthAWindow * Math.Abs(Bound))
+                .OrderByDescending(finding => finding.Missed)
+                .GroupBy(finding => finding.Block.Period)
+        )
         {
-            if (Windows.Count(window => window.Block.Period == period.Key) < MostWindowsPerPeriod + Round / RoundsPerExtraWindow)
+            if (
+                Windows.Count(window => window.Block.Period == period.Key)
+                < MostWindowsPerPeriod + Round / RoundsPerExtraWindow
+            )
             {
                 Keep(period.Take(3).SelectMany(finding => finding.Windows).Except(Windows).Take(1));
             }
@@ -110,5 +128,6 @@ internal sealed class Knowledge(Decomposition parts, SetLimits limits, double re
         }
     }
 
-    public void DropIdleWindows() => Windows.RemoveAll(window => Round % 8 == 0 && Round - windowUse[window].LastUsed >= windowUse[window].Patience);
+    public void DropIdleWindows() =>
+        Windows.RemoveAll(window => Round % 8 == 0 && Round - windowUse[window].LastUsed >= windowUse[window].Patience);
 }

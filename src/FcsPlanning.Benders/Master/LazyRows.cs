@@ -37,8 +37,12 @@ internal sealed class LazyRows(Model master)
 
         if (solves % (Patience / 2) == 0)
         {
-            var idle = entries.FindAll(entry => solves - entry.LastBinding > Patience && entry.Row.Terms.ValueAt(solution.Values) is var value
-                && value > entry.Row.Lower + Slack && value < entry.Row.Upper - Slack);
+            var idle = entries.FindAll(entry =>
+                solves - entry.LastBinding > Patience
+                && entry.Row.Terms.ValueAt(solution.Values) is var value
+                && value > entry.Row.Lower + Slack
+                && value < entry.Row.Upper - Slack
+            );
             master.Remove(idle.Select(entry => entry.Row));
             idle.ForEach(entry => byOwner.Remove(entry.Owner));
             return entries.RemoveAll(entry => entry.Row.Index < 0) > 0;

@@ -16,9 +16,22 @@ internal sealed class MasterModel : IDisposable
         Lazy = new LazyRows(Model);
         Model.Variables.ToList().ForEach(column => column.IsInteger = false);
         Enumerable.Range(0, parts.BlockCount).ToList().ForEach(_ => Model.AddVariable("excess"));
-        Periods = [.. Enumerable.Range(0, parts.Problem.Periods).Select(p => new WorstCaseRows(parts, p, Model, Lazy, solver))];
-        sums = [.. parts.Tallies.All.Select(tally => tally.Columns.Length == 1 ? null : Model.Add("tally", tally.Columns.Sum(column => Model.Variables[column]) >= 0))];
-        Model.Minimize(Model.ExpressionOf(Model.Objective) + Periods.Select((period, p) => parts.Problem.Weight(p) * period.Expected).Sum());
+        Periods =
+        [
+            .. Enumerable.Range(0, parts.Problem.Periods).Select(p => new WorstCaseRows(parts, p, Model, Lazy, solver)),
+        ];
+        sums =
+        [
+            .. parts.Tallies.All.Select(tally =>
+                tally.Columns.Length == 1
+                    ? null
+                    : Model.Add("tally", tally.Columns.Sum(column => Model.Variables[column]) >= 0)
+            ),
+        ];
+        Model.Minimize(
+            Model.ExpressionOf(Model.Objective)
+                + Periods.Select((period, p) => parts.Problem.Weight(p) * period.Expected).Sum()
+        );
         Session = solver.Open(Model);
     }
 
@@ -46,8 +59,16 @@ internal sealed class MasterModel : IDisposable
     }
 
     /// <summary>False if the cut is in the LP already.</summary>
-    public bool Add(Cut cut) => Lazy.Find(cut) is null
-        && Lazy.Add(cut, cut.Block is { } block ? FormBuilder.Rent().Add(cut.Form).Add(parts.ExcessColumn(block), -1).Build() : cut.Form, double.NegativeInfinity, 0);
+    public bool Add(Cut cut) =>
+        Lazy.Find(cut) is null
+        && Lazy.Add(
+            cut,
+            cut.Block is { } block
+                ? FormBuilder.Rent().Add(cut.Form).Add(parts.ExcessColumn(block), -1).Build()
+                : cut.Form,
+            double.NegativeInfinity,
+            0
+        );
 
     public bool AddBrokenBounds(double[] values)
     {
@@ -55,7 +76,9 @@ internal sealed class MasterModel : IDisposable
         foreach (var bound in movingBounds)
         {
             var value = bound.Form.ValueAt(values);
-            added |= (value < bound.Lower - 1e-6 || value > bound.Upper + 1e-6) && Lazy.Add(bound, bound.Form, bound.Lower, bound.Upper);
+            added |=
+                (value < bound.Lower - 1e-6 || value > bound.Upper + 1e-6)
+                && Lazy.Add(bound, bound.Form, bound.Lower, bound.Upper);
         }
 
         return added;

@@ -1,7 +1,12 @@
 namespace FcsPlanning.Benders;
 
 /// <summary>One thread's master LP, solved for one node after another under all the cuts that are known.</summary>
-internal sealed class MasterProblem(Decomposition parts, Knowledge knowledge, ISolver solver, CancellationToken cancellationToken) : IDisposable
+internal sealed class MasterProblem(
+    Decomposition parts,
+    Knowledge knowledge,
+    ISolver solver,
+    CancellationToken cancellationToken
+) : IDisposable
 {
     private const int MostPasses = 200;
 
@@ -103,13 +108,24 @@ internal sealed class MasterProblem(Decomposition parts, Knowledge knowledge, IS
         foreach (var (p, period) in Periods.Index())
         {
             // Without the cuts of the scenarios that now have weight, the optimum would wander far off, and then all the way back.
-            if (period.Enter(knowledge.Limits.Within(node.SetsOf ?? box, p), takesHugeBounds: lp.Session is IKeepsBasis) is { } worst)
+            if (
+                period.Enter(
+                    knowledge.Limits.Within(node.SetsOf ?? box, p),
+                    takesHugeBounds: lp.Session is IKeepsBasis
+                ) is
+                { } worst
+            )
             {
                 AddWeighted(lastBroken, p, worst);
             }
         }
 
-        if (mark is not null && lastProbe.Pivots > FarPivots && !ReferenceEquals(lastProbe.Node?.Restrictions, node.Restrictions) && lp.Session is IKeepsBasis session)
+        if (
+            mark is not null
+            && lastProbe.Pivots > FarPivots
+            && !ReferenceEquals(lastProbe.Node?.Restrictions, node.Restrictions)
+            && lp.Session is IKeepsBasis session
+        )
         {
             session.StartFrom(mark);
             lastProbe = (null, 0);
@@ -133,7 +149,9 @@ internal sealed class MasterProblem(Decomposition parts, Knowledge knowledge, IS
         {
             SolveStatus.Infeasible => Solution.Without(solution.Status, double.PositiveInfinity, solution.Iterations),
             SolveStatus.Limit when solution.Bound >= cutoff => solution,
-            _ => Periods.Any(period => period.ReleaseStrays(solution.Required("the master problem"))) ? SolveOnce(cutoff) : solution,
+            _ => Periods.Any(period => period.ReleaseStrays(solution.Required("the master problem")))
+                ? SolveOnce(cutoff)
+                : solution,
         };
     }
 
@@ -148,7 +166,11 @@ internal sealed class MasterProblem(Decomposition parts, Knowledge knowledge, IS
             {
                 added |= value > 1e-6 && lp.Add(cut);
             }
-            else if (value > 0 && value - values[parts.ExcessColumn(block)] is > 1e-6 and var missed && missed > broken.GetValueOrDefault(block).Missed)
+            else if (
+                value > 0
+                && value - values[parts.ExcessColumn(block)] is > 1e-6 and var missed
+                && missed > broken.GetValueOrDefault(block).Missed
+            )
             {
                 broken[block] = (cut, missed);
             }
@@ -160,7 +182,11 @@ internal sealed class MasterProblem(Decomposition parts, Knowledge knowledge, IS
             var (costs, own) = (period.ScenarioCosts(values), broken.Where(block => block.Key.Period == p).ToList());
             own.ForEach(block => costs[block.Key.Scenario] += block.Value.Missed);
             outlooks[p] = period.Assess(costs);
-            if (outlooks[p].Worst is { } worst && parts.Problem.Weight(p) * (worst.ExpectedCost - values[period.Expected.Index]) > knowledge.Tolerance / (4 * Periods.Length))
+            if (
+                outlooks[p].Worst is { } worst
+                && parts.Problem.Weight(p) * (worst.ExpectedCost - values[period.Expected.Index])
+                    > knowledge.Tolerance / (4 * Periods.Length)
+            )
             {
                 added |= period.Add(worst);
                 added |= AddWeighted(broken, p, worst);
@@ -173,11 +199,18 @@ internal sealed class MasterProblem(Decomposition parts, Knowledge knowledge, IS
 
     /// <summary>True if any cut was new to the LP.</summary>
     private bool AddWeighted(Dictionary<BlockId, (Cut Cut, double Missed)> broken, int period, WorstCase worst) =>
-        broken.Where(block => block.Key.Period == period && worst.Probabilities[block.Key.Scenario] > 0).Aggregate(false, (added, block) => lp.Add(block.Value.Cut) || added);
+        broken
+            .Where(block => block.Key.Period == period && worst.Probabilities[block.Key.Scenario] > 0)
+            .Aggregate(false, (added, block) => lp.Add(block.Value.Cut) || added);
 
     private bool ExcludeEmptySets(double[] values)
     {
-        var cuts = Periods.Select(period => period.ExcludeIfEmpty(values)).OfType<LinearForm>().Where(proof => proof.ValueAt(values) > 1e-5).Select(proof => Cut.Tidy(null, proof, parts.Columns)).ToList();
+        var cuts = Periods
+            .Select(period => period.ExcludeIfEmpty(values))
+            .OfType<LinearForm>()
+            .Where(proof => proof.ValueAt(values) > 1e-5)
+            .Select(proof => Cut.Tidy(null, proof, parts.Columns))
+            .ToList();
         cuts.ForEach(cut => lp.Add(cut));
         FreshCuts.AddRange(cuts);
         return cuts.Count > 0;

@@ -27,8 +27,18 @@ internal sealed class Relaxation(Decomposition parts, Box box, Solution solution
     /// Where to take cuts: a hair towards having everything. At a site with nothing, the duals are free to claim that a first battery or
     /// charger would cure all, and the master would try each site in turn. A whole plan needs its exact cost, so it is not moved.
     /// </summary>
-    public double[] Inner => field ??= parts.Columns.All(column => !column.IsInteger || IsWhole(Values[column.Index])) ? Point : [.. Point.Select((value, j) =>
-        j < parts.Problem.FirstStage.Model.Variables.Count ? value + Hair * Math.Min(parts.Columns[j].Upper - value, LongestWay) : value)];
+    public double[] Inner =>
+        field ??= parts.Columns.All(column => !column.IsInteger || IsWhole(Values[column.Index]))
+            ? Point
+            :
+            [
+                .. Point.Select(
+                    (value, j) =>
+                        j < parts.Problem.FirstStage.Model.Variables.Count
+                            ? value + Hair * Math.Min(parts.Columns[j].Upper - value, LongestWay)
+                            : value
+                ),
+            ];
 
     public static bool IsWhole(double value) => Math.Abs(value - Math.Round(value)) <= Whole;
 
@@ -40,7 +50,11 @@ internal sealed class Relaxation(Decomposition parts, Box box, Solution solution
         foreach (var column in parts.Columns)
         {
             var value = Values[column.Index];
-            point[column.Index] = Math.Clamp(column.IsInteger ? Math.Min(Math.Ceiling(value - Whole), value + 20 * Whole) : value, column.Lower, column.Upper);
+            point[column.Index] = Math.Clamp(
+                column.IsInteger ? Math.Min(Math.Ceiling(value - Whole), value + 20 * Whole) : value,
+                column.Lower,
+                column.Upper
+            );
         }
 
         parts.Problem.FirstStage.Stops.Fill(point);

@@ -31,7 +31,9 @@ internal sealed class WorstCaseRows : IDisposable
         scenarioCosts = Array.ConvertAll(floors, _ => master.AddVariable("scenario_cost", double.NegativeInfinity));
         foreach (var (s, cost) in scenarioCosts.Index())
         {
-            var excess = Enumerable.Range(0, problem.Days.Length).Sum(d => master.Variables[parts.ExcessColumn(new BlockId(period, s, d))]);
+            var excess = Enumerable
+                .Range(0, problem.Days.Length)
+                .Sum(d => master.Variables[parts.ExcessColumn(new BlockId(period, s, d))]);
             master.Add("scenario_cost", cost == master.ExpressionOf(floors[s]) + excess);
         }
     }
@@ -58,23 +60,31 @@ internal sealed class WorstCaseRows : IDisposable
         limits = boxLimits;
         var lifted = takesHugeBounds ? OutOfReach : double.NegativeInfinity;
         known.RemoveAll(distribution => lazy.Find(distribution) is null);
-        known.ForEach(distribution => lazy.Find(distribution)!.SetBounds(Meets(distribution.Activities, limits) ? 0 : lifted, double.PositiveInfinity));
+        known.ForEach(distribution =>
+            lazy.Find(distribution)!
+                .SetBounds(Meets(distribution.Activities, limits) ? 0 : lifted, double.PositiveInfinity)
+        );
         return search.Find(lastCosts, limits) is { } worst && Add(worst) ? worst : null;
     }
 
     /// <summary>Frees rows that do not hold here and bind even so. True if there was one.</summary>
     public bool ReleaseStrays(Solution solution)
     {
-        var strays = known.Select(lazy.Find).OfType<Row>().Where(row => row.Lower == OutOfReach && solution.Duals[row.Index] != 0).ToList();
+        var strays = known
+            .Select(lazy.Find)
+            .OfType<Row>()
+            .Where(row => row.Lower == OutOfReach && solution.Duals[row.Index] != 0)
+            .ToList();
         strays.ForEach(row => row.SetBounds(double.NegativeInfinity, double.PositiveInfinity));
         return strays.Count > 0;
     }
 
     public double[] ScenarioCosts(double[] values) => Array.ConvertAll(scenarioCosts, cost => values[cost.Index]);
 
-    public PeriodOutlook Assess(double[] costs) => search.Find(lastCosts = costs, limits) is { } worst
-        ? new PeriodOutlook(costs, worst, worst.Duals)
-        : new PeriodOutlook(costs, null, search.Explain(limits).Weights);
+    public PeriodOutlook Assess(double[] costs) =>
+        search.Find(lastCosts = costs, limits) is { } worst
+            ? new PeriodOutlook(costs, worst, worst.Duals)
+            : new PeriodOutlook(costs, null, search.Explain(limits).Weights);
 
     /// <summary>The true worst case at one schedule.</summary>
     public WorstCase? At(double[] schedule, double[] costs) => emptiness.Find(costs, set.LimitsAt(schedule));
@@ -82,7 +92,12 @@ internal sealed class WorstCaseRows : IDisposable
     /// <summary>False if the master has that row already.</summary>
     public bool Add(WorstCase worst)
     {
-        if (known.Exists(other => lazy.Find(other)?.Lower == 0 && other.Probabilities.Zip(worst.Probabilities).All(pair => Math.Abs(pair.First - pair.Second) < 1e-11)))
+        if (
+            known.Exists(other =>
+                lazy.Find(other)?.Lower == 0
+                && other.Probabilities.Zip(worst.Probabilities).All(pair => Math.Abs(pair.First - pair.Second) < 1e-11)
+            )
+        )
         {
             return false;
         }
@@ -113,7 +128,10 @@ internal sealed class WorstCaseRows : IDisposable
             return null;
         }
 
-        return set.Rows.Zip(conflict.Weights).Aggregate(FormBuilder.Rent(), (sum, row) => sum.Add(row.First.Limit, -1e3 * row.Second)).Build();
+        return set
+            .Rows.Zip(conflict.Weights)
+            .Aggregate(FormBuilder.Rent(), (sum, row) => sum.Add(row.First.Limit, -1e3 * row.Second))
+            .Build();
     }
 
     public void Dispose()

@@ -91,7 +91,11 @@ internal sealed partial class BendersSearch : IDisposable
         }
 
         knowledge.DropIdleWindows();
-        foreach (var (node, plan) in reports.SelectMany(report => report.Candidates).OrderBy(candidate => candidate.Node?.Bound))
+        foreach (
+            var (node, plan) in reports
+                .SelectMany(report => report.Candidates)
+                .OrderBy(candidate => candidate.Node?.Bound)
+        )
         {
             var priced = node?.Bound >= knowledge.Cutoff ? null : Price(plan);
             if (node is not null)
@@ -111,7 +115,14 @@ internal sealed partial class BendersSearch : IDisposable
         Raise(Plunges.Select(node => node.Bound).Append(frontier.Bound).Min());
         if (knowledge.Round % RoundsPerLog == 0)
         {
-            LogRound(context.Logger, knowledge.Round, nodes, frontier.Count, knowledge.Cuts.Count, knowledge.Windows.Count);
+            LogRound(
+                context.Logger,
+                knowledge.Round,
+                nodes,
+                frontier.Count,
+                knowledge.Cuts.Count,
+                knowledge.Windows.Count
+            );
         }
 
         if (context.Settings.Checkpoint is not null && Stopwatch.GetElapsedTime(archivedAt) >= ArchivePause)
@@ -132,7 +143,12 @@ internal sealed partial class BendersSearch : IDisposable
         {
             frontier.Add(node with { Pricings = node.Pricings + 1 });
         }
-        else if (parts.Tallies.BoxOf(node.Restrictions) is { } box && Array.FindIndex(parts.Problem.FirstStage.Schedule, x => box.Lower[x.Index] < box.Upper[x.Index]) is >= 0 and var free)
+        else if (
+            parts.Tallies.BoxOf(node.Restrictions) is { } box
+            && Array.FindIndex(parts.Problem.FirstStage.Schedule, x => box.Lower[x.Index] < box.Upper[x.Index])
+                is >= 0
+                    and var free
+        )
         {
             // Its ambiguity set is empty by less than a cut can tell, so corner the schedule and drop it.
             frontier.Add(node.Within(free, 0, 0));
@@ -145,7 +161,11 @@ internal sealed partial class BendersSearch : IDisposable
         var priced = context.Price(plan, withCuts: true, WatchTrustedRows);
         if (priced?.TotalCost / Unit < knowledge.Best)
         {
-            (knowledge.Best, knowledge.BestPoint, knowledge.RoundOfBest) = (priced!.TotalCost / Unit, priced.Point, knowledge.Round);
+            (knowledge.Best, knowledge.BestPoint, knowledge.RoundOfBest) = (
+                priced!.TotalCost / Unit,
+                priced.Point,
+                knowledge.Round
+            );
         }
 
         foreach (var cut in priced is null ? [] : parts.Separator.CutsOf(priced, knowledge.Tolerance))
@@ -162,7 +182,11 @@ internal sealed partial class BendersSearch : IDisposable
         var cost = priced.TotalCost / Unit;
         if (cost < knowledge.Best && cost - knowledge.Bound < (context.RelativeGap + 0.01) * Math.Abs(cost))
         {
-            suspects.UnionWith(priced.WorstCases.SelectMany((worst, p) => knowledge.Limits.BindingTrustedRows(p, worst, knowledge.Tolerance)));
+            suspects.UnionWith(
+                priced.WorstCases.SelectMany(
+                    (worst, p) => knowledge.Limits.BindingTrustedRows(p, worst, knowledge.Tolerance)
+                )
+            );
         }
 
         if (suspects.Count > 0)
@@ -183,10 +207,18 @@ internal sealed partial class BendersSearch : IDisposable
         frontier.Add(TreeNode.Root);
     }
 
-    private void StateAssumption(bool withdrawBound) => context.Board.Assume(
-        knowledge.Limits.TrustedRows == 0 ? null : new DualLimit(0, Invariant(
-            $"It applies to {knowledge.Limits.TrustedRows} ambiguity constraints that tighten as stations open: they are taken not to lower the worst case of the optimal plan. That held at each opening schedule that the search checked.")),
-        withdrawBound);
+    private void StateAssumption(bool withdrawBound) =>
+        context.Board.Assume(
+            knowledge.Limits.TrustedRows == 0
+                ? null
+                : new DualLimit(
+                    0,
+                    Invariant(
+                        $"It applies to {knowledge.Limits.TrustedRows} ambiguity constraints that tighten as stations open: they are taken not to lower the worst case of the optimal plan. That held at each opening schedule that the search checked."
+                    )
+                ),
+            withdrawBound
+        );
 
     private void Raise(double bound)
     {
@@ -200,9 +232,15 @@ internal sealed partial class BendersSearch : IDisposable
     [LoggerMessage(LogLevel.Debug, "Round {Round}: {Nodes} nodes solved, {Open} open, {Cuts} cuts, {Windows} windows")]
     private static partial void LogRound(ILogger logger, int round, long nodes, int open, int cuts, int windows);
 
-    [LoggerMessage(LogLevel.Information, "The tree starts again, since {Rows} ambiguity constraints bind that were taken not to")]
+    [LoggerMessage(
+        LogLevel.Information,
+        "The tree starts again, since {Rows} ambiguity constraints bind that were taken not to"
+    )]
     private static partial void LogRestart(ILogger logger, int rows);
 
-    [LoggerMessage(LogLevel.Warning, "The search ended short of the gap: the solver's tolerances hide what is left. Ask for a larger gap.")]
+    [LoggerMessage(
+        LogLevel.Warning,
+        "The search ended short of the gap: the solver's tolerances hide what is left. Ask for a larger gap."
+    )]
     private static partial void LogStall(ILogger logger);
 }

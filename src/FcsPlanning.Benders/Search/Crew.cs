@@ -11,23 +11,35 @@ internal sealed class Crew : IDisposable
     public Crew(SolveContext context, Decomposition parts, Knowledge knowledge)
     {
         team = context.Team;
-        Members = SolverTeam.Wait(Enumerable.Range(0, Math.Min(team.Size, MostExplorers))
-            .Select(k => team.Start(k, worker => new Explorer(parts, knowledge, worker, k, context.CancellationToken))));
+        Members = SolverTeam.Wait(
+            Enumerable
+                .Range(0, Math.Min(team.Size, MostExplorers))
+                .Select(k =>
+                    team.Start(k, worker => new Explorer(parts, knowledge, worker, k, context.CancellationToken))
+                )
+        );
     }
 
     public Explorer[] Members { get; }
 
-    public T WithFirst<T>(Func<MasterProblem, T> job) => team.Start(0, _ =>
-    {
-        Members[0].Master.FollowWindows();
-        return job(Members[0].Master);
-    }).GetAwaiter().GetResult();
+    public T WithFirst<T>(Func<MasterProblem, T> job) =>
+        team.Start(0, _ =>
+            {
+                Members[0].Master.FollowWindows();
+                return job(Members[0].Master);
+            })
+            .GetAwaiter()
+            .GetResult();
 
-    public T[] WithEach<T>(Func<Explorer, int, T> job) => SolverTeam.Wait(Members.Select((member, k) => team.Start(k, _ => job(member, k))));
+    public T[] WithEach<T>(Func<Explorer, int, T> job) =>
+        SolverTeam.Wait(Members.Select((member, k) => team.Start(k, _ => job(member, k))));
 
-    public void Dispose() => WithEach((member, _) =>
-    {
-        member.Dispose();
-        return true;
-    });
+    public void Dispose() =>
+        WithEach(
+            (member, _) =>
+            {
+                member.Dispose();
+                return true;
+            }
+        );
 }

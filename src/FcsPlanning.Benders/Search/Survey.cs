@@ -24,6 +24,15 @@ internal static class Survey
         }
 
         var better = new Decomposition(context, typical);
-        return (better, [.. knowledge.Cuts.Select(cut => cut.Block is { } id ? better.Separator.CutFrom(id, isFeasible: true, plain.Separator.CostIn(cut)) : cut)]);
+        return (
+            better,
+            [
+                .. knowledge.Cuts.Select(cut =>
+                    cut.Block is { } id
+                        ? better.Separator.CutFrom(id, isFeasible: true, plain.Separator.CostIn(cut))
+                        : cut
+                ),
+            ]
+        );
     }
 }

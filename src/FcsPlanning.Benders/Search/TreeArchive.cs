@@ -9,16 +9,31 @@ internal sealed class TreeArchive(Decomposition parts, Knowledge knowledge)
     // Stands for an open end, which JSON cannot hold.
     private const double Far = 1e15;
 
-    private string Layout => field ??= Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(Invariant(
-        $"{parts.Problem.MoneyUnit:G12} {string.Join(' ', parts.Columns)} {string.Join(' ', parts.Tallies.All.Select(tally => string.Join('+', tally.Columns)))} {string.Join(' ', parts.Problem.Sets.SelectMany(set => set.Rows).Select(row => row.Name))}"))));
+    private string Layout =>
+        field ??= Convert.ToHexStringLower(
+            SHA256.HashData(
+                Encoding.UTF8.GetBytes(
+                    Invariant(
+                        $"{parts.Problem.MoneyUnit:G12} {string.Join(' ', parts.Columns)} {string.Join(' ', parts.Tallies.All.Select(tally => string.Join('+', tally.Columns)))} {string.Join(' ', parts.Problem.Sets.SelectMany(set => set.Rows).Select(row => row.Name))}"
+                    )
+                )
+            )
+        );
 
-    public TreeState Store(IEnumerable<TreeNode> open, double closed) => new(
-        Layout,
-        [.. knowledge.Cuts.Select(Store)],
-        [.. knowledge.Windows.Select(int[] (window) => [.. Store(window.Block), window.First, window.Length])],
-        [.. knowledge.Limits.Distrusted.Select(int[] (row) => [row.Period, row.Row])],
-        [.. open.Select(node => new StoredNode([.. RangesOf(node)], double.IsFinite(node.Bound) ? node.Bound : null))],
-        double.IsFinite(closed) ? closed : null);
+    public TreeState Store(IEnumerable<TreeNode> open, double closed) =>
+        new(
+            Layout,
+            [.. knowledge.Cuts.Select(Store)],
+            [.. knowledge.Windows.Select(int[] (window) => [.. Store(window.Block), window.First, window.Length])],
+            [.. knowledge.Limits.Distrusted.Select(int[] (row) => [row.Period, row.Row])],
+            [
+                .. open.Select(node => new StoredNode(
+                    [.. RangesOf(node)],
+                    double.IsFinite(node.Bound) ? node.Bound : null
+                )),
+            ],
+            double.IsFinite(closed) ? closed : null
+        );
 
     /// <summary>The open nodes, after teaching the knowledge all else; null if the state was stored by a release that numbers things otherwise.</summary>
     public List<TreeNode>? Restore(TreeState state)
@@ -32,8 +47,19 @@ internal sealed class TreeArchive(Decomposition parts, Knowledge knowledge)
         knowledge.Windows.Clear();
         knowledge.Keep(state.Windows.Select(window => new Window(BlockOf(window), window[3], window[4])));
         Array.ForEach(state.Distrusted, row => knowledge.Limits.Distrust(row[0], row[1]));
-        return [.. state.Open.Select(node => node.Ranges.Aggregate(
-            TreeNode.Root with { Bound = node.Bound ?? double.NegativeInfinity, HasRaisedCounts = node.Ranges.Length > 0 }, (narrowed, range) => narrowed.Within((int)range[0], range[1], range[2])))];
+        return
+        [
+            .. state.Open.Select(node =>
+                node.Ranges.Aggregate(
+                    TreeNode.Root with
+                    {
+                        Bound = node.Bound ?? double.NegativeInfinity,
+                        HasRaisedCounts = node.Ranges.Length > 0,
+                    },
+                    (narrowed, range) => narrowed.Within((int)range[0], range[1], range[2])
+                )
+            ),
+        ];
     }
 
     private static int[] Store(BlockId block) => [block.Period, block.Scenario, block.Day];
@@ -56,10 +82,16 @@ internal sealed class TreeArchive(Decomposition parts, Knowledge knowledge)
     private StoredCut Store(Cut cut)
     {
         var whole = parts.Separator.CostIn(cut);
-        return new StoredCut(cut.Block is { } id ? Store(id) : [], whole.Columns.ToArray(), whole.Coefficients.ToArray(), whole.Constant);
+        return new StoredCut(
+            cut.Block is { } id ? Store(id) : [],
+            whole.Columns.ToArray(),
+            whole.Coefficients.ToArray(),
+            whole.Constant
+        );
     }
 
-    private Cut Restore(StoredCut cut) => new LinearForm(cut.Columns, cut.Coefficients, cut.Constant) is var whole && cut.Block.Length == 0
-        ? new Cut(null, whole)
-        : parts.Separator.CutFrom(BlockOf(cut.Block), isFeasible: true, whole);
+    private Cut Restore(StoredCut cut) =>
+        new LinearForm(cut.Columns, cut.Coefficients, cut.Constant) is var whole && cut.Block.Length == 0
+            ? new Cut(null, whole)
+            : parts.Separator.CutFrom(BlockOf(cut.Block), isFeasible: true, whole);
 }

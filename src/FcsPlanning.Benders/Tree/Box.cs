@@ -32,7 +32,13 @@ internal sealed record TreeNode(Restriction? Restrictions, double Bound)
     /// <summary>A wider box whose ambiguity sets stand in for its own. That spares a hasty dive many pivots, and only weakens its bound.</summary>
     public Box? SetsOf { get; init; }
 
-    public TreeNode Within(int tally, double lower, double upper) => this with { Restrictions = new Restriction(Restrictions, tally, lower, upper), Pricings = 0, Checks = 0 };
+    public TreeNode Within(int tally, double lower, double upper) =>
+        this with
+        {
+            Restrictions = new Restriction(Restrictions, tally, lower, upper),
+            Pricings = 0,
+            Checks = 0,
+        };
 
     public TreeNode AtLeast(double bound) => this with { Bound = Math.Max(Bound, bound) };
 }

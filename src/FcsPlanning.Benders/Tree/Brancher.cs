@@ -23,16 +23,31 @@ internal sealed class Brancher(Decomposition parts, Knowledge knowledge, MasterP
     /// <summary>The splits worth trying; none if the optimum is whole and its worst cases are exact.</summary>
     public List<Split> Candidates(Relaxation relaxed)
     {
-        var ladder = AmbiguitySplits(relaxed).OrderByDescending(split => Math.Max(split.Down, split.Up)).Take(1).ToList();
+        var ladder = AmbiguitySplits(relaxed)
+            .OrderByDescending(split => Math.Max(split.Down, split.Up))
+            .Take(1)
+            .ToList();
         if (!relaxed.HasWorstCases)
         {
             return ladder;
         }
 
-        var fractions = parts.Tallies.All.Select((tally, k) => (Number: k, Value: tally.ValueAt(relaxed.Values))).Where(tally => !Relaxation.IsWhole(tally.Value))
-            .Select(tally => new Split(tally.Number, Math.Floor(tally.Value), tally.Value - Math.Floor(tally.Value), Math.Ceiling(tally.Value) - tally.Value, ForAmbiguity: false)).ToList();
+        var fractions = parts
+            .Tallies.All.Select((tally, k) => (Number: k, Value: tally.ValueAt(relaxed.Values)))
+            .Where(tally => !Relaxation.IsWhole(tally.Value))
+            .Select(tally => new Split(
+                tally.Number,
+                Math.Floor(tally.Value),
+                tally.Value - Math.Floor(tally.Value),
+                Math.Ceiling(tally.Value) - tally.Value,
+                ForAmbiguity: false
+            ))
+            .ToList();
         var coarse = fractions.FindAll(split => parts.Tallies.All[split.Tally].Kind != TallyKind.Chargers);
-        var (shortfall, room) = (ladder.Count == 0 ? 0 : Shortfall(relaxed), Math.Min(knowledge.Cutoff - relaxed.Bound, TooDear * Math.Abs(relaxed.Bound)));
+        var (shortfall, room) = (
+            ladder.Count == 0 ? 0 : Shortfall(relaxed),
+            Math.Min(knowledge.Cutoff - relaxed.Bound, TooDear * Math.Abs(relaxed.Bound))
+        );
         if (coarse.FindAll(split => IsWeighty(split, relaxed)) is { Count: > 0 } heavy)
         {
             return heavy;
@@ -47,7 +62,8 @@ internal sealed class Brancher(Decomposition parts, Knowledge knowledge, MasterP
         return fractions;
     }
 
-    public bool IsWeighty(Split split, Relaxation relaxed) => !split.ForAmbiguity && Promise(split) > Weighty * Math.Abs(relaxed.Bound);
+    public bool IsWeighty(Split split, Relaxation relaxed) =>
+        !split.ForAmbiguity && Promise(split) > Weighty * Math.Abs(relaxed.Bound);
 
     /// <summary>
     /// Raises the least count of stations on each route while doing with fewer is plainly too dear. Done near the root, that spares
@@ -86,18 +102,30 @@ internal sealed class Brancher(Decomposition parts, Knowledge knowledge, MasterP
         {
             // The half that keeps the optimum will be solved next anyway.
             var value = parts.Tallies.All[step.Tally].ValueAt(relaxed.Values);
-            var halves = (value <= step.At + 1e-6 ? step.Lower(node) : Probe(step.Lower(node)), value >= step.At + 1 - 1e-6 ? step.Upper(node) : Probe(step.Upper(node)));
+            var halves = (
+                value <= step.At + 1e-6 ? step.Lower(node) : Probe(step.Lower(node)),
+                value >= step.At + 1 - 1e-6 ? step.Upper(node) : Probe(step.Upper(node))
+            );
             if (step.Up > 0)
             {
-                shortageCosts[(step.Tally, step.At)] = (halves.Item1.Bound - relaxed.Bound, halves.Item1.Bound >= knowledge.Cutoff);
+                shortageCosts[(step.Tally, step.At)] = (
+                    halves.Item1.Bound - relaxed.Bound,
+                    halves.Item1.Bound >= knowledge.Cutoff
+                );
             }
 
             return halves;
         }
 
         var rated = splits.ConvertAll(split => (Split: split, Gains: knowledge.Pseudocosts.Expect(split, Fresh)));
-        var known = rated.Where(one => one.Gains is not null).OrderByDescending(one => Score(one.Gains!.Value.Down, one.Gains.Value.Up)).Take(Math.Max(1, KnownTrialsAtRoot - node.Forks));
-        var untried = rated.Where(one => one.Gains is null).OrderByDescending(one => Promise(one.Split)).Take(MostNewTrials);
+        var known = rated
+            .Where(one => one.Gains is not null)
+            .OrderByDescending(one => Score(one.Gains!.Value.Down, one.Gains.Value.Up))
+            .Take(Math.Max(1, KnownTrialsAtRoot - node.Forks));
+        var untried = rated
+            .Where(one => one.Gains is null)
+            .OrderByDescending(one => Promise(one.Split))
+            .Take(MostNewTrials);
         (double Score, TreeNode Lower, TreeNode Upper) best = (-1, node, node);
         foreach (var (split, _) in untried.Concat(known))
         {
@@ -116,7 +144,8 @@ internal sealed class Brancher(Decomposition parts, Knowledge knowledge, MasterP
         TreeNode Probe(TreeNode half) => half.AtLeast(master.Probe(half, knowledge.Cutoff));
 
         // Penalties make some gains huge, which says nothing beyond "enough".
-        double Gain(TreeNode half) => Math.Clamp(half.Bound - relaxed.Bound, 0, Math.Max(knowledge.Tolerance, 0.01 * Math.Abs(relaxed.Bound)));
+        double Gain(TreeNode half) =>
+            Math.Clamp(half.Bound - relaxed.Bound, 0, Math.Max(knowledge.Tolerance, 0.01 * Math.Abs(relaxed.Bound)));
     }
 
     /// <summary>Splits that move an end of a count's range one station towards its value, so that a binding limit loosens.</summary>
@@ -124,10 +153,20 @@ internal sealed class Brancher(Decomposition parts, Knowledge knowledge, MasterP
     {
         foreach (var (k, (rising, falling)) in knowledge.Limits.Stakes(relaxed))
         {
-            var (value, lower, upper) = (parts.Tallies.All[k].ValueAt(relaxed.Values), relaxed.Box.Lower[k], relaxed.Box.Upper[k]);
+            var (value, lower, upper) = (
+                parts.Tallies.All[k].ValueAt(relaxed.Values),
+                relaxed.Box.Lower[k],
+                relaxed.Box.Upper[k]
+            );
             if (rising > 0 && value > lower + 1e-6)
             {
-                yield return new Split(k, HighestHopelessCount(k, lower, value, knowledge.Cutoff - relaxed.Bound), 0, rising * (value - lower), ForAmbiguity: true);
+                yield return new Split(
+                    k,
+                    HighestHopelessCount(k, lower, value, knowledge.Cutoff - relaxed.Bound),
+                    0,
+                    rising * (value - lower),
+                    ForAmbiguity: true
+                );
             }
 
             if (falling > 0 && value < upper - 1e-6)
@@ -141,7 +180,13 @@ internal sealed class Brancher(Decomposition parts, Knowledge knowledge, MasterP
     private double HighestHopelessCount(int tally, double least, double value, double room)
     {
         var at = Math.Ceiling(value - 1e-6) - 1;
-        while (at > least && !(shortageCosts.TryGetValue((tally, at), out var seen) && (seen.Cost >= room || (seen.WasCutOff && seen.Cost >= room / 4))))
+        while (
+            at > least
+            && !(
+                shortageCosts.TryGetValue((tally, at), out var seen)
+                && (seen.Cost >= room || (seen.WasCutOff && seen.Cost >= room / 4))
+            )
+        )
         {
             at--;
         }
@@ -150,8 +195,22 @@ internal sealed class Brancher(Decomposition parts, Knowledge knowledge, MasterP
     }
 
     /// <summary>How much dearer the worst cases are at the optimum's own schedule than for the box as a whole.</summary>
-    private double Shortfall(Relaxation relaxed) => relaxed.Periods.Select((period, p) => !parts.Problem.Sets[p].Moves ? 0
-        : parts.Problem.Weight(p) * Math.Max(0, (master.Periods[p].At(relaxed.Values, period.Costs)?.ExpectedCost ?? double.PositiveInfinity) - period.Worst!.ExpectedCost)).Sum();
+    private double Shortfall(Relaxation relaxed) =>
+        relaxed
+            .Periods.Select(
+                (period, p) =>
+                    !parts.Problem.Sets[p].Moves
+                        ? 0
+                        : parts.Problem.Weight(p)
+                            * Math.Max(
+                                0,
+                                (
+                                    master.Periods[p].At(relaxed.Values, period.Costs)?.ExpectedCost
+                                    ?? double.PositiveInfinity
+                                ) - period.Worst!.ExpectedCost
+                            )
+            )
+            .Sum();
 
     /// <summary>A first guess at a split's worth: the rent that the relaxation saves by it.</summary>
     private double Promise(Split split) => parts.Tallies.All[split.Tally].Price * split.Up * Math.Sqrt(split.Down);

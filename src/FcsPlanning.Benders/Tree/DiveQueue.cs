@@ -16,7 +16,9 @@ internal sealed class DiveQueue(Knowledge knowledge, Diver diver, double headSta
     public bool IsBusy => dives.Count > 0;
 
     /// <summary>The longer no better plan turns up, the likelier it is that the bound is what lags.</summary>
-    public void Earn(double effort) => allowance += effort * Math.Max(LeastShare, FirstShare / (1 + (knowledge.Round - knowledge.RoundOfBest) / RoundsToHalve));
+    public void Earn(double effort) =>
+        allowance +=
+            effort * Math.Max(LeastShare, FirstShare / (1 + (knowledge.Round - knowledge.RoundOfBest) / RoundsToHalve));
 
     public void Spend(double effort) => allowance -= effort;
 
@@ -62,7 +64,13 @@ internal sealed class DiveQueue(Knowledge knowledge, Diver diver, double headSta
     {
         if (allowance + overdraft >= 0)
         {
-            dives.Enqueue((begun++ % 2 == 1 && knowledge is { IsClose: true, BestPoint: { } best } ? diver.Polish(best) : steps()).GetEnumerator());
+            dives.Enqueue(
+                (
+                    begun++ % 2 == 1 && knowledge is { IsClose: true, BestPoint: { } best }
+                        ? diver.Polish(best)
+                        : steps()
+                ).GetEnumerator()
+            );
         }
     }
 }

@@ -19,15 +19,27 @@ internal sealed class Explorer : IDisposable
     private RoundReport report = new();
     private double raisingEffort;
 
-    public Explorer(Decomposition parts, Knowledge knowledge, OperatingWorker worker, int number, CancellationToken cancellationToken)
+    public Explorer(
+        Decomposition parts,
+        Knowledge knowledge,
+        OperatingWorker worker,
+        int number,
+        CancellationToken cancellationToken
+    )
     {
         (this.parts, this.knowledge) = (parts, knowledge);
         Master = new MasterProblem(parts, knowledge, worker.Solver, cancellationToken);
-        checker = new Checker(parts, knowledge, Master, (block, relaxed) => parts.Separator.Check(worker, block, relaxed, knowledge.Tolerance, cancellationToken));
+        checker = new Checker(parts, knowledge, Master, (block, relaxed) =>
+            parts.Separator.Check(worker, block, relaxed, knowledge.Tolerance, cancellationToken)
+        );
         brancher = new Brancher(parts, knowledge, Master);
 
         // One thread looks for a plan at once, while the others start on the bound.
-        Dives = new DiveQueue(knowledge, new Diver(parts, knowledge, Master, checker, seed: number), headStart: number == 0 ? 0 : -2 * EffortPerRound);
+        Dives = new DiveQueue(
+            knowledge,
+            new Diver(parts, knowledge, Master, checker, seed: number),
+            headStart: number == 0 ? 0 : -2 * EffortPerRound
+        );
     }
 
     public MasterProblem Master { get; }
@@ -45,7 +57,11 @@ internal sealed class Explorer : IDisposable
         report = new RoundReport();
         report.Open.AddRange(nodes);
         Dives.Earn(EffortPerRound);
-        for (var end = EffortSpent + EffortPerRound; EffortSpent < end && report.Candidates.Count + report.Suspects.Count == 0;)
+        for (
+            var end = EffortSpent + EffortPerRound;
+            EffortSpent < end && report.Candidates.Count + report.Suspects.Count == 0;
+
+        )
         {
             if (Dives.IsBusy)
             {
@@ -91,7 +107,8 @@ internal sealed class Explorer : IDisposable
     private TreeNode? Visit(TreeNode node, bool startsPlunge)
     {
         report.Nodes++;
-        var (bound, relaxed) = node.Bound >= knowledge.Cutoff ? (node.Bound, null) : Master.Solve(node, knowledge.Cutoff);
+        var (bound, relaxed) =
+            node.Bound >= knowledge.Cutoff ? (node.Bound, null) : Master.Solve(node, knowledge.Cutoff);
         node = node.AtLeast(bound);
         if (relaxed is null)
         {
@@ -104,8 +121,20 @@ internal sealed class Explorer : IDisposable
         var isNewSiting = siting is not null && siting != node.CheckedSiting;
         var isSited = siting is not null && !splits.Exists(split => split.ForAmbiguity);
         report.Suspects.UnionWith(isNewSiting ? checker.BindingTrustedRows(relaxed) : []);
-        var isDue = splits.Count == 0 || (isSited ? isNewSiting : node.Checks < 3 && checker.EffortSpent < (checker.WasLastFaulty ? 3 : 1) * CheckShare * EffortSpent);
-        if (relaxed.HasWorstCases && isDue && checker.FindsFault(relaxed, thoroughly: splits.Count == 0) && node.Checks < TreeNode.MostChecks)
+        var isDue =
+            splits.Count == 0
+            || (
+                isSited
+                    ? isNewSiting
+                    : node.Checks < 3
+                        && checker.EffortSpent < (checker.WasLastFaulty ? 3 : 1) * CheckShare * EffortSpent
+            );
+        if (
+            relaxed.HasWorstCases
+            && isDue
+            && checker.FindsFault(relaxed, thoroughly: splits.Count == 0)
+            && node.Checks < TreeNode.MostChecks
+        )
         {
             return Onward(node with { Checks = node.Checks + 1 });
         }
@@ -129,12 +158,23 @@ internal sealed class Explorer : IDisposable
     {
         // Weighty questions, such as lines, are settled first, best node first.
         var isWeighty = splits.Exists(split => brancher.IsWeighty(split, relaxed));
-        if (startsPlunge && (knowledge.Cutoff - node.Bound > 0.005 * Math.Abs(node.Bound) || node.Bound < (knowledge.Bound + knowledge.Cutoff) / 2))
+        if (
+            startsPlunge
+            && (
+                knowledge.Cutoff - node.Bound > 0.005 * Math.Abs(node.Bound)
+                || node.Bound < (knowledge.Bound + knowledge.Cutoff) / 2
+            )
+        )
         {
             Dives.OfferNode(node, isUnsettled: isWeighty);
         }
 
-        if (!node.HasRaisedCounts && splits is [{ ForAmbiguity: true }] && relaxed.HasWorstCases && raisingEffort <= RaiseShare * EffortSpent)
+        if (
+            !node.HasRaisedCounts
+            && splits is [{ ForAmbiguity: true }]
+            && relaxed.HasWorstCases
+            && raisingEffort <= RaiseShare * EffortSpent
+        )
         {
             var before = EffortSpent;
             node = brancher.RaiseCounts(node with { HasRaisedCounts = true }, relaxed, Shelve);
@@ -152,7 +192,11 @@ internal sealed class Explorer : IDisposable
     private TreeNode? Onward(TreeNode node, bool mayPlunge = true)
     {
         var least = Math.Min(knowledge.Bound, node.Bound);
-        if (mayPlunge && node.Bound < knowledge.Cutoff && node.Bound - least <= PlungeDepth * Math.Min(knowledge.Cutoff - least, 0.003 * Math.Abs(least)))
+        if (
+            mayPlunge
+            && node.Bound < knowledge.Cutoff
+            && node.Bound - least <= PlungeDepth * Math.Min(knowledge.Cutoff - least, 0.003 * Math.Abs(least))
+        )
         {
             return node;
         }
@@ -176,11 +220,19 @@ internal sealed class Explorer : IDisposable
     private TreeNode FixByReducedCosts(TreeNode node, Relaxation relaxed)
     {
         var box = relaxed.Box;
-        foreach (var (k, tally) in parts.Tallies.All.Index().Where(tally => tally.Item.Kind == TallyKind.Siting && box.Lower[tally.Index] < box.Upper[tally.Index]))
+        foreach (
+            var (k, tally) in parts
+                .Tallies.All.Index()
+                .Where(tally => tally.Item.Kind == TallyKind.Siting && box.Lower[tally.Index] < box.Upper[tally.Index])
+        )
         {
             var slope = relaxed.ReducedCosts[tally.Columns[0]];
             var kept = slope > 0 ? box.Lower[k] : box.Upper[k];
-            if (relaxed.Bound + Math.Abs(slope) is var moved && moved >= knowledge.Cutoff && Math.Abs(tally.ValueAt(relaxed.Values) - kept) < 1e-6)
+            if (
+                relaxed.Bound + Math.Abs(slope) is var moved
+                && moved >= knowledge.Cutoff
+                && Math.Abs(tally.ValueAt(relaxed.Values) - kept) < 1e-6
+            )
             {
                 report.Close(node.AtLeast(moved));
                 node = node.Within(k, kept, kept);

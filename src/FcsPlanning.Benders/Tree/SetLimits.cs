@@ -12,8 +12,15 @@ internal sealed class SetLimits
     public SetLimits(Decomposition parts, int mostStationsToProve)
     {
         this.parts = parts;
-        var stations = parts.Problem.Sets.SelectMany(set => set.Rows).SelectMany(row => row.Limit.Terms).Select(term => term.Column).Distinct().Count();
-        isTrusted = Array.ConvertAll(parts.Tallies.LimitTerms, rows => Array.ConvertAll(rows, terms => stations > mostStationsToProve && terms.Any(term => term.Coefficient < 0)));
+        var stations = parts
+            .Problem.Sets.SelectMany(set => set.Rows)
+            .SelectMany(row => row.Limit.Terms)
+            .Select(term => term.Column)
+            .Distinct()
+            .Count();
+        isTrusted = Array.ConvertAll(parts.Tallies.LimitTerms, rows =>
+            Array.ConvertAll(rows, terms => stations > mostStationsToProve && terms.Any(term => term.Coefficient < 0))
+        );
     }
 
     public int TrustedRows => isTrusted.Select(rows => rows.Count(trusted => trusted)).Sum();
@@ -27,9 +34,17 @@ internal sealed class SetLimits
     }
 
     /// <summary>The trusted rows through which one station more would lower this worst case by more than a trifle.</summary>
-    public IEnumerable<(int Period, int Row)> BindingTrustedRows(int period, WorstCase worst, double trifle) => worst.Duals.Index()
-        .Where(row => isTrusted[period][row.Index] && parts.Problem.Weight(period) * row.Item * parts.Tallies.LimitTerms[period][row.Index].Max(term => -term.Coefficient) > trifle)
-        .Select(row => (period, row.Index));
+    public IEnumerable<(int Period, int Row)> BindingTrustedRows(int period, WorstCase worst, double trifle) =>
+        worst
+            .Duals.Index()
+            .Where(row =>
+                isTrusted[period][row.Index]
+                && parts.Problem.Weight(period)
+                    * row.Item
+                    * parts.Tallies.LimitTerms[period][row.Index].Max(term => -term.Coefficient)
+                    > trifle
+            )
+            .Select(row => (period, row.Index));
 
     public double[] Within(Box box, int period)
     {
@@ -40,7 +55,8 @@ internal sealed class SetLimits
             limits[i] = rows[i].Limit.Constant;
             foreach (var (tally, coefficient) in terms[i])
             {
-                limits[i] += coefficient * (coefficient > 0 || isTrusted[period][i] ? box.Lower[tally] : box.Upper[tally]);
+                limits[i] +=
+                    coefficient * (coefficient > 0 || isTrusted[period][i] ? box.Lower[tally] : box.Upper[tally]);
             }
         }
 
@@ -51,14 +67,22 @@ internal sealed class SetLimits
     public Dictionary<int, (double Rising, double Falling)> Stakes(Relaxation relaxed)
     {
         Dictionary<int, (double Rising, double Falling)> stakes = [];
-        foreach (var (p, period) in relaxed.Periods.Index().Where(period => relaxed.HasWorstCases || period.Item.Worst is null))
+        foreach (
+            var (p, period) in relaxed
+                .Periods.Index()
+                .Where(period => relaxed.HasWorstCases || period.Item.Worst is null)
+        )
         {
             foreach (var (i, weight) in period.RowWeights.Index().Where(row => row.Item > 1e-9))
             {
                 foreach (var (tally, coefficient) in parts.Tallies.LimitTerms[p][i])
                 {
-                    var (stake, (rising, falling)) = (parts.Problem.Weight(p) * weight * coefficient, stakes.GetValueOrDefault(tally));
-                    stakes[tally] = stake > 0 ? (rising + stake, falling) : (rising, falling - (isTrusted[p][i] ? 0 : stake));
+                    var (stake, (rising, falling)) = (
+                        parts.Problem.Weight(p) * weight * coefficient,
+                        stakes.GetValueOrDefault(tally)
+                    );
+                    stakes[tally] =
+                        stake > 0 ? (rising + stake, falling) : (rising, falling - (isTrusted[p][i] ? 0 : stake));
                 }
             }
         }

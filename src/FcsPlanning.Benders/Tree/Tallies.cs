@@ -49,9 +49,23 @@ internal sealed class Tallies
         var first = problem.FirstStage;
         var chargers = first.Stations.SelectMany(station => station.Chargers.Variables).ToHashSet();
         prices = first.Model.Objective.Terms.ToDictionary();
-        all = [.. first.Model.Variables.Where(column => column.IsInteger).Select(column => Create(chargers.Contains(column) ? TallyKind.Chargers : TallyKind.Siting, [column.Index]))];
+        all =
+        [
+            .. first
+                .Model.Variables.Where(column => column.IsInteger)
+                .Select(column =>
+                    Create(chargers.Contains(column) ? TallyKind.Chargers : TallyKind.Siting, [column.Index])
+                ),
+        ];
         numbers = all.Index().ToDictionary(tally => Key(tally.Item.Columns), tally => tally.Index);
-        ChargersByPeriod = [.. Enumerable.Range(0, problem.Periods).Select(p => Array.ConvertAll(first.Stations, station => numbers[Key([station.Chargers.Variables[p].Index])]))];
+        ChargersByPeriod =
+        [
+            .. Enumerable
+                .Range(0, problem.Periods)
+                .Select(p =>
+                    Array.ConvertAll(first.Stations, station => numbers[Key([station.Chargers.Variables[p].Index])])
+                ),
+        ];
         for (var p = 0; p < problem.Periods && Sites > 0; p++)
         {
             NumberOf(TallyKind.Stations, first.Stations.Select(station => station.Open.Variables[p].Index));
@@ -59,19 +73,48 @@ internal sealed class Tallies
         }
 
         // A limit's terms with one coefficient count the stations on a route.
-        LimitTerms = Array.ConvertAll(problem.Sets, set => Array.ConvertAll(set.Rows, row => row.Limit.Terms
-            .GroupBy(term => (Period: term.Column / Sites, term.Coefficient), term => term.Column)
-            .Select(alike => (NumberOf(TallyKind.Stations, alike), alike.Key.Coefficient)).ToArray()));
-        var counts = all.Index().Where(tally => tally.Item.Kind == TallyKind.Stations)
-            .Select(tally => (tally.Index, Period: tally.Item.Columns[0] / Sites, Sites: tally.Item.Columns.Select(column => column % Sites).ToHashSet())).ToList();
-        Counts = [.. LimitTerms.SelectMany(rows => rows).SelectMany(terms => terms).Select(term => term.Tally).Distinct().OrderBy(k => (all[k].Columns[0] / Sites, all[k].Columns.Length))];
+        LimitTerms = Array.ConvertAll(problem.Sets, set =>
+            Array.ConvertAll(set.Rows, row =>
+                row.Limit.Terms.GroupBy(term => (Period: term.Column / Sites, term.Coefficient), term => term.Column)
+                    .Select(alike => (NumberOf(TallyKind.Stations, alike), alike.Key.Coefficient))
+                    .ToArray()
+            )
+        );
+        var counts = all.Index()
+            .Where(tally => tally.Item.Kind == TallyKind.Stations)
+            .Select(tally =>
+                (
+                    tally.Index,
+                    Period: tally.Item.Columns[0] / Sites,
+                    Sites: tally.Item.Columns.Select(column => column % Sites).ToHashSet()
+                )
+            )
+            .ToList();
+        Counts =
+        [
+            .. LimitTerms
+                .SelectMany(rows => rows)
+                .SelectMany(terms => terms)
+                .Select(term => term.Tally)
+                .Distinct()
+                .OrderBy(k => (all[k].Columns[0] / Sites, all[k].Columns.Length)),
+        ];
         rootLower = new double[all.Count];
         foreach (var count in counts)
         {
             rootLower[count.Index] = DisjointCoverSets(count.Sites);
         }
 
-        nested = [.. counts.SelectMany(part => counts.Where(whole => whole.Index != part.Index && whole.Period >= part.Period && whole.Sites.IsSupersetOf(part.Sites)).Select(whole => (part.Index, whole.Index)))];
+        nested =
+        [
+            .. counts.SelectMany(part =>
+                counts
+                    .Where(whole =>
+                        whole.Index != part.Index && whole.Period >= part.Period && whole.Sites.IsSupersetOf(part.Sites)
+                    )
+                    .Select(whole => (part.Index, whole.Index))
+            ),
+        ];
     }
 
     public IReadOnlyList<Tally> All => all;
@@ -91,16 +134,26 @@ internal sealed class Tallies
     public string? SitingOf(double[] values)
     {
         var siting = all.Where(tally => tally.Kind == TallyKind.Siting).Select(tally => tally.ValueAt(values)).ToList();
-        return siting.TrueForAll(Relaxation.IsWhole) ? string.Join(' ', siting.Select(value => (long)Math.Round(value))) : null;
+        return siting.TrueForAll(Relaxation.IsWhole)
+            ? string.Join(' ', siting.Select(value => (long)Math.Round(value)))
+            : null;
     }
 
-    public bool HaveSameStations(int period, double[] one, double[] other) => Enumerable.Range(period * Sites, Sites).All(x => Math.Abs(one[x] - other[x]) < 0.5);
+    public bool HaveSameStations(int period, double[] one, double[] other) =>
+        Enumerable.Range(period * Sites, Sites).All(x => Math.Abs(one[x] - other[x]) < 0.5);
 
     /// <summary>The node in which all tallies of a kind have their values at a point.</summary>
-    public TreeNode Fixing(TallyKind kind, double[] values) => all.Index().Where(tally => tally.Item.Kind == kind)
-        .Aggregate(TreeNode.Root, (node, tally) => node.Within(tally.Index, Math.Round(tally.Item.ValueAt(values)), Math.Round(tally.Item.ValueAt(values))));
+    public TreeNode Fixing(TallyKind kind, double[] values) =>
+        all.Index()
+            .Where(tally => tally.Item.Kind == kind)
+            .Aggregate(TreeNode.Root, (node, tally) =>
+                node.Within(tally.Index, Math.Round(tally.Item.ValueAt(values)), Math.Round(tally.Item.ValueAt(values)))
+            );
 
-    public TreeNode FixingSchedule(double[] point) => problem.FirstStage.Schedule.Aggregate(TreeNode.Root, (node, x) => node.Within(x.Index, point[x.Index], point[x.Index]));
+    public TreeNode FixingSchedule(double[] point) =>
+        problem.FirstStage.Schedule.Aggregate(TreeNode.Root, (node, x) =>
+            node.Within(x.Index, point[x.Index], point[x.Index])
+        );
 
     /// <summary>The box of a chain of restrictions, with what they imply for the counts of stations; null if it is empty.</summary>
     public Box? BoxOf(Restriction? restrictions)
@@ -111,13 +164,19 @@ internal sealed class Tallies
         {
             foreach (var column in all[k].Columns)
             {
-                (lower[k], upper[k]) = (lower[k] + Math.Ceiling(columns[column].Lower - 1e-9), upper[k] + Math.Floor(columns[column].Upper + 1e-9));
+                (lower[k], upper[k]) = (
+                    lower[k] + Math.Ceiling(columns[column].Lower - 1e-9),
+                    upper[k] + Math.Floor(columns[column].Upper + 1e-9)
+                );
             }
         }
 
         for (var step = restrictions; step is not null; step = step.Earlier)
         {
-            (lower[step.Tally], upper[step.Tally]) = (Math.Max(lower[step.Tally], step.Lower), Math.Min(upper[step.Tally], step.Upper));
+            (lower[step.Tally], upper[step.Tally]) = (
+                Math.Max(lower[step.Tally], step.Lower),
+                Math.Min(upper[step.Tally], step.Upper)
+            );
         }
 
         Propagate(lower, upper);
@@ -130,23 +189,33 @@ internal sealed class Tallies
     private int DisjointCoverSets(HashSet<int> sites)
     {
         HashSet<int> taken = [];
-        var within = problem.Traffic.Trips.SelectMany(trip => trip.CoverSets).Where(set => set.All(sites.Contains)).OrderBy(set => set.Length);
+        var within = problem
+            .Traffic.Trips.SelectMany(trip => trip.CoverSets)
+            .Where(set => set.All(sites.Contains))
+            .OrderBy(set => set.Length);
         return within.Count(set => !taken.Overlaps(set) && set.All(taken.Add));
     }
 
-    private Tally Create(TallyKind kind, int[] columns) => new(kind, columns, 1e-9 + columns.Average(column => Math.Abs(prices.GetValueOrDefault(column))));
+    private Tally Create(TallyKind kind, int[] columns) =>
+        new(kind, columns, 1e-9 + columns.Average(column => Math.Abs(prices.GetValueOrDefault(column))));
 
     private void Propagate(double[] lower, double[] upper)
     {
         var schedule = problem.FirstStage.Schedule.Length;
         for (var (j, back) = (Sites, schedule - 1); j < schedule; j++, back--)
         {
-            (lower[j], upper[back - Sites]) = (Math.Max(lower[j], lower[j - Sites]), Math.Min(upper[back - Sites], upper[back]));
+            (lower[j], upper[back - Sites]) = (
+                Math.Max(lower[j], lower[j - Sites]),
+                Math.Min(upper[back - Sites], upper[back])
+            );
         }
 
         foreach (var (k, tally) in all.Index().Where(tally => tally.Item.Kind == TallyKind.Stations))
         {
-            (lower[k], upper[k]) = (Math.Max(Math.Max(lower[k], rootLower[k]), tally.ValueAt(lower)), Math.Min(upper[k], tally.ValueAt(upper)));
+            (lower[k], upper[k]) = (
+                Math.Max(Math.Max(lower[k], rootLower[k]), tally.ValueAt(lower)),
+                Math.Min(upper[k], tally.ValueAt(upper))
+            );
         }
 
         foreach (var (part, whole) in nested)

@@ -18,20 +18,31 @@ internal sealed class WindowModel
         (problem, id) = (parts.Problem, window.Block);
         var block = problem.Recourse.Block(id.Period, id.Day);
         var (program, duals) = (block.Program, parts.Floor.DualsOf(id));
-        var scopes = Enumerable.Range(window.First, window.Length).Select(t => block.Day.Steps[t % block.Day.Steps.Count].Model).ToHashSet();
+        var scopes = Enumerable
+            .Range(window.First, window.Length)
+            .Select(t => block.Day.Steps[t % block.Day.Steps.Count].Model)
+            .ToHashSet();
         var priced = program.Rows.Zip(duals, (row, dual) => new PricedRow(row, dual)).ToList();
-        var sums = priced.Where(row => !row.Row.IsBound && scopes.Contains(row.Row.Scope)).GroupBy(row => row.Row.Name).Select(Sum).ToList();
+        var sums = priced
+            .Where(row => !row.Row.IsBound && scopes.Contains(row.Row.Scope))
+            .GroupBy(row => row.Row.Name)
+            .Select(Sum)
+            .ToList();
         var bounds = priced.Where(row => row.Row.IsBound).ToLookup(row => row.Row.Own.Columns[0], Normalised);
         var reducedCosts = ReducedCosts(program, duals);
 
         // Columns that enter the sums alike act as one. A battery's levels between the first step and the last cancel out.
-        var columns = sums.SelectMany((sum, i) => sum.Row.Own.Terms.Select(term => (term.Column, Entry: Invariant($"{i}:{term.Coefficient}"))))
+        var columns = sums.SelectMany(
+                (sum, i) => sum.Row.Own.Terms.Select(term => (term.Column, Entry: Invariant($"{i}:{term.Coefficient}")))
+            )
             .GroupBy(term => term.Column, term => term.Entry)
             .GroupBy(column => (program.Columns[column.Key].LocalName, string.Join(' ', column)), column => column.Key)
             .ToDictionary(alike => alike.First(), alike => AddColumn([.. alike]));
         foreach (var sum in sums)
         {
-            var own = sum.Row.Own.Terms.Where(term => columns.ContainsKey(term.Column)).Aggregate(FormBuilder.Rent(), (form, term) => form.Add(columns[term.Column], term.Coefficient));
+            var own = sum
+                .Row.Own.Terms.Where(term => columns.ContainsKey(term.Column))
+                .Aggregate(FormBuilder.Rent(), (form, term) => form.Add(columns[term.Column], term.Coefficient));
             master.Add(sum.Row.Name, Charged(sum, own), sum.Row.Lower, sum.Row.Upper);
         }
 
@@ -40,15 +51,36 @@ internal sealed class WindowModel
         int AddColumn(int[] alike)
         {
             var first = program.Columns[alike[0]];
-            var range = Sum(alike.Select(j => new PricedRow(new("", first.Scope, LinearForm.Zero, LinearForm.Zero, program.Columns[j].Lower, program.Columns[j].Upper), reducedCosts[j])));
+            var range = Sum(
+                alike.Select(j => new PricedRow(
+                    new(
+                        "",
+                        first.Scope,
+                        LinearForm.Zero,
+                        LinearForm.Zero,
+                        program.Columns[j].Lower,
+                        program.Columns[j].Upper
+                    ),
+                    reducedCosts[j]
+                ))
+            );
             var column = master.AddVariable(first.LocalName, range.Row.Lower, range.Row.Upper);
             Charged(range, FormBuilder.Rent().Add(column.Index, 1));
-            var shared = alike.SelectMany(j => bounds[j].DistinctBy(bound => bound.Row.Name)).GroupBy(bound => bound.Row.Name).Where(named => named.Count() == alike.Length);
+            var shared = alike
+                .SelectMany(j => bounds[j].DistinctBy(bound => bound.Row.Name))
+                .GroupBy(bound => bound.Row.Name)
+                .Where(named => named.Count() == alike.Length);
             foreach (var bound in shared.Select(Sum))
             {
                 var form = Charged(bound, FormBuilder.Rent().Add(column.Index, 1));
-                var (least, most) = Cut.Range(problem.Recourse.Substitute(id.Period, id.Scenario, bound.Row.Inputs), parts.Columns);
-                column.SetBounds(Math.Max(column.Lower, bound.Row.Lower - most), Math.Min(column.Upper, bound.Row.Upper - least));
+                var (least, most) = Cut.Range(
+                    problem.Recourse.Substitute(id.Period, id.Scenario, bound.Row.Inputs),
+                    parts.Columns
+                );
+                column.SetBounds(
+                    Math.Max(column.Lower, bound.Row.Lower - most),
+                    Math.Min(column.Upper, bound.Row.Upper - least)
+                );
                 if (least < most)
                 {
                     addLazily(form, bound.Row.Lower, bound.Row.Upper);
@@ -79,7 +111,16 @@ internal sealed class WindowModel
             }
         }
 
-        return [.. costs.Select((cost, j) => Math.Abs(cost) > Noise && double.IsFinite(cost > 0 ? program.Columns[j].Lower : program.Columns[j].Upper) ? cost : 0)];
+        return
+        [
+            .. costs.Select(
+                (cost, j) =>
+                    Math.Abs(cost) > Noise
+                    && double.IsFinite(cost > 0 ? program.Columns[j].Lower : program.Columns[j].Upper)
+                        ? cost
+                        : 0
+            ),
+        ];
     }
 
     /// <summary>The sum of rows. Its slack is priced at the least of their prices.</summary>
@@ -95,7 +136,10 @@ internal sealed class WindowModel
                 Lower = rows.Select(row => row.Row.Lower).Sum(),
                 Upper = rows.Select(row => row.Row.Upper).Sum(),
             },
-            lowest > Noise ? lowest : highest < -Noise ? highest : 0);
+            lowest > Noise ? lowest
+                : highest < -Noise ? highest
+                : 0
+        );
     }
 
     /// <summary>A bound with a coefficient of 1 on its column.</summary>
@@ -103,7 +147,15 @@ internal sealed class WindowModel
     {
         var (row, factor) = (bound.Row, bound.Row.Own.Coefficients[0]);
         var (lower, upper) = factor > 0 ? (row.Lower, row.Upper) : (row.Upper, row.Lower);
-        return new PricedRow(row with { Inputs = FormBuilder.Rent().Add(row.Inputs, 1 / factor).Build(), Lower = lower / factor, Upper = upper / factor }, bound.Dual * factor);
+        return new PricedRow(
+            row with
+            {
+                Inputs = FormBuilder.Rent().Add(row.Inputs, 1 / factor).Build(),
+                Lower = lower / factor,
+                Upper = upper / factor,
+            },
+            bound.Dual * factor
+        );
     }
 
     /// <summary>Completes a row's form in the master, and counts its priced slack as excess.</summary>

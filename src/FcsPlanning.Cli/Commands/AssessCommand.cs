@@ -4,24 +4,55 @@ internal static class AssessCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var (caseFile, planFile, output, csv) = (Inputs.Case(), Inputs.Result(), Inputs.Out("Where to write all figures as JSON."), Inputs.Csv());
-        var command = new Command("assess", "Test any plan out of sample, stress the grid with it, and check it by AC power flow.") { caseFile, planFile, output, csv };
-        var (model, sampling, machine) = (new ModelOptions(command, withAssets: false), new SamplingOptions(command), new MachineOptions(command));
-        command.SetAction(async (line, cancellationToken) =>
+        var (caseFile, planFile, output, csv) = (
+            Inputs.Case(),
+            Inputs.Result(),
+            Inputs.Out("Where to write all figures as JSON."),
+            Inputs.Csv()
+        );
+        var command = new Command(
+            "assess",
+            "Test any plan out of sample, stress the grid with it, and check it by AC power flow."
+        )
         {
-            var (path, folder) = (Inputs.Writable(line.GetValue(output), line.GetValue(caseFile), line.GetValue(planFile)), Inputs.Folder(line.GetValue(csv)));
-            var builder = machine.Apply(line, model.Apply(line, Inputs.Builder(line, caseFile)), terminal);
-            var plan = ResultFile.LoadPlan(line.GetRequiredValue(planFile));
-            var assessment = await ProgressLine.During(terminal, progress => builder.AssessAsync(plan, sampling.Of(line), progress, cancellationToken));
-            Inputs.IfGiven(path, file => StudyFile.Save(assessment, file));
-            Inputs.IfGiven(folder, tables => CsvExport.Save(assessment, tables));
-            terminal.Print("Out of sample: worst (WCD), random (RGD) and empirical (ED) distributions", StudyTables.Tests(assessment.OutOfSample));
-            Inputs.IfGiven(assessment.OutOfSample.EmptySet, terminal.Print);
-            terminal.Print("By period; --csv gives days and hours", StudyTables.ByPeriod(assessment.OutOfSample));
-            terminal.Print("The grid's extremes over all scenarios", StudyTables.Extremes(assessment));
-            terminal.Print("Line losses under AC power flow, kWh a year", StudyTables.Losses(assessment.Ac));
-            terminal.Print($"Limits that are broken under AC power flow: {assessment.Ac.Violations.Count}", StudyTables.Violations(assessment.Ac.Violations));
-        });
+            caseFile,
+            planFile,
+            output,
+            csv,
+        };
+        var (model, sampling, machine) = (
+            new ModelOptions(command, withAssets: false),
+            new SamplingOptions(command),
+            new MachineOptions(command)
+        );
+        command.SetAction(
+            async (line, cancellationToken) =>
+            {
+                var (path, folder) = (
+                    Inputs.Writable(line.GetValue(output), line.GetValue(caseFile), line.GetValue(planFile)),
+                    Inputs.Folder(line.GetValue(csv))
+                );
+                var builder = machine.Apply(line, model.Apply(line, Inputs.Builder(line, caseFile)), terminal);
+                var plan = ResultFile.LoadPlan(line.GetRequiredValue(planFile));
+                var assessment = await ProgressLine.During(terminal, progress =>
+                    builder.AssessAsync(plan, sampling.Of(line), progress, cancellationToken)
+                );
+                Inputs.IfGiven(path, file => StudyFile.Save(assessment, file));
+                Inputs.IfGiven(folder, tables => CsvExport.Save(assessment, tables));
+                terminal.Print(
+                    "Out of sample: worst (WCD), random (RGD) and empirical (ED) distributions",
+                    StudyTables.Tests(assessment.OutOfSample)
+                );
+                Inputs.IfGiven(assessment.OutOfSample.EmptySet, terminal.Print);
+                terminal.Print("By period; --csv gives days and hours", StudyTables.ByPeriod(assessment.OutOfSample));
+                terminal.Print("The grid's extremes over all scenarios", StudyTables.Extremes(assessment));
+                terminal.Print("Line losses under AC power flow, kWh a year", StudyTables.Losses(assessment.Ac));
+                terminal.Print(
+                    $"Limits that are broken under AC power flow: {assessment.Ac.Violations.Count}",
+                    StudyTables.Violations(assessment.Ac.Violations)
+                );
+            }
+        );
         return command;
     }
 }

@@ -6,15 +6,29 @@ internal static class EvaluateCommand
     {
         var (caseFile, planFile, output) = (Inputs.Case(), Inputs.Result(), Inputs.Out("Where to write the result."));
         var command = new Command("evaluate", "Give any plan its true cost.") { caseFile, planFile, output };
-        var (model, machine, cluster) = (new ModelOptions(command, withAssets: false), new MachineOptions(command), new ClusterOptions(command));
-        command.SetAction(async (line, cancellationToken) =>
-        {
-            var path = Inputs.Writable(line.GetValue(output), line.GetValue(caseFile));
-            var choices = machine.Apply(line, model.Apply(line, Inputs.Builder(line, caseFile)), terminal);
-            var plan = ResultFile.LoadPlan(line.GetRequiredValue(planFile));
-            var result = await cluster.RunAsync(line, choices, builder => ProgressLine.During(terminal, progress => builder.EvaluateAsync(plan, progress, cancellationToken)), cancellationToken);
-            SolveCommand.Deliver(terminal, result, path);
-        });
+        var (model, machine, cluster) = (
+            new ModelOptions(command, withAssets: false),
+            new MachineOptions(command),
+            new ClusterOptions(command)
+        );
+        command.SetAction(
+            async (line, cancellationToken) =>
+            {
+                var path = Inputs.Writable(line.GetValue(output), line.GetValue(caseFile));
+                var choices = machine.Apply(line, model.Apply(line, Inputs.Builder(line, caseFile)), terminal);
+                var plan = ResultFile.LoadPlan(line.GetRequiredValue(planFile));
+                var result = await cluster.RunAsync(
+                    line,
+                    choices,
+                    builder =>
+                        ProgressLine.During(terminal, progress =>
+                            builder.EvaluateAsync(plan, progress, cancellationToken)
+                        ),
+                    cancellationToken
+                );
+                SolveCommand.Deliver(terminal, result, path);
+            }
+        );
         return command;
     }
 }

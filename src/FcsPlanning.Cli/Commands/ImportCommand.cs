@@ -5,9 +5,19 @@ internal static class ImportCommand
     public static Command Create(Terminal terminal)
     {
         var output = Inputs.Out("The case file to write.", required: true);
-        var baseFile = new Option<string?>("--base") { Description = "A case that gives all that the files do not; the starter case's prices and horizon by default.", HelpName = "CASE" };
+        var baseFile = new Option<string?>("--base")
+        {
+            Description =
+                "A case that gives all that the files do not; the starter case's prices and horizon by default.",
+            HelpName = "CASE",
+        };
         var name = new Option<string?>("--name") { Description = "The case's name." };
-        var command = new Command("import", "Make a case from tables, TNTP files, a MATPOWER feeder and hourly series.") { output, baseFile, name };
+        var command = new Command("import", "Make a case from tables, TNTP files, a MATPOWER feeder and hourly series.")
+        {
+            output,
+            baseFile,
+            name,
+        };
         var files = new ImportOptions(command);
         var roads = new RoadImport(files);
         var (trips, grid, days) = (new TripImport(files, roads), new GridImport(files, roads), new DayImport(files));
@@ -15,15 +25,46 @@ internal static class ImportCommand
         {
             var (inputs, hasBase) = (files.Paths(line), line.GetValue(baseFile) is not null);
             var path = Inputs.Writable(line.GetRequiredValue(output), inputs)!;
-            var planning = line.GetValue(baseFile) is { } given ? CaseFile.Load(given)
-                : inputs.Length > 0 ? StarterCase.Load() with { Name = Path.GetFileNameWithoutExtension(path), Description = $"Imported from {string.Join(", ", inputs.Select(Path.GetFileName).Distinct())}.", Nodes = [], Roads = [], Sites = [], Trips = [] }
-                : throw new InputException("import", "No file was given. Start with --roads and --trips; --help lists the rest.");
-            List<string> notes = hasBase ? [] : ["No base case was given (--base); assumed the starter case's horizon, vehicle, prices and station design."];
-            planning = days.Apply(line, grid.Apply(line, trips.Apply(line, roads.Apply(line, planning, notes), notes), hasBase, notes), hasBase, notes);
+            var planning =
+                line.GetValue(baseFile) is { } given ? CaseFile.Load(given)
+                : inputs.Length > 0
+                    ? StarterCase.Load() with
+                    {
+                        Name = Path.GetFileNameWithoutExtension(path),
+                        Description = $"Imported from {string.Join(", ", inputs.Select(Path.GetFileName).Distinct())}.",
+                        Nodes = [],
+                        Roads = [],
+                        Sites = [],
+                        Trips = [],
+                    }
+                : throw new InputException(
+                    "import",
+                    "No file was given. Start with --roads and --trips; --help lists the rest."
+                );
+            List<string> notes = hasBase
+                ? []
+                :
+                [
+                    "No base case was given (--base); assumed the starter case's horizon, vehicle, prices and station design.",
+                ];
+            planning = days.Apply(
+                line,
+                grid.Apply(line, trips.Apply(line, roads.Apply(line, planning, notes), notes), hasBase, notes),
+                hasBase,
+                notes
+            );
             CaseFile.Save(planning with { Name = line.GetValue(name) ?? planning.Name }, path);
             notes.ForEach(note => terminal.Say($"note: {note}"));
-            terminal.Print(Invariant($"Roads: {planning.Roads.Count:N0}, {planning.Roads.Sum(road => road.Km):N1} km. Sites: {planning.Sites.Count:N0}. Trips: {planning.Trips.Count:N0}, {planning.Trips.Sum(trip => trip.VehiclesPerDay):N2} vehicles a day."));
-            terminal.Print(Invariant($"Buses: {planning.Grid.Buses.Count:N0}, {planning.Grid.Buses.Sum(bus => bus.LoadKw):N1} kW. Lines: {planning.Grid.Lines.Count:N0}. Days: {planning.Days.Count:N0}."));
+            terminal.Print(
+                Invariant(
+                    $"Roads: {planning.Roads.Count:N0}, {planning.Roads.Sum(road => road.Km):N1} km. Sites: {planning.Sites.Count:N0}. Trips: {planning.Trips.Count:N0}, {planning.Trips.Sum(trip => trip.VehiclesPerDay):N2} vehicles a day."
+                )
+            );
+            terminal.Print(
+                Invariant(
+                    $"Buses: {planning.Grid.Buses.Count:N0}, {planning.Grid.Buses.Sum(bus => bus.LoadKw):N1} kW. Lines: {planning.Grid.Lines.Count:N0}. Days: {planning.Days.Count:N0}."
+                )
+            );
             terminal.Say($"Wrote {path}. Next: fcsplan validate {path}");
         });
         return command;

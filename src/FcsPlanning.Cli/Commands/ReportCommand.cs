@@ -7,45 +7,92 @@ internal static class ReportCommand
     public static Command Create(Terminal terminal)
     {
         var (caseFile, planFile, output) = (Inputs.Case(), Inputs.Result(), Inputs.Out("The page.", required: true));
-        var comparisonFile = new Option<string?>("--comparison") { Description = "A file from 'compare' to include.", HelpName = "FILE" };
-        var sweepFile = new Option<string?>("--sweep") { Description = "A file from 'sweep' to include.", HelpName = "FILE" };
-        var command = new Command("report", "Write one HTML page on a plan.") { caseFile, planFile, output, comparisonFile, sweepFile };
-        var machine = new MachineOptions(command);
-        command.SetAction(async (line, cancellationToken) =>
+        var comparisonFile = new Option<string?>("--comparison")
         {
-            var path = Inputs.Writable(line.GetRequiredValue(output), line.GetValue(caseFile), line.GetValue(planFile), line.GetValue(comparisonFile), line.GetValue(sweepFile))!;
-            var builder = machine.Apply(line, Inputs.Builder(line, caseFile), terminal);
-            var comparison = line.GetValue(comparisonFile) is { } compared ? StudyFile.LoadComparison(compared) : null;
-            var sweep = line.GetValue(sweepFile) is { } swept ? StudyFile.LoadSweep(swept) : null;
-            using (var progress = new ProgressLine(terminal))
+            Description = "A file from 'compare' to include.",
+            HelpName = "FILE",
+        };
+        var sweepFile = new Option<string?>("--sweep")
+        {
+            Description = "A file from 'sweep' to include.",
+            HelpName = "FILE",
+        };
+        var command = new Command("report", "Write one HTML page on a plan.")
+        {
+            caseFile,
+            planFile,
+            output,
+            comparisonFile,
+            sweepFile,
+        };
+        var machine = new MachineOptions(command);
+        command.SetAction(
+            async (line, cancellationToken) =>
             {
-                progress.Show("Pricing the plan");
-                var result = await PriceAgain(terminal, builder, line.GetRequiredValue(planFile), cancellationToken);
-                await HtmlReport.SaveAsync(builder, result, path, comparison, sweep, progress, cancellationToken);
-            }
+                var path = Inputs.Writable(
+                    line.GetRequiredValue(output),
+                    line.GetValue(caseFile),
+                    line.GetValue(planFile),
+                    line.GetValue(comparisonFile),
+                    line.GetValue(sweepFile)
+                )!;
+                var builder = machine.Apply(line, Inputs.Builder(line, caseFile), terminal);
+                var comparison = line.GetValue(comparisonFile) is { } compared
+                    ? StudyFile.LoadComparison(compared)
+                    : null;
+                var sweep = line.GetValue(sweepFile) is { } swept ? StudyFile.LoadSweep(swept) : null;
+                using (var progress = new ProgressLine(terminal))
+                {
+                    progress.Show("Pricing the plan");
+                    var result = await PriceAgain(
+                        terminal,
+                        builder,
+                        line.GetRequiredValue(planFile),
+                        cancellationToken
+                    );
+                    await HtmlReport.SaveAsync(builder, result, path, comparison, sweep, progress, cancellationToken);
+                }
 
-            terminal.Say($"Wrote {path}.");
-        });
+                terminal.Say($"Wrote {path}.");
+            }
+        );
         return command;
     }
 
     /// <summary>The plan's figures in this case. The stored bound is kept only if the stored cost is still true.</summary>
-    public static async Task<PlanningResult> PriceAgain(Terminal terminal, PlannerBuilder builder, string path, CancellationToken cancellationToken)
+    public static async Task<PlanningResult> PriceAgain(
+        Terminal terminal,
+        PlannerBuilder builder,
+        string path,
+        CancellationToken cancellationToken
+    )
     {
         var (plan, stored) = ResultFile.LoadPlanOrResult(path);
-        var variant = Enum.GetValues<Variant>().FirstOrDefault(known => known.ToString().Equals(stored?.Variant, StringComparison.OrdinalIgnoreCase));
+        var variant = Enum.GetValues<Variant>()
+            .FirstOrDefault(known => known.ToString().Equals(stored?.Variant, StringComparison.OrdinalIgnoreCase));
         var priced = await builder.Use(variant).EvaluateAsync(plan, cancellationToken);
         if (stored is null)
         {
             return priced;
         }
 
-        if (stored.Variant == priced.Variant && Math.Abs(stored.TotalCost - priced.TotalCost) <= 1e-6 * Math.Abs(priced.TotalCost))
+        if (
+            stored.Variant == priced.Variant
+            && Math.Abs(stored.TotalCost - priced.TotalCost) <= 1e-6 * Math.Abs(priced.TotalCost)
+        )
         {
-            return priced with { Status = stored.Status, LowerBound = stored.LowerBound > priced.TotalCost ? priced.TotalCost : stored.LowerBound, DualLimit = stored.DualLimit, Convergence = stored.Convergence };
+            return priced with
+            {
+                Status = stored.Status,
+                LowerBound = stored.LowerBound > priced.TotalCost ? priced.TotalCost : stored.LowerBound,
+                DualLimit = stored.DualLimit,
+                Convergence = stored.Convergence,
+            };
         }
 
-        terminal.Say($"warning: {path} gives a cost of {Figures.Money(stored.TotalCost)}, but in this case its plan costs {Figures.Money(priced.TotalCost)} under {priced.Variant}. Its bound is left out.");
+        terminal.Say(
+            $"warning: {path} gives a cost of {Figures.Money(stored.TotalCost)}, but in this case its plan costs {Figures.Money(priced.TotalCost)} under {priced.Variant}. Its bound is left out."
+        );
         return priced;
     }
 }

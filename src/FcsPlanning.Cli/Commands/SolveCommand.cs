@@ -7,31 +7,50 @@ internal static class SolveCommand
     public static Command Create(Terminal terminal)
     {
         var (caseFile, output) = (Inputs.Case(), Inputs.Out("Where to write the result."));
-        var start = new Option<string?>("--start") { Description = "An earlier result or plan to start from.", HelpName = "FILE" };
-        var command = new Command("solve", "Find the best plan for a case.") { caseFile, output, start };
-        var (model, search, machine, cluster) = (new ModelOptions(command, withAssets: true), new SearchOptions(command), new MachineOptions(command), new ClusterOptions(command));
-        command.SetAction(async (line, cancellationToken) =>
+        var start = new Option<string?>("--start")
         {
-            var clock = Stopwatch.StartNew();
-            var path = Inputs.Writable(line.GetValue(output), line.GetValue(caseFile), search.CheckpointOf(line));
-            var choices = machine.Apply(line, search.Apply(line, model.Apply(line, Inputs.Builder(line, caseFile))), terminal);
-            choices = line.GetValue(start) is { } earlier ? choices.StartFrom(ResultFile.LoadPlan(earlier)) : choices;
-            try
+            Description = "An earlier result or plan to start from.",
+            HelpName = "FILE",
+        };
+        var command = new Command("solve", "Find the best plan for a case.") { caseFile, output, start };
+        var (model, search, machine, cluster) = (
+            new ModelOptions(command, withAssets: true),
+            new SearchOptions(command),
+            new MachineOptions(command),
+            new ClusterOptions(command)
+        );
+        command.SetAction(
+            async (line, cancellationToken) =>
             {
-                Deliver(terminal, await cluster.RunAsync(line, choices, Solve, cancellationToken), path);
-            }
-            catch (SolveFailedException failure)
-            {
-                Deliver(terminal, failure.Best, path);
-                throw;
-            }
+                var clock = Stopwatch.StartNew();
+                var path = Inputs.Writable(line.GetValue(output), line.GetValue(caseFile), search.CheckpointOf(line));
+                var choices = machine.Apply(
+                    line,
+                    search.Apply(line, model.Apply(line, Inputs.Builder(line, caseFile))),
+                    terminal
+                );
+                choices = line.GetValue(start) is { } earlier
+                    ? choices.StartFrom(ResultFile.LoadPlan(earlier))
+                    : choices;
+                try
+                {
+                    Deliver(terminal, await cluster.RunAsync(line, choices, Solve, cancellationToken), path);
+                }
+                catch (SolveFailedException failure)
+                {
+                    Deliver(terminal, failure.Best, path);
+                    throw;
+                }
 
-            Task<PlanningResult> Solve(PlannerBuilder builder)
-            {
-                var planner = builder.Build(cancellationToken);
-                return ProgressLine.During(terminal, progress => planner.SolveAsync(clock.Elapsed, progress, cancellationToken));
+                Task<PlanningResult> Solve(PlannerBuilder builder)
+                {
+                    var planner = builder.Build(cancellationToken);
+                    return ProgressLine.During(terminal, progress =>
+                        planner.SolveAsync(clock.Elapsed, progress, cancellationToken)
+                    );
+                }
             }
-        });
+        );
         return command;
     }
 

@@ -6,34 +6,73 @@ internal static class SweepCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var (caseFile, output, csv) = (Inputs.Case(), Inputs.Out("Gets each point as it finishes. If it exists, the sweep goes on from it."), Inputs.Csv());
-        var traffic = new Option<string>("--traffic") { Description = "Factors on all traffic, between commas.", DefaultValueFactory = _ => "0.75,1,1.25,1.5" };
-        var incentive = new Option<string>("--incentive") { Description = "Factors on every district's incentive, between commas.", DefaultValueFactory = _ => "0.5,1,2" };
-        var command = new Command("sweep", "Find VD³RS over traffic levels and incentive factors.") { caseFile, traffic, incentive, output, csv };
-        var (search, machine, cluster) = (new SearchOptions(command), new MachineOptions(command), new ClusterOptions(command));
-        command.SetAction(async (line, cancellationToken) =>
+        var (caseFile, output, csv) = (
+            Inputs.Case(),
+            Inputs.Out("Gets each point as it finishes. If it exists, the sweep goes on from it."),
+            Inputs.Csv()
+        );
+        var traffic = new Option<string>("--traffic")
         {
-            var (path, folder) = (Inputs.Writable(line.GetValue(output), line.GetValue(caseFile), search.CheckpointOf(line)), Inputs.Folder(line.GetValue(csv)));
-            var (levels, factors) = (Factors(line, traffic), Factors(line, incentive));
-            var sweep = await cluster.RunAsync(
-                line,
-                machine.Apply(line, search.Apply(line, Inputs.Builder(line, caseFile)), terminal),
-                builder => ProgressLine.During(terminal, progress => builder.SweepAsync(levels, factors, path, progress, cancellationToken)),
-                cancellationToken);
-            Inputs.IfGiven(folder, tables => CsvExport.Save(sweep, tables));
-            terminal.Print("VD³RS, with the range that the D³R gap leaves open", StudyTables.Sweep(sweep));
-            foreach (var reason in sweep.Points.Select(point => point.Value.Undefined).Distinct())
+            Description = "Factors on all traffic, between commas.",
+            DefaultValueFactory = _ => "0.75,1,1.25,1.5",
+        };
+        var incentive = new Option<string>("--incentive")
+        {
+            Description = "Factors on every district's incentive, between commas.",
+            DefaultValueFactory = _ => "0.5,1,2",
+        };
+        var command = new Command("sweep", "Find VD³RS over traffic levels and incentive factors.")
+        {
+            caseFile,
+            traffic,
+            incentive,
+            output,
+            csv,
+        };
+        var (search, machine, cluster) = (
+            new SearchOptions(command),
+            new MachineOptions(command),
+            new ClusterOptions(command)
+        );
+        command.SetAction(
+            async (line, cancellationToken) =>
             {
-                Inputs.IfGiven(reason, text => terminal.Print($"At some points there is no value. {text}"));
+                var (path, folder) = (
+                    Inputs.Writable(line.GetValue(output), line.GetValue(caseFile), search.CheckpointOf(line)),
+                    Inputs.Folder(line.GetValue(csv))
+                );
+                var (levels, factors) = (Factors(line, traffic), Factors(line, incentive));
+                var sweep = await cluster.RunAsync(
+                    line,
+                    machine.Apply(line, search.Apply(line, Inputs.Builder(line, caseFile)), terminal),
+                    builder =>
+                        ProgressLine.During(terminal, progress =>
+                            builder.SweepAsync(levels, factors, path, progress, cancellationToken)
+                        ),
+                    cancellationToken
+                );
+                Inputs.IfGiven(folder, tables => CsvExport.Save(sweep, tables));
+                terminal.Print("VD³RS, with the range that the D³R gap leaves open", StudyTables.Sweep(sweep));
+                foreach (var reason in sweep.Points.Select(point => point.Value.Undefined).Distinct())
+                {
+                    Inputs.IfGiven(reason, text => terminal.Print($"At some points there is no value. {text}"));
+                }
             }
-        });
+        );
         return command;
     }
 
     private static double[] Factors(ParseResult line, Option<string> option) =>
-    [
-        .. line.GetRequiredValue(option).Split(',').Select(text => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var factor)
-            ? factor
-            : throw new InputException(option.Name, $"'{text}' is not a number. Give factors between commas, such as 0.75,1,1.25.")),
-    ];
+        [
+            .. line.GetRequiredValue(option)
+                .Split(',')
+                .Select(text =>
+                    double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var factor)
+                        ? factor
+                        : throw new InputException(
+                            option.Name,
+                            $"'{text}' is not a number. Give factors between commas, such as 0.75,1,1.25."
+                        )
+                ),
+        ];
 }

@@ -29,9 +29,15 @@ internal sealed class ProgressLine : IProgress<SolveProgress>, IProgress<StudyPr
         return await work(progress);
     }
 
-    public void Report(SolveProgress value) => Show($"cost {Figures.Money(value.UpperBound)}  bound {Figures.Money(value.LowerBound)}  gap {Figures.Gap(value.Gap)}");
+    public void Report(SolveProgress value) =>
+        Show(
+            $"cost {Figures.Money(value.UpperBound)}  bound {Figures.Money(value.LowerBound)}  gap {Figures.Gap(value.Gap)}"
+        );
 
-    public void Report(StudyProgress value) => Show($"[{value.Done}/{value.Total}] {Terminal.Harmless(value.Step)}{(value.Solve is { } now ? $": gap {Figures.Gap(now.Gap)}" : "")}");
+    public void Report(StudyProgress value) =>
+        Show(
+            $"[{value.Done}/{value.Total}] {Terminal.Harmless(value.Step)}{(value.Solve is { } now ? $": gap {Figures.Gap(now.Gap)}" : "")}"
+        );
 
     public void Show(string status)
     {
@@ -54,7 +60,7 @@ internal sealed class ProgressLine : IProgress<SolveProgress>, IProgress<StudyPr
         lock (gate)
         {
             var (now, status) = (clock.Elapsed, Volatile.Read(ref text));
-            var line = Invariant($"{now.TotalSeconds,7:0.0} s  {status}");
+            var line = Invariant($"{now.TotalSeconds, 7:0.0} s  {status}");
             if (isClosed)
             {
                 return;

@@ -5,27 +5,45 @@ internal static class ResultView
 {
     public static void Print(Terminal terminal, PlanningResult result)
     {
-        terminal.Print("What stands in each period", new TextTable(
-            ["Period", "Station", "Chargers", "Solar kW", "Storage kWh", "Substation kVA"],
-            result.Plan.Periods.SelectMany(period => period.Stations.Select(station => new[]
-            {
-                Figures.Whole(period.Period), station.Node, Figures.Whole(station.Chargers), Figures.Whole(station.SolarKw), Figures.Whole(station.StorageKwh), Figures.Whole(station.SubstationKva),
-            })),
-            TextColumns: 2));
+        terminal.Print(
+            "What stands in each period",
+            new TextTable(
+                ["Period", "Station", "Chargers", "Solar kW", "Storage kWh", "Substation kVA"],
+                result.Plan.Periods.SelectMany(period =>
+                    period.Stations.Select(station =>
+                        new[]
+                        {
+                            Figures.Whole(period.Period),
+                            station.Node,
+                            Figures.Whole(station.Chargers),
+                            Figures.Whole(station.SolarKw),
+                            Figures.Whole(station.StorageKwh),
+                            Figures.Whole(station.SubstationKva),
+                        }
+                    )
+                ),
+                TextColumns: 2
+            )
+        );
         foreach (var period in result.Plan.Periods.Where(period => period.UpgradedLines.Count > 0))
         {
             terminal.Print($"Upgraded lines in period {period.Period}: {string.Join(", ", period.UpgradedLines)}");
         }
 
         var parts = result.Costs.Parts().Append((Name: "Total", Cost: result.TotalCost));
-        terminal.Print("\nCost, as a present value", new TextTable(["Part", "Cost"], parts.Select(string[] (part) => [part.Name, Figures.Money(part.Cost)])));
-        terminal.Print(result.Status switch
-        {
-            PlanStatus.Evaluated => $"Evaluated under {result.Variant}.",
-            PlanStatus.Optimal => $"Optimal under {result.Variant}: {Bound(result)}",
-            PlanStatus.TimeLimit => $"The best plan within the time limit: {Bound(result)}",
-            _ => $"The best plan before the solve was stopped: {Bound(result)}",
-        });
+        terminal.Print(
+            "\nCost, as a present value",
+            new TextTable(["Part", "Cost"], parts.Select(string[] (part) => [part.Name, Figures.Money(part.Cost)]))
+        );
+        terminal.Print(
+            result.Status switch
+            {
+                PlanStatus.Evaluated => $"Evaluated under {result.Variant}.",
+                PlanStatus.Optimal => $"Optimal under {result.Variant}: {Bound(result)}",
+                PlanStatus.TimeLimit => $"The best plan within the time limit: {Bound(result)}",
+                _ => $"The best plan before the solve was stopped: {Bound(result)}",
+            }
+        );
         foreach (var note in Notes(result))
         {
             terminal.Print(note);
@@ -33,7 +51,9 @@ internal static class ResultView
     }
 
     private static string Bound(PlanningResult result) =>
-        result.LowerBound is null ? "there is no bound yet." : $"bound {Figures.Money(result.LowerBound)}, gap {Figures.Gap(result.Gap)}.";
+        result.LowerBound is null
+            ? "there is no bound yet."
+            : $"bound {Figures.Money(result.LowerBound)}, gap {Figures.Gap(result.Gap)}.";
 
     private static IEnumerable<string> Notes(PlanningResult result)
     {
@@ -47,10 +67,14 @@ internal static class ResultView
             yield return $"Trips that never charge on the road, and take no part: {result.TripsWithoutCharging}.";
         }
 
-        foreach (var period in result.WorstCase.Where(period => period.SimultaneousKwhPerYear + period.NeedlessKwhPerYear >= 1))
+        foreach (
+            var period in result.WorstCase.Where(period =>
+                period.SimultaneousKwhPerYear + period.NeedlessKwhPerYear >= 1
+            )
+        )
         {
-            yield return $"In period {period.Period}, operation dodges curtailment with {Figures.Whole(period.SimultaneousKwhPerYear)} kWh a year of " +
-                $"simultaneous charging and discharging, and {Figures.Whole(period.NeedlessKwhPerYear)} kWh of needless stops.";
+            yield return $"In period {period.Period}, operation dodges curtailment with {Figures.Whole(period.SimultaneousKwhPerYear)} kWh a year of "
+                + $"simultaneous charging and discharging, and {Figures.Whole(period.NeedlessKwhPerYear)} kWh of needless stops.";
         }
     }
 }

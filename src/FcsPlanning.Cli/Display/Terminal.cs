@@ -17,11 +17,12 @@ internal sealed class Terminal(TextWriter output, TextWriter messages)
     /// <summary>Whether the process's own standard output is ours to protect.</summary>
     public bool OwnsProcess { get; private init; }
 
-    public static Terminal OfProcess() => new(Console.Out, Console.Error)
-    {
-        IsLive = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb",
-        OwnsProcess = true,
-    };
+    public static Terminal OfProcess() =>
+        new(Console.Out, Console.Error)
+        {
+            IsLive = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb",
+            OwnsProcess = true,
+        };
 
     public void Say(string message) => messages.WriteLine(Harmless(message));
 
@@ -34,7 +35,12 @@ internal sealed class Terminal(TextWriter output, TextWriter messages)
         var table = new Table().Border(onScreen ? TableBorder.Rounded : TableBorder.Ascii2);
         foreach (var (k, header) in headers.Index())
         {
-            table.AddColumn(new TableColumn(new Text(Harmless(header), new Style(decoration: Decoration.Bold))) { Alignment = k < textColumns ? Justify.Left : Justify.Right });
+            table.AddColumn(
+                new TableColumn(new Text(Harmless(header), new Style(decoration: Decoration.Bold)))
+                {
+                    Alignment = k < textColumns ? Justify.Left : Justify.Right,
+                }
+            );
         }
 
         foreach (var row in rows)
@@ -42,12 +48,14 @@ internal sealed class Terminal(TextWriter output, TextWriter messages)
             table.AddRow(row.Select(cell => new Text(Harmless(cell))));
         }
 
-        var console = AnsiConsole.Create(new AnsiConsoleSettings
-        {
-            Out = new AnsiConsoleOutput(output),
-            Ansi = onScreen ? AnsiSupport.Detect : AnsiSupport.No,
-            Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
-        });
+        var console = AnsiConsole.Create(
+            new AnsiConsoleSettings
+            {
+                Out = new AnsiConsoleOutput(output),
+                Ansi = onScreen ? AnsiSupport.Detect : AnsiSupport.No,
+                Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
+            }
+        );
         console.Profile.Width = onScreen && console.Profile.Width > 0 ? console.Profile.Width : PipedWidth;
         Print(title);
         if (table.Rows.Count > 0)
@@ -57,5 +65,6 @@ internal sealed class Terminal(TextWriter output, TextWriter messages)
     }
 
     // A name from a file must not be able to send escape sequences to the terminal.
-    public static string Harmless(string text) => string.Concat(text.Select(letter => char.IsControl(letter) && letter != '\n' ? '\uFFFD' : letter));
+    public static string Harmless(string text) =>
+        string.Concat(text.Select(letter => char.IsControl(letter) && letter != '\n' ? '\uFFFD' : letter));
 }

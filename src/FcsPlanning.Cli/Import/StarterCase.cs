@@ -9,7 +9,9 @@ internal static class StarterCase
     {
         get
         {
-            using var reader = new StreamReader(typeof(StarterCase).Assembly.GetManifestResourceStream("starter.json")!);
+            using var reader = new StreamReader(
+                typeof(StarterCase).Assembly.GetManifestResourceStream("starter.json")!
+            );
             return reader.ReadToEnd();
         }
     }

@@ -9,7 +9,11 @@ internal sealed class ClusterOptions
 {
     private const string PasswordVariable = "FCSPLAN_CERTIFICATE_PASSWORD";
 
-    private readonly Option<string?> cluster = new("--cluster") { Description = "Send work to the cluster of the worker at this address.", HelpName = "HOST:PORT" };
+    private readonly Option<string?> cluster = new("--cluster")
+    {
+        Description = "Send work to the cluster of the worker at this address.",
+        HelpName = "HOST:PORT",
+    };
     private readonly Option<string?> certificate = CertificateOption();
 
     public ClusterOptions(Command command)
@@ -19,24 +23,49 @@ internal sealed class ClusterOptions
     }
 
     public static Option<string?> CertificateOption() =>
-        new("--certificate") { Description = $"The cluster's PKCS#12 file, for mutual TLS. Its password is read from {PasswordVariable}.", HelpName = "FILE" };
+        new("--certificate")
+        {
+            Description = $"The cluster's PKCS#12 file, for mutual TLS. Its password is read from {PasswordVariable}.",
+            HelpName = "FILE",
+        };
 
     public static X509Certificate2? LoadCertificate(string? path)
     {
         try
         {
-            return path is null ? null : X509CertificateLoader.LoadPkcs12(TextFile.ReadBytes(path), Environment.GetEnvironmentVariable(PasswordVariable));
+            return path is null
+                ? null
+                : X509CertificateLoader.LoadPkcs12(
+                    TextFile.ReadBytes(path),
+                    Environment.GetEnvironmentVariable(PasswordVariable)
+                );
         }
         catch (CryptographicException)
         {
-            throw new InputException(path!, $"It is not a PKCS#12 file, or its password is wrong. Give a .pfx file, and set {PasswordVariable}.");
+            throw new InputException(
+                path!,
+                $"It is not a PKCS#12 file, or its password is wrong. Give a .pfx file, and set {PasswordVariable}."
+            );
         }
     }
 
-    public Task<T> RunAsync<T>(ParseResult line, PlannerBuilder builder, Func<PlannerBuilder, Task<T>> work, CancellationToken cancellationToken) =>
-        line.GetValue(cluster) is { } address ? OnCluster(address, line.GetValue(certificate), builder, work, cancellationToken) : work(builder);
+    public Task<T> RunAsync<T>(
+        ParseResult line,
+        PlannerBuilder builder,
+        Func<PlannerBuilder, Task<T>> work,
+        CancellationToken cancellationToken
+    ) =>
+        line.GetValue(cluster) is { } address
+            ? OnCluster(address, line.GetValue(certificate), builder, work, cancellationToken)
+            : work(builder);
 
-    private static async Task<T> OnCluster<T>(string address, string? certificateFile, PlannerBuilder builder, Func<PlannerBuilder, Task<T>> work, CancellationToken cancellationToken)
+    private static async Task<T> OnCluster<T>(
+        string address,
+        string? certificateFile,
+        PlannerBuilder builder,
+        Func<PlannerBuilder, Task<T>> work,
+        CancellationToken cancellationToken
+    )
     {
         using var certificate = LoadCertificate(certificateFile);
         using var connection = await FcsCluster.ConnectAsync(address, certificate, builder.Logger, cancellationToken);

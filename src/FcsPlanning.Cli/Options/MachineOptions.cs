@@ -8,8 +8,18 @@ namespace FcsPlanning.Cli;
 /// <summary>The options that say what does the work.</summary>
 internal sealed class MachineOptions
 {
-    private readonly Option<string> solver = Inputs.Choice("--solver", "The LP and MIP solver.", "highs", "scip", "gurobi");
-    private readonly Option<int?> threads = new("--threads") { Description = "The cores to use; all by default.", HelpName = "N" };
+    private readonly Option<string> solver = Inputs.Choice(
+        "--solver",
+        "The LP and MIP solver.",
+        "highs",
+        "scip",
+        "gurobi"
+    );
+    private readonly Option<int?> threads = new("--threads")
+    {
+        Description = "The cores to use; all by default.",
+        HelpName = "N",
+    };
     private readonly Option<bool> verbose = new("--verbose") { Description = "Log what the engine does." };
 
     public MachineOptions(Command command)
@@ -29,8 +39,9 @@ internal sealed class MachineOptions
         }
     }
 
-    public PlannerBuilder Apply(ParseResult line, PlannerBuilder builder, Terminal terminal) => builder
-        .UseSolver(Solvers.First(known => known.ToString() == line.GetValue(solver)))
-        .WithThreads(line.GetValue(threads) ?? Environment.ProcessorCount)
-        .WithLogger(new TerminalLogger(terminal, line.GetValue(verbose) ? LogLevel.Debug : LogLevel.Warning));
+    public PlannerBuilder Apply(ParseResult line, PlannerBuilder builder, Terminal terminal) =>
+        builder
+            .UseSolver(Solvers.First(known => known.ToString() == line.GetValue(solver)))
+            .WithThreads(line.GetValue(threads) ?? Environment.ProcessorCount)
+            .WithLogger(new TerminalLogger(terminal, line.GetValue(verbose) ? LogLevel.Debug : LogLevel.Warning));
 }

@@ -3,7 +3,13 @@ namespace FcsPlanning.Cli;
 /// <summary>The options that choose a model variant.</summary>
 internal sealed class ModelOptions
 {
-    private readonly Option<string> variant = Inputs.Choice("--variant", "How uncertain adoption is modelled.", "d3r", "dr", "sdd");
+    private readonly Option<string> variant = Inputs.Choice(
+        "--variant",
+        "How uncertain adoption is modelled.",
+        "d3r",
+        "dr",
+        "sdd"
+    );
     private readonly Option<bool> noSolar = new("--no-solar") { Description = "Build no solar panels." };
     private readonly Option<bool> noStorage = new("--no-storage") { Description = "Build no batteries." };
 

@@ -5,11 +5,32 @@ namespace FcsPlanning.Cli;
 /// <summary>The options that steer a search.</summary>
 internal sealed class SearchOptions
 {
-    private readonly Option<string> engine = Inputs.Choice("--engine", "The solution strategy.", "benders", "textbook", "extensive");
-    private readonly Option<double> gap = new("--gap") { Description = "The relative gap at which to stop; 0.01 is 1%.", DefaultValueFactory = _ => 1e-4 };
-    private readonly Option<double?> timeLimit = new("--time-limit") { Description = "End each solve after this long, with the best plan so far.", HelpName = "SECONDS" };
-    private readonly Option<bool> assumeNothing = new("--assume-nothing") { Description = "With benders: prove the bound with no limit on dual variables. Slower on large cases." };
-    private readonly Option<string?> checkpoint = new("--checkpoint") { Description = "Keep the state in this file, and go on from it if it exists.", HelpName = "FILE" };
+    private readonly Option<string> engine = Inputs.Choice(
+        "--engine",
+        "The solution strategy.",
+        "benders",
+        "textbook",
+        "extensive"
+    );
+    private readonly Option<double> gap = new("--gap")
+    {
+        Description = "The relative gap at which to stop; 0.01 is 1%.",
+        DefaultValueFactory = _ => 1e-4,
+    };
+    private readonly Option<double?> timeLimit = new("--time-limit")
+    {
+        Description = "End each solve after this long, with the best plan so far.",
+        HelpName = "SECONDS",
+    };
+    private readonly Option<bool> assumeNothing = new("--assume-nothing")
+    {
+        Description = "With benders: prove the bound with no limit on dual variables. Slower on large cases.",
+    };
+    private readonly Option<string?> checkpoint = new("--checkpoint")
+    {
+        Description = "Keep the state in this file, and go on from it if it exists.",
+        HelpName = "FILE",
+    };
 
     public SearchOptions(Command command)
     {
@@ -24,12 +45,16 @@ internal sealed class SearchOptions
 
     public PlannerBuilder Apply(ParseResult line, PlannerBuilder builder)
     {
-        builder = builder.WithGap(line.GetValue(gap)).SolveWith(line.GetValue(engine) switch
-        {
-            "textbook" => new TextbookStrategy(),
-            "extensive" => new ExtensiveStrategy(),
-            _ => new BendersStrategy { AssumeNothing = line.GetValue(assumeNothing) },
-        });
+        builder = builder
+            .WithGap(line.GetValue(gap))
+            .SolveWith(
+                line.GetValue(engine) switch
+                {
+                    "textbook" => new TextbookStrategy(),
+                    "extensive" => new ExtensiveStrategy(),
+                    _ => new BendersStrategy { AssumeNothing = line.GetValue(assumeNothing) },
+                }
+            );
         builder = CheckpointOf(line) is { } path ? builder.WithCheckpoint(path) : builder;
         return line.GetValue(timeLimit) switch
         {

@@ -14,12 +14,20 @@ internal static class CsvFile
             using var csv = new CsvWriter(writer, CultureInfo.InvariantCulture, leaveOpen: true);
             foreach (var row in rows.Prepend([.. headers]))
             {
-                Array.ForEach(row, cell => csv.WriteField(cell is string text ? AsText(text) : Convert.ToString(cell, CultureInfo.InvariantCulture)));
+                Array.ForEach(row, cell =>
+                    csv.WriteField(
+                        cell is string text ? AsText(text) : Convert.ToString(cell, CultureInfo.InvariantCulture)
+                    )
+                );
                 csv.NextRecord();
             }
         });
     }
 
     // Only text is guarded: a negative number must stay a number.
-    private static string AsText(string text) => text is ['\t' or '\r' or '\n', ..] || text.TrimStart() is ['=' or '+' or '-' or '@' or '＝' or '＋' or '－' or '＠', ..] ? "'" + text : text;
+    private static string AsText(string text) =>
+        text is ['\t' or '\r' or '\n', ..]
+        || text.TrimStart() is ['=' or '+' or '-' or '@' or '＝' or '＋' or '－' or '＠', ..]
+            ? "'" + text
+            : text;
 }

@@ -22,7 +22,14 @@ public static class GeoJsonExport
         FeatureCollection features = [];
         foreach (var road in planning.Roads)
         {
-            Add(Between(nodes, road.From, road.To), ("kind", "road"), ("from", road.From), ("to", road.To), ("km", road.Km), ("oneWay", road.OneWay));
+            Add(
+                Between(nodes, road.From, road.To),
+                ("kind", "road"),
+                ("from", road.From),
+                ("to", road.To),
+                ("km", road.Km),
+                ("oneWay", road.OneWay)
+            );
         }
 
         foreach (var period in plan.Periods)
@@ -31,22 +38,48 @@ public static class GeoJsonExport
             {
                 Add(
                     nodes.TryGetValue(station.Node, out var place) ? new Point(place.X, place.Y) : null,
-                    ("kind", "station"), ("period", period.Period), ("node", station.Node), ("name", names[station.Node].FirstOrDefault()), ("chargers", station.Chargers),
-                    ("solarKw", station.SolarKw), ("storageKwh", station.StorageKwh), ("substationKva", station.SubstationKva));
+                    ("kind", "station"),
+                    ("period", period.Period),
+                    ("node", station.Node),
+                    ("name", names[station.Node].FirstOrDefault()),
+                    ("chargers", station.Chargers),
+                    ("solarKw", station.SolarKw),
+                    ("storageKwh", station.StorageKwh),
+                    ("substationKva", station.SubstationKva)
+                );
             }
 
             foreach (var line in period.UpgradedLines.SelectMany(id => lines[id]))
             {
-                Add(Between(buses, line.From, line.To), ("kind", "upgradedLine"), ("period", period.Period), ("line", line.Id), ("from", line.From), ("to", line.To), ("km", line.Km));
+                Add(
+                    Between(buses, line.From, line.To),
+                    ("kind", "upgradedLine"),
+                    ("period", period.Period),
+                    ("line", line.Id),
+                    ("from", line.From),
+                    ("to", line.To),
+                    ("km", line.Km)
+                );
             }
         }
 
         AtomicFile.Write(path, stream => JsonSerializer.Serialize(stream, features, Options));
 
         void Add(Geometry? geometry, params (string Name, object? Value)[] properties) =>
-            features.Add(new Feature(geometry, new AttributesTable(properties.Where(property => property.Value is not null).ToDictionary(property => property.Name, property => property.Value!))));
+            features.Add(
+                new Feature(
+                    geometry,
+                    new AttributesTable(
+                        properties
+                            .Where(property => property.Value is not null)
+                            .ToDictionary(property => property.Name, property => property.Value!)
+                    )
+                )
+            );
     }
 
     private static LineString? Between(Dictionary<string, (double X, double Y)> places, string from, string to) =>
-        places.TryGetValue(from, out var one) && places.TryGetValue(to, out var other) ? new LineString([new Coordinate(one.X, one.Y), new Coordinate(other.X, other.Y)]) : null;
+        places.TryGetValue(from, out var one) && places.TryGetValue(to, out var other)
+            ? new LineString([new Coordinate(one.X, one.Y), new Coordinate(other.X, other.Y)])
+            : null;
 }

@@ -5,11 +5,15 @@ namespace FcsPlanning.IO;
 /// <summary>Writes a file whole or not at all, so that a crash or a full disk leaves the earlier one as it was.</summary>
 internal static class AtomicFile
 {
-    public static void WriteText(string path, Action<TextWriter> write, bool withByteOrderMark = false) => Write(path, stream =>
-    {
-        using var writer = new StreamWriter(stream, new UTF8Encoding(withByteOrderMark), leaveOpen: true) { NewLine = "\n" };
-        write(writer);
-    });
+    public static void WriteText(string path, Action<TextWriter> write, bool withByteOrderMark = false) =>
+        Write(path, stream =>
+        {
+            using var writer = new StreamWriter(stream, new UTF8Encoding(withByteOrderMark), leaveOpen: true)
+            {
+                NewLine = "\n",
+            };
+            write(writer);
+        });
 
     public static void Write(string path, Action<Stream> write)
     {
@@ -39,7 +43,10 @@ internal static class AtomicFile
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new IOException($"{path}: It could not be written, and any earlier file there is untouched. {Reason(error)}", error);
+            throw new IOException(
+                $"{path}: It could not be written, and any earlier file there is untouched. {Reason(error)}",
+                error
+            );
         }
         finally
         {
@@ -79,21 +86,30 @@ internal static class AtomicFile
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new InputException($"'{folder}'", "No folder can be made there. Give the name of a folder that you may write to, not of a file.");
+            throw new InputException(
+                $"'{folder}'",
+                "No folder can be made there. Give the name of a folder that you may write to, not of a file."
+            );
         }
     }
 
     // Renaming over /dev/null or /dev/stdout would replace the device itself.
-    private static bool IsDevice(string path) => Path.GetFullPath(path) is "/dev/null" or "/dev/stdout" or "/dev/stderr" or "/dev/full";
+    private static bool IsDevice(string path) =>
+        Path.GetFullPath(path) is "/dev/null" or "/dev/stdout" or "/dev/stderr" or "/dev/full";
 
-    public static string FinalTarget(string path) => new FileInfo(path) is { LinkTarget: not null } link ? link.ResolveLinkTarget(returnFinalTarget: true)!.FullName : Path.GetFullPath(path);
+    public static string FinalTarget(string path) =>
+        new FileInfo(path) is { LinkTarget: not null } link
+            ? link.ResolveLinkTarget(returnFinalTarget: true)!.FullName
+            : Path.GetFullPath(path);
 
-    private static string DraftOf(string target) => Path.Combine(Path.GetDirectoryName(target)!, $".{Guid.NewGuid():N}.tmp");
+    private static string DraftOf(string target) =>
+        Path.Combine(Path.GetDirectoryName(target)!, $".{Guid.NewGuid():N}.tmp");
 
-    private static string Reason(Exception error) => error switch
-    {
-        DirectoryNotFoundException => "Its folder does not exist; create it first.",
-        UnauthorizedAccessException => "Permission is denied; choose another folder.",
-        _ => $"{error.Message.Split(" : ")[0].TrimEnd('.')}. Free some space, or choose another place.",
-    };
+    private static string Reason(Exception error) =>
+        error switch
+        {
+            DirectoryNotFoundException => "Its folder does not exist; create it first.",
+            UnauthorizedAccessException => "Permission is denied; choose another folder.",
+            _ => $"{error.Message.Split(" : ")[0].TrimEnd('.')}. Free some space, or choose another place.",
+        };
 }

@@ -4,19 +4,32 @@ namespace FcsPlanning.IO;
 internal static class Spelling
 {
     public static string Nearest(string name, IEnumerable<string> known) =>
-        known.MinBy(candidate => Distance(name, candidate) - (candidate.StartsWith(name, StringComparison.OrdinalIgnoreCase) ? candidate.Length - name.Length - 0.5 : 0)) ?? "";
+        known.MinBy(candidate =>
+            Distance(name, candidate)
+            - (
+                candidate.StartsWith(name, StringComparison.OrdinalIgnoreCase)
+                    ? candidate.Length - name.Length - 0.5
+                    : 0
+            )
+        ) ?? "";
 
     /// <summary>Levenshtein distance, ignoring case.</summary>
     public static int Distance(string one, string other)
     {
-        var (a, b) = (one[..Math.Min(one.Length, 64)].ToUpperInvariant(), other[..Math.Min(other.Length, 64)].ToUpperInvariant());
+        var (a, b) = (
+            one[..Math.Min(one.Length, 64)].ToUpperInvariant(),
+            other[..Math.Min(other.Length, 64)].ToUpperInvariant()
+        );
         int[] row = [.. Enumerable.Range(0, b.Length + 1)];
         for (var i = 1; i <= a.Length; i++)
         {
             (var diagonal, row[0]) = (row[0], i);
             for (var j = 1; j <= b.Length; j++)
             {
-                (diagonal, row[j]) = (row[j], Math.Min(Math.Min(row[j], row[j - 1]) + 1, diagonal + (a[i - 1] == b[j - 1] ? 0 : 1)));
+                (diagonal, row[j]) = (
+                    row[j],
+                    Math.Min(Math.Min(row[j], row[j - 1]) + 1, diagonal + (a[i - 1] == b[j - 1] ? 0 : 1))
+                );
             }
         }
 

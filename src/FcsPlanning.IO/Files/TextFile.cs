@@ -13,7 +13,12 @@ internal static class TextFile
     {
         try
         {
-            using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+            using var file = new FileStream(
+                path,
+                FileMode.Open,
+                FileAccess.Read,
+                FileShare.ReadWrite | FileShare.Delete
+            );
             using var content = new MemoryStream();
             var buffer = new byte[1 << 16];
             // A pipe has no length, so count while reading too.
@@ -27,17 +32,25 @@ internal static class TextFile
                 content.Write(buffer, 0, count);
             }
 
-            throw new InputException(path, $"It is larger than the limit of {MostBytes >> 20} MB. Split it, or leave out what is not needed.");
+            throw new InputException(
+                path,
+                $"It is larger than the limit of {MostBytes >> 20} MB. Split it, or leave out what is not needed."
+            );
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new InputException(path, error is FileNotFoundException or DirectoryNotFoundException or ArgumentException ? "There is no such file. Check the name and the folder."
-                : Directory.Exists(path) ? "It is a folder. Give the name of a file."
-                : $"It cannot be read: {error.Message}");
+            throw new InputException(
+                path,
+                error is FileNotFoundException or DirectoryNotFoundException or ArgumentException
+                        ? "There is no such file. Check the name and the folder."
+                    : Directory.Exists(path) ? "It is a folder. Give the name of a file."
+                    : $"It cannot be read: {error.Message}"
+            );
         }
     }
 
-    public static string Read(string path, string? encoding = null) => Decode(ReadBytes(path), path, encoding, "Save it as UTF-8.");
+    public static string Read(string path, string? encoding = null) =>
+        Decode(ReadBytes(path), path, encoding, "Save it as UTF-8.");
 
     /// <summary>For formats whose data is ASCII, so that a code page can only matter to comments.</summary>
     public static string ReadCommented(string path) => Read(path, "iso-8859-1");
@@ -62,13 +75,25 @@ internal static class TextFile
         try
         {
             // A named code page is for the files that need it; text that is valid UTF-8 is hardly ever anything else.
-            var chosen = marked ?? (encoding is null || System.Text.Unicode.Utf8.IsValid(bytes) ? new UTF8Encoding(false, true) : Named(encoding));
-            return chosen.GetString(bytes, skip, bytes.Length - skip).TrimStart('\uFEFF').TrimEnd('\u001A', '\0').ReplaceLineEndings("\n");
+            var chosen = marked
+                ?? (
+                    encoding is null || System.Text.Unicode.Utf8.IsValid(bytes)
+                        ? new UTF8Encoding(false, true)
+                        : Named(encoding)
+                );
+            return chosen
+                .GetString(bytes, skip, bytes.Length - skip)
+                .TrimStart('\uFEFF')
+                .TrimEnd('\u001A', '\0')
+                .ReplaceLineEndings("\n");
         }
         catch (DecoderFallbackException error)
         {
             var line = 1 + bytes.AsSpan(0, Math.Clamp(skip + error.Index, 0, bytes.Length)).Count((byte)'\n');
-            throw new InputException($"{name}, line {line}", $"The byte 0x{Convert.ToHexString(error.BytesUnknown ?? [])} is not text in the encoding {encoding ?? "UTF-8"}, and the file does not say which it uses. {repair}");
+            throw new InputException(
+                $"{name}, line {line}",
+                $"The byte 0x{Convert.ToHexString(error.BytesUnknown ?? [])} is not text in the encoding {encoding ?? "UTF-8"}, and the file does not say which it uses. {repair}"
+            );
         }
     }
 
@@ -80,7 +105,10 @@ internal static class TextFile
         }
         catch (ArgumentException)
         {
-            throw new InputException($"encoding '{encoding}'", "It is not known. Use a name such as windows-1252, iso-8859-2 or shift_jis.");
+            throw new InputException(
+                $"encoding '{encoding}'",
+                "It is not known. Use a name such as windows-1252, iso-8859-2 or shift_jis."
+            );
         }
     }
 }

@@ -11,29 +11,69 @@ public static class CaseTools
     /// <param name="nodes">The road nodes, with their coordinates.</param>
     /// <param name="buses">Each bus's id and coordinates, of the same kind.</param>
     /// <exception cref="InputException">A site's node has no coordinates of the buses' kind.</exception>
-    public static IReadOnlyList<Site> TieToNearestBus(IEnumerable<Site> sites, IEnumerable<Node> nodes, IReadOnlyList<Node> buses)
+    public static IReadOnlyList<Site> TieToNearestBus(
+        IEnumerable<Site> sites,
+        IEnumerable<Node> nodes,
+        IReadOnlyList<Node> buses
+    )
     {
         var places = nodes.ToLookup(node => node.Id);
-        return [.. sites.Select(site => site.Bus != "" ? site : site with
-        {
-            Bus = buses.Select(bus => (Bus: bus.Id, Apart: Apart(places[site.Node].FirstOrDefault(), bus))).Where(one => one.Apart is not null)
-                .OrderBy(one => one.Apart).ThenBy(one => one.Bus, StringComparer.Ordinal).FirstOrDefault().Bus
-                ?? throw new InputException($"site '{site.Node}'", places.Contains(site.Node)
-                    ? "Its node and the buses have no coordinates of the same kind. Add them, or give the site its bus."
-                    : "It is not among the nodes with coordinates. Check its spelling, add it to the nodes, or give the site its bus."),
-        })];
+        return
+        [
+            .. sites.Select(site =>
+                site.Bus != ""
+                    ? site
+                    : site with
+                    {
+                        Bus = buses
+                            .Select(bus => (Bus: bus.Id, Apart: Apart(places[site.Node].FirstOrDefault(), bus)))
+                            .Where(one => one.Apart is not null)
+                            .OrderBy(one => one.Apart)
+                            .ThenBy(one => one.Bus, StringComparer.Ordinal)
+                            .FirstOrDefault()
+                            .Bus
+                            ?? throw new InputException(
+                                $"site '{site.Node}'",
+                                places.Contains(site.Node)
+                                    ? "Its node and the buses have no coordinates of the same kind. Add them, or give the site its bus."
+                                    : "It is not among the nodes with coordinates. Check its spelling, add it to the nodes, or give the site its bus."
+                            ),
+                    }
+            ),
+        ];
     }
 
     /// <summary>Puts each trip in the district of its origin. One whose origin is not listed keeps its own.</summary>
-    public static IReadOnlyList<Trip> AssignDistricts(IEnumerable<Trip> trips, IReadOnlyDictionary<string, string> districtOfNode) =>
-        [.. trips.Select(trip => trip with { District = districtOfNode.GetValueOrDefault(trip.Origin, trip.District) })];
+    public static IReadOnlyList<Trip> AssignDistricts(
+        IEnumerable<Trip> trips,
+        IReadOnlyDictionary<string, string> districtOfNode
+    ) =>
+        [
+            .. trips.Select(trip =>
+                trip with
+                {
+                    District = districtOfNode.GetValueOrDefault(trip.Origin, trip.District),
+                }
+            ),
+        ];
 
     /// <summary>Shares the origins out among districts with about equal traffic, the busiest origins first.</summary>
-    public static IReadOnlyDictionary<string, string> DistrictsByTraffic(IEnumerable<Trip> trips, IReadOnlyList<string> districts)
+    public static IReadOnlyDictionary<string, string> DistrictsByTraffic(
+        IEnumerable<Trip> trips,
+        IReadOnlyList<string> districts
+    )
     {
         ArgumentOutOfRangeException.ThrowIfZero(districts.Count);
-        var origins = trips.AggregateBy(trip => trip.Origin, 0.0, (sum, trip) => sum + trip.VehiclesPerDay).OrderByDescending(origin => origin.Value).ThenBy(origin => origin.Key, StringComparer.Ordinal).ToList();
-        var (total, before, result) = (Math.Max(1e-300, origins.Sum(origin => origin.Value)), 0.0, new Dictionary<string, string>());
+        var origins = trips
+            .AggregateBy(trip => trip.Origin, 0.0, (sum, trip) => sum + trip.VehiclesPerDay)
+            .OrderByDescending(origin => origin.Value)
+            .ThenBy(origin => origin.Key, StringComparer.Ordinal)
+            .ToList();
+        var (total, before, result) = (
+            Math.Max(1e-300, origins.Sum(origin => origin.Value)),
+            0.0,
+            new Dictionary<string, string>()
+        );
         foreach (var (origin, vehicles) in origins)
         {
             result[origin] = districts[Math.Min(districts.Count - 1, (int)(districts.Count * before / total))];
@@ -47,26 +87,46 @@ public static class CaseTools
     public static (IReadOnlyList<Trip> Trips, double ShareLeftOut) KeepBusiest(IReadOnlyList<Trip> trips, int count)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(count);
-        var ranked = trips.OrderByDescending(trip => trip.VehiclesPerDay).ThenBy(trip => trip.Id, StringComparer.Ordinal).ToList();
+        var ranked = trips
+            .OrderByDescending(trip => trip.VehiclesPerDay)
+            .ThenBy(trip => trip.Id, StringComparer.Ordinal)
+            .ToList();
         return ([.. ranked.Take(count)], ShareOf(ranked.Skip(count), trips));
     }
 
-    internal static double ShareOf(IEnumerable<Trip> some, IEnumerable<Trip> all) => some.Sum(trip => trip.VehiclesPerDay) / Math.Max(1e-300, all.Sum(trip => trip.VehiclesPerDay));
+    internal static double ShareOf(IEnumerable<Trip> some, IEnumerable<Trip> all) =>
+        some.Sum(trip => trip.VehiclesPerDay) / Math.Max(1e-300, all.Sum(trip => trip.VehiclesPerDay));
 
     /// <summary>Two one-way roads of the same length in opposite directions become one road.</summary>
     internal static List<Road> JoinDirections(IEnumerable<Road> roads)
     {
         var distinct = roads.Distinct().ToList();
         var (all, joined) = (distinct.ToHashSet(), new HashSet<Road>());
-        return [.. distinct.Where(road => !joined.Contains(road)).Select(road => road with { From = road.To, To = road.From } is var back && all.Contains(back) && joined.Add(back) ? road with { OneWay = false } : road)];
+        return
+        [
+            .. distinct
+                .Where(road => !joined.Contains(road))
+                .Select(road =>
+                    road with { From = road.To, To = road.From } is var back && all.Contains(back) && joined.Add(back)
+                        ? road with
+                        {
+                            OneWay = false,
+                        }
+                        : road
+                ),
+        ];
     }
 
     // Grows with the distance, which is all that a comparison needs.
-    private static double? Apart(Node? one, Node other) => (one, other) switch
-    {
-        ({ Longitude: { } x1, Latitude: { } y1 }, { Longitude: { } x2, Latitude: { } y2 }) =>
-            Math.Pow(double.SinPi((y2 - y1) / 360), 2) + double.CosPi(y1 / 180) * double.CosPi(y2 / 180) * Math.Pow(double.SinPi((x2 - x1) / 360), 2),
-        ({ X: { } x1, Y: { } y1 }, { X: { } x2, Y: { } y2 }) => double.Hypot(x2 - x1, y2 - y1),
-        _ => null,
-    };
+    private static double? Apart(Node? one, Node other) =>
+        (one, other) switch
+        {
+            ({ Longitude: { } x1, Latitude: { } y1 }, { Longitude: { } x2, Latitude: { } y2 }) => Math.Pow(
+                double.SinPi((y2 - y1) / 360),
+                2
+            )
+                + double.CosPi(y1 / 180) * double.CosPi(y2 / 180) * Math.Pow(double.SinPi((x2 - x1) / 360), 2),
+            ({ X: { } x1, Y: { } y1 }, { X: { } x2, Y: { } y2 }) => double.Hypot(x2 - x1, y2 - y1),
+            _ => null,
+        };
 }

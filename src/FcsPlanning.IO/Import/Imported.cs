@@ -31,11 +31,12 @@ public enum LengthUnit
 /// <summary>Kilometres per unit.</summary>
 internal static class Lengths
 {
-    public static double KmIn(LengthUnit unit) => unit switch
-    {
-        LengthUnit.Miles => 1.609344,
-        LengthUnit.Metres => 0.001,
-        LengthUnit.Feet => 0.0003048,
-        _ => 1,
-    };
+    public static double KmIn(LengthUnit unit) =>
+        unit switch
+        {
+            LengthUnit.Miles => 1.609344,
+            LengthUnit.Metres => 0.001,
+            LengthUnit.Feet => 0.0003048,
+            _ => 1,
+        };
 }

@@ -13,30 +13,69 @@ public static partial class Tntp
 {
     /// <summary>Reads a <c>_net</c> file, which does not say what unit its lengths are in.</summary>
     /// <exception cref="InputException">It is not such a file, or it is cut short.</exception>
-    public static TntpNetwork ReadNetwork(string path, LengthUnit unit) => ParseNetwork(TextFile.ReadCommented(path), path, unit);
+    public static TntpNetwork ReadNetwork(string path, LengthUnit unit) =>
+        ParseNetwork(TextFile.ReadCommented(path), path, unit);
 
     /// <summary>Reads a <c>_trips</c> file: every pair with a volume, those within one zone too, in the district <see cref="CaseTools.DefaultDistrict"/>.</summary>
     /// <exception cref="InputException">It is not such a file.</exception>
-    public static Imported<IReadOnlyList<Trip>> ReadTrips(string path) => ParseTrips(TextFile.ReadCommented(path), path);
+    public static Imported<IReadOnlyList<Trip>> ReadTrips(string path) =>
+        ParseTrips(TextFile.ReadCommented(path), path);
 
     /// <summary>Reads a <c>_node</c> file. The format does not say what X and Y are, so they stay plane coordinates unless <paramref name="areDegrees"/>.</summary>
     /// <exception cref="InputException">It is not such a file.</exception>
-    public static IReadOnlyList<Node> ReadNodes(string path, bool areDegrees = false) => ParseNodes(TextFile.ReadCommented(path), path, areDegrees);
+    public static IReadOnlyList<Node> ReadNodes(string path, bool areDegrees = false) =>
+        ParseNodes(TextFile.ReadCommented(path), path, areDegrees);
 
     internal static TntpNetwork ParseNetwork(string text, string name, LengthUnit unit)
     {
         var (metadata, lines) = Split(text, name);
-        List<Road> roads = [.. lines.SelectMany(line => line.Text.Split(';').Select(Fields).Where(fields => fields.Length > 0).Select(fields => fields.Length >= 4
-            ? new Road(line.Id(fields[0]), line.Id(fields[1]), Math.Round(line.Amount(fields[3], "length") * Lengths.KmIn(unit), 9)) { OneWay = true }
-            : throw line.Fault("A link needs at least its two nodes, its capacity and its length. Complete the line.")))];
-        if (metadata.TryGetValue("NUMBER OF LINKS", out var stated) && stated.Amount(stated.Text, "number of links") != roads.Count)
+        List<Road> roads =
+        [
+            .. lines.SelectMany(line =>
+                line.Text.Split(';')
+                    .Select(Fields)
+                    .Where(fields => fields.Length > 0)
+                    .Select(fields =>
+                        fields.Length >= 4
+                            ? new Road(
+                                line.Id(fields[0]),
+                                line.Id(fields[1]),
+                                Math.Round(line.Amount(fields[3], "length") * Lengths.KmIn(unit), 9)
+                            )
+                            {
+                                OneWay = true,
+                            }
+                            : throw line.Fault(
+                                "A link needs at least its two nodes, its capacity and its length. Complete the line."
+                            )
+                    )
+            ),
+        ];
+        if (
+            metadata.TryGetValue("NUMBER OF LINKS", out var stated)
+            && stated.Amount(stated.Text, "number of links") != roads.Count
+        )
         {
-            throw stated.Fault(Invariant($"It states {stated.Text} links, but {roads.Count} follow. The file may be cut short; if not, correct the number."));
+            throw stated.Fault(
+                Invariant(
+                    $"It states {stated.Text} links, but {roads.Count} follow. The file may be cut short; if not, correct the number."
+                )
+            );
         }
 
-        var firstThru = metadata.TryGetValue("FIRST THRU NODE", out var first) ? first.Amount(first.Text, "first thru node") : 1;
+        var firstThru = metadata.TryGetValue("FIRST THRU NODE", out var first)
+            ? first.Amount(first.Text, "first thru node")
+            : 1;
         return roads.Count > 0
-            ? new TntpNetwork(roads, [.. roads.SelectMany(road => new[] { road.From, road.To }).Distinct().Where(id => long.Parse(id, CultureInfo.InvariantCulture) < firstThru)])
+            ? new TntpNetwork(
+                roads,
+                [
+                    .. roads
+                        .SelectMany(road => new[] { road.From, road.To })
+                        .Distinct()
+                        .Where(id => long.Parse(id, CultureInfo.InvariantCulture) < firstThru),
+                ]
+            )
             : throw new InputException($"{name}, line 1", "It lists no link. Give a TNTP _net file.");
     }
 
@@ -51,36 +90,79 @@ public static partial class Tntp
             origin = startsOrigin ? line.Id(fields.ElementAtOrDefault(1) ?? "") : origin;
             foreach (var entry in fields.Skip(startsOrigin ? 2 : 0).Chunk(3))
             {
-                var trip = origin is not null && entry is [var destination, ":", var volume]
-                    ? new Trip(origin, line.Id(destination), line.Amount(volume, "volume"), CaseTools.DefaultDistrict)
-                    : throw line.Fault("Expected 'Origin N', or after it entries such as '2 : 100.0;'. Correct the line.");
-                trips.Add(seen.Add((trip.Origin, trip.Destination)) ? trip : throw line.Fault($"The trip {trip.Id} is listed twice. Keep one."));
+                var trip =
+                    origin is not null && entry is [var destination, ":", var volume]
+                        ? new Trip(
+                            origin,
+                            line.Id(destination),
+                            line.Amount(volume, "volume"),
+                            CaseTools.DefaultDistrict
+                        )
+                        : throw line.Fault(
+                            "Expected 'Origin N', or after it entries such as '2 : 100.0;'. Correct the line."
+                        );
+                trips.Add(
+                    seen.Add((trip.Origin, trip.Destination))
+                        ? trip
+                        : throw line.Fault($"The trip {trip.Id} is listed twice. Keep one.")
+                );
             }
         }
 
-        var total = origin is null ? throw new InputException($"{name}, line 1", "It has no line 'Origin N'. Give a TNTP _trips file.") : trips.Sum(trip => trip.VehiclesPerDay);
-        var differs = metadata.TryGetValue("TOTAL OD FLOW", out var stated) && Math.Abs(stated.Amount(stated.Text, "total flow") - total) > 1e-4 * total;
-        return new(trips.FindAll(trip => trip.VehiclesPerDay > 0), differs ? [Invariant($"{name} states a total flow of {stated!.Text}, but its trips add up to {total:N2}. It may be cut short.")] : []);
+        var total = origin is null
+            ? throw new InputException($"{name}, line 1", "It has no line 'Origin N'. Give a TNTP _trips file.")
+            : trips.Sum(trip => trip.VehiclesPerDay);
+        var differs =
+            metadata.TryGetValue("TOTAL OD FLOW", out var stated)
+            && Math.Abs(stated.Amount(stated.Text, "total flow") - total) > 1e-4 * total;
+        return new(
+            trips.FindAll(trip => trip.VehiclesPerDay > 0),
+            differs
+                ?
+                [
+                    Invariant(
+                        $"{name} states a total flow of {stated!.Text}, but its trips add up to {total:N2}. It may be cut short."
+                    ),
+                ]
+                : []
+        );
     }
 
     internal static List<Node> ParseNodes(string text, string name, bool areDegrees)
     {
         var lines = Split(text, name).Lines.Where(line => Fields(line.Text.Replace(';', ' ')).Length > 0);
-        List<Node> nodes = [.. lines.Where((line, k) => k > 0 || char.IsDigit(line.Text[0])).Select(line => Fields(line.Text.Replace(';', ' ')) is [var id, var x, var y, ..]
-            ? areDegrees ? new Node(line.Id(id)) { Longitude = line.Number(x, "X"), Latitude = line.Number(y, "Y") } : new Node(line.Id(id)) { X = line.Number(x, "X"), Y = line.Number(y, "Y") }
-            : throw line.Fault("A node needs its number, X and Y. Complete the line."))];
-        return nodes.Count > 0 ? nodes : throw new InputException($"{name}, line 1", "It lists no node. Give a TNTP _node file.");
+        List<Node> nodes =
+        [
+            .. lines
+                .Where((line, k) => k > 0 || char.IsDigit(line.Text[0]))
+                .Select(line =>
+                    Fields(line.Text.Replace(';', ' ')) is [var id, var x, var y, ..]
+                        ? areDegrees
+                            ? new Node(line.Id(id)) { Longitude = line.Number(x, "X"), Latitude = line.Number(y, "Y") }
+                            : new Node(line.Id(id)) { X = line.Number(x, "X"), Y = line.Number(y, "Y") }
+                        : throw line.Fault("A node needs its number, X and Y. Complete the line.")
+                ),
+        ];
+        return nodes.Count > 0
+            ? nodes
+            : throw new InputException($"{name}, line 1", "It lists no node. Give a TNTP _node file.");
     }
 
     private static (Dictionary<string, SourceLine> Metadata, List<SourceLine> Lines) Split(string text, string name)
     {
-        var (metadata, lines) = (new Dictionary<string, SourceLine>(StringComparer.OrdinalIgnoreCase), new List<SourceLine>());
+        var (metadata, lines) = (
+            new Dictionary<string, SourceLine>(StringComparer.OrdinalIgnoreCase),
+            new List<SourceLine>()
+        );
         foreach (var (k, raw) in text.Split('\n').Index())
         {
             var line = new SourceLine(name, k + 1, raw.Split('~', 2)[0].Trim());
             if (Tag().Match(line.Text) is { Success: true } tag)
             {
-                metadata[string.Join(' ', Fields(tag.Groups[1].Value))] = line with { Text = tag.Groups[2].Value.Trim() };
+                metadata[string.Join(' ', Fields(tag.Groups[1].Value))] = line with
+                {
+                    Text = tag.Groups[2].Value.Trim(),
+                };
             }
             else if (line.Text.Length > 0)
             {
@@ -100,14 +182,24 @@ public static partial class Tntp
     {
         public InputException Fault(string message) => new(Invariant($"{File}, line {Place}"), message);
 
-        public string Id(string field) => int.TryParse(field, NumberStyles.None, CultureInfo.InvariantCulture, out var id)
-            ? id.ToString(CultureInfo.InvariantCulture)
-            : throw Fault($"'{TextFile.Excerpt(field)}' is not a node's number. Correct it, or start the line with ~ if it is a comment.");
+        public string Id(string field) =>
+            int.TryParse(field, NumberStyles.None, CultureInfo.InvariantCulture, out var id)
+                ? id.ToString(CultureInfo.InvariantCulture)
+                : throw Fault(
+                    $"'{TextFile.Excerpt(field)}' is not a node's number. Correct it, or start the line with ~ if it is a comment."
+                );
 
-        public double Number(string field, string what) => double.TryParse(field, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && Math.Abs(number) <= FaultList.Huge
-            ? number
-            : throw Fault($"The {what} '{TextFile.Excerpt(field)}' is not a number up to 1e15. Write it with a decimal point and no separators.");
+        public double Number(string field, string what) =>
+            double.TryParse(field, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+            && Math.Abs(number) <= FaultList.Huge
+                ? number
+                : throw Fault(
+                    $"The {what} '{TextFile.Excerpt(field)}' is not a number up to 1e15. Write it with a decimal point and no separators."
+                );
 
-        public double Amount(string field, string what) => Number(field, what) is >= 0 and var amount ? amount : throw Fault($"The {what} {field} is negative. Correct it.");
+        public double Amount(string field, string what) =>
+            Number(field, what) is >= 0 and var amount
+                ? amount
+                : throw Fault($"The {what} {field} is negative. Correct it.");
     }
 }

@@ -16,7 +16,9 @@ internal static class CaseSchema
         root.Insert(2, "allowComments", true);
         root.Insert(3, "allowTrailingCommas", true);
         root["properties"]!.AsObject().Insert(0, JsonFormat.SchemaField, Typed("string"));
-        root["properties"]!.AsObject().Insert(1, JsonFormat.VersionField, new JsonObject { ["const"] = JsonFormat.Version });
+        root["properties"]!
+            .AsObject()
+            .Insert(1, JsonFormat.VersionField, new JsonObject { ["const"] = JsonFormat.Version });
         return JsonFormat.Format(root);
     }
 
@@ -26,18 +28,42 @@ internal static class CaseSchema
         return info.Kind switch
         {
             JsonTypeInfoKind.Enumerable => new JsonObject { ["type"] = "array", ["items"] = Of(info.ElementType!) },
-            JsonTypeInfoKind.Dictionary => new JsonObject { ["type"] = "object", ["additionalProperties"] = Of(info.ElementType!) },
+            JsonTypeInfoKind.Dictionary => new JsonObject
+            {
+                ["type"] = "object",
+                ["additionalProperties"] = Of(info.ElementType!),
+            },
             JsonTypeInfoKind.Object => new JsonObject
             {
                 ["type"] = "object",
                 ["additionalProperties"] = false,
-                ["required"] = new JsonArray([.. info.Properties.Where(property => property.IsRequired).Select(property => (JsonNode)property.Name)]),
-                ["properties"] = new JsonObject(info.Properties.Select(property => KeyValuePair.Create(property.Name, (JsonNode?)Of(property)))),
+                ["required"] = new JsonArray([
+                    .. info
+                        .Properties.Where(property => property.IsRequired)
+                        .Select(property => (JsonNode)property.Name),
+                ]),
+                ["properties"] = new JsonObject(
+                    info.Properties.Select(property => KeyValuePair.Create(property.Name, (JsonNode?)Of(property)))
+                ),
             },
-            _ when type == typeof(PerPeriod) => new JsonObject { ["type"] = new JsonArray("number", "array"), ["items"] = Typed("number") },
-            _ when type == typeof((double, double)) => new JsonObject { ["type"] = "array", ["items"] = Typed("number"), ["minItems"] = 2, ["maxItems"] = 2 },
+            _ when type == typeof(PerPeriod) => new JsonObject
+            {
+                ["type"] = new JsonArray("number", "array"),
+                ["items"] = Typed("number"),
+            },
+            _ when type == typeof((double, double)) => new JsonObject
+            {
+                ["type"] = "array",
+                ["items"] = Typed("number"),
+                ["minItems"] = 2,
+                ["maxItems"] = 2,
+            },
             _ when type == typeof(string) => new JsonObject { ["type"] = new JsonArray("string", "number") },
-            _ => Typed(type == typeof(bool) ? "boolean" : type == typeof(int) ? "integer" : "number"),
+            _ => Typed(
+                type == typeof(bool) ? "boolean"
+                : type == typeof(int) ? "integer"
+                : "number"
+            ),
         };
     }
 
@@ -46,7 +72,10 @@ internal static class CaseSchema
         var schema = Of(property.PropertyType);
         if (property.IsGetNullable)
         {
-            schema["type"] = new JsonArray([.. (schema["type"] as JsonArray)?.Select(name => name!.DeepClone()) ?? [schema["type"]!.DeepClone()], "null"]);
+            schema["type"] = new JsonArray([
+                .. (schema["type"] as JsonArray)?.Select(name => name!.DeepClone()) ?? [schema["type"]!.DeepClone()],
+                "null",
+            ]);
         }
 
         return schema;

@@ -15,28 +15,50 @@ internal static class JsonFormat
     public const string SchemaField = "$schema";
     public const int MostDepth = 32;
 
-    public static JsonSerializerOptions Options { get; } = new()
-    {
-        PropertyNamingPolicy = JsonNamingPolicy.CamelCase,
-        RespectRequiredConstructorParameters = true,
-        ReadCommentHandling = JsonCommentHandling.Skip,
-        AllowTrailingCommas = true,
-        Encoder = JavaScriptEncoder.Create(UnicodeRanges.All),
-        Converters = { new IdConverter(), new WholeNumberConverter(), new PairConverter(), new PerPeriodConverter(), new PlanConverter(), new JsonStringEnumConverter(JsonNamingPolicy.CamelCase, allowIntegerValues: false) },
-        TypeInfoResolver = new DefaultJsonTypeInfoResolver { Modifiers = { LeaveOutWhatSaysNothing } },
-    };
+    public static JsonSerializerOptions Options { get; } =
+        new()
+        {
+            PropertyNamingPolicy = JsonNamingPolicy.CamelCase,
+            RespectRequiredConstructorParameters = true,
+            ReadCommentHandling = JsonCommentHandling.Skip,
+            AllowTrailingCommas = true,
+            Encoder = JavaScriptEncoder.Create(UnicodeRanges.All),
+            Converters =
+            {
+                new IdConverter(),
+                new WholeNumberConverter(),
+                new PairConverter(),
+                new PerPeriodConverter(),
+                new PlanConverter(),
+                new JsonStringEnumConverter(JsonNamingPolicy.CamelCase, allowIntegerValues: false),
+            },
+            TypeInfoResolver = new DefaultJsonTypeInfoResolver { Modifiers = { LeaveOutWhatSaysNothing } },
+        };
 
     public static JsonDocument Parse(string text, string name)
     {
         JsonDocument document;
         try
         {
-            document = JsonDocument.Parse(text, new JsonDocumentOptions { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true, MaxDepth = MostDepth });
+            document = JsonDocument.Parse(
+                text,
+                new JsonDocumentOptions
+                {
+                    CommentHandling = JsonCommentHandling.Skip,
+                    AllowTrailingCommas = true,
+                    MaxDepth = MostDepth,
+                }
+            );
         }
         catch (JsonException error)
         {
-            var reason = string.IsNullOrWhiteSpace(text) ? "The file is empty." : error.Message.Split(" LineNumber:")[0];
-            throw new InputException($"{name}, line {error.LineNumber + 1}, column {error.BytePositionInLine + 1}", $"This is not valid JSON. {reason} Look for a missing comma, quote or bracket here.");
+            var reason = string.IsNullOrWhiteSpace(text)
+                ? "The file is empty."
+                : error.Message.Split(" LineNumber:")[0];
+            throw new InputException(
+                $"{name}, line {error.LineNumber + 1}, column {error.BytePositionInLine + 1}",
+                $"This is not valid JSON. {reason} Look for a missing comma, quote or bracket here."
+            );
         }
 
         if (document.RootElement.ValueKind != JsonValueKind.Object)
@@ -44,9 +66,15 @@ internal static class JsonFormat
             throw new InputException(name, "It must hold one JSON object, between { and }.");
         }
 
-        if (document.RootElement.TryGetProperty(VersionField, out var version) && !(version.ValueKind == JsonValueKind.Number && version.GetDouble() == Version))
+        if (
+            document.RootElement.TryGetProperty(VersionField, out var version)
+            && !(version.ValueKind == JsonValueKind.Number && version.GetDouble() == Version)
+        )
         {
-            throw new InputException($"{name}: {VersionField}", $"This release reads format version {Version}, and the file says {version.GetRawText()}. Correct it, or update FcsPlanning.");
+            throw new InputException(
+                $"{name}: {VersionField}",
+                $"This release reads format version {Version}, and the file says {version.GetRawText()}. Correct it, or update FcsPlanning."
+            );
         }
 
         return document;
@@ -75,7 +103,8 @@ internal static class JsonFormat
 
     public static string Format(JsonNode root) => JsonLayout.Format(root, Options);
 
-    public static void Save<T>(string path, T value) => AtomicFile.WriteText(path, writer => writer.Write(Write(value)));
+    public static void Save<T>(string path, T value) =>
+        AtomicFile.WriteText(path, writer => writer.Write(Write(value)));
 
     private static void LeaveOutWhatSaysNothing(JsonTypeInfo type)
     {
@@ -87,13 +116,17 @@ internal static class JsonFormat
             }
 
             // Other programs look for a result's bound, so it is written even when there is none.
-            property.ShouldSerialize = (_, value) => (value is not null || property.Name is "lowerBound" or "upperBound")
+            property.ShouldSerialize = (_, value) =>
+                (value is not null || property.Name is "lowerBound" or "upperBound")
                 && (property.Name, value) is not ("oneWay" or "isZone" or "upgraded" or "separateStops", false);
         }
 
         foreach (var profile in type.Properties.Where(property => property.Name == "profile"))
         {
-            var usual = type.Type == typeof(Trip) ? "traffic" : type.Type == typeof(Site) ? "solar" : "load";
+            var usual =
+                type.Type == typeof(Trip) ? "traffic"
+                : type.Type == typeof(Site) ? "solar"
+                : "load";
             profile.ShouldSerialize = (_, value) => !usual.Equals(value);
         }
     }

@@ -22,14 +22,27 @@ internal static class JsonLayout
             }
 
             var members = node is JsonObject fields
-                ? fields.Select(field => (Label: $"\"{JsonEncodedText.Encode(field.Key, options.Encoder)}\": ", field.Value)).ToList()
+                ? fields
+                    .Select(field =>
+                        (Label: $"\"{JsonEncodedText.Encode(field.Key, options.Encoder)}\": ", field.Value)
+                    )
+                    .ToList()
                 : [.. node.AsArray().Select(item => (Label: "", Value: item))];
             var lists = members.Count(member => member.Value is JsonArray);
-            var isFlat = node != root && members.TrueForAll(member => IsPlain(member.Value)) && (lists <= 1 || node is JsonArray && members.Count < 4);
+            var isFlat =
+                node != root
+                && members.TrueForAll(member => IsPlain(member.Value))
+                && (lists <= 1 || node is JsonArray && members.Count < 4);
             text.Append(node is JsonObject ? '{' : '[');
             foreach (var (k, (label, value)) in members.Index())
             {
-                text.Append(k == 0 ? "" : isFlat ? ", " : ",").Append(isFlat ? "" : $"\n{indent}  ").Append(label);
+                text.Append(
+                        k == 0 ? ""
+                        : isFlat ? ", "
+                        : ","
+                    )
+                    .Append(isFlat ? "" : $"\n{indent}  ")
+                    .Append(label);
                 Append(value, indent + "  ");
             }
 
@@ -37,5 +50,6 @@ internal static class JsonLayout
         }
     }
 
-    private static bool IsPlain(JsonNode? node) => node is JsonArray items ? items.All(item => item is not (JsonObject or JsonArray)) : node is not JsonObject;
+    private static bool IsPlain(JsonNode? node) =>
+        node is JsonArray items ? items.All(item => item is not (JsonObject or JsonArray)) : node is not JsonObject;
 }

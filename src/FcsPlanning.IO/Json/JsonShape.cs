@@ -13,7 +13,10 @@ internal sealed class JsonShape(bool forgivesUnknownFields)
     public void Check(JsonElement element, Type type, string path)
     {
         type = Nullable.GetUnderlyingType(type) ?? type;
-        type = type == typeof(Plan) ? typeof(PeriodPlan[]) : type == typeof(PerPeriod) && element.ValueKind == JsonValueKind.Array ? typeof(double[]) : type;
+        type =
+            type == typeof(Plan) ? typeof(PeriodPlan[])
+            : type == typeof(PerPeriod) && element.ValueKind == JsonValueKind.Array ? typeof(double[])
+            : type;
         var info = JsonFormat.Options.GetTypeInfo(type);
         if (Faults.Count >= MostFaults)
         {
@@ -37,24 +40,39 @@ internal sealed class JsonShape(bool forgivesUnknownFields)
         }
     }
 
-    private static string? Expected(JsonElement element, JsonTypeInfo info) => info.Kind switch
-    {
-        JsonTypeInfoKind.Enumerable => element.ValueKind == JsonValueKind.Array ? null : "a list between [ and ]",
-        JsonTypeInfoKind.Object or JsonTypeInfoKind.Dictionary => element.ValueKind == JsonValueKind.Object ? null : "an object between { and }",
-        _ when info.Type == typeof(string) => element.ValueKind == JsonValueKind.Number || IsText(element) ? null : "text between quotes",
-        _ when info.Type == typeof(bool) => element.ValueKind is JsonValueKind.True or JsonValueKind.False ? null : "true or false",
-        _ when info.Type == typeof(int) => IsNumber(element) && element.GetDouble() is var n && n == (int)n ? null : "a whole number, without quotes",
-        _ when info.Type == typeof((double, double)) =>
-            element.ValueKind == JsonValueKind.Array && element.GetArrayLength() == 2 && element.EnumerateArray().All(IsNumber) ? null : "two numbers, such as [0.95, 1.05]",
-        _ when info.Type.IsEnum => IsText(element) && Enum.GetNames(info.Type).Contains(element.GetString(), StringComparer.OrdinalIgnoreCase)
-            ? null
-            : $"one of {string.Join(", ", Enum.GetNames(info.Type).Select(JsonNamingPolicy.CamelCase.ConvertName))}",
-        _ => IsNumber(element) ? null : "a number, with a decimal point and without quotes",
-    };
+    private static string? Expected(JsonElement element, JsonTypeInfo info) =>
+        info.Kind switch
+        {
+            JsonTypeInfoKind.Enumerable => element.ValueKind == JsonValueKind.Array ? null : "a list between [ and ]",
+            JsonTypeInfoKind.Object or JsonTypeInfoKind.Dictionary => element.ValueKind == JsonValueKind.Object
+                ? null
+                : "an object between { and }",
+            _ when info.Type == typeof(string) => element.ValueKind == JsonValueKind.Number || IsText(element)
+                ? null
+                : "text between quotes",
+            _ when info.Type == typeof(bool) => element.ValueKind is JsonValueKind.True or JsonValueKind.False
+                ? null
+                : "true or false",
+            _ when info.Type == typeof(int) => IsNumber(element) && element.GetDouble() is var n && n == (int)n
+                ? null
+                : "a whole number, without quotes",
+            _ when info.Type == typeof((double, double)) => element.ValueKind == JsonValueKind.Array
+            && element.GetArrayLength() == 2
+            && element.EnumerateArray().All(IsNumber)
+                ? null
+                : "two numbers, such as [0.95, 1.05]",
+            _ when info.Type.IsEnum => IsText(element)
+            && Enum.GetNames(info.Type).Contains(element.GetString(), StringComparer.OrdinalIgnoreCase)
+                ? null
+                : $"one of {string.Join(", ", Enum.GetNames(info.Type).Select(JsonNamingPolicy.CamelCase.ConvertName))}",
+            _ => IsNumber(element) ? null : "a number, with a decimal point and without quotes",
+        };
 
-    private static bool IsNumber(JsonElement element) => element.ValueKind == JsonValueKind.Number && element.TryGetDouble(out var number) && double.IsFinite(number);
+    private static bool IsNumber(JsonElement element) =>
+        element.ValueKind == JsonValueKind.Number && element.TryGetDouble(out var number) && double.IsFinite(number);
 
-    private static bool IsText(JsonElement element) => element.ValueKind == JsonValueKind.String && Unescaped(element.GetString) is not null;
+    private static bool IsText(JsonElement element) =>
+        element.ValueKind == JsonValueKind.String && Unescaped(element.GetString) is not null;
 
     // An escape such as \ud800 is valid JSON, but no text.
     private static string? Unescaped(Func<string?> read)
@@ -75,10 +93,18 @@ internal sealed class JsonShape(bool forgivesUnknownFields)
         foreach (var field in element.EnumerateObject())
         {
             var name = Unescaped(() => field.Name);
-            var (place, property) = (PlaceOf(name ?? "?"), info.Properties.FirstOrDefault(property => property.Name == name));
+            var (place, property) = (
+                PlaceOf(name ?? "?"),
+                info.Properties.FirstOrDefault(property => property.Name == name)
+            );
             if (name is null || !seen.Add(name))
             {
-                Faults.Add(place, name is null ? "The name of this field is not text. Remove its broken \\u escape." : "It is given twice. Keep one.");
+                Faults.Add(
+                    place,
+                    name is null
+                        ? "The name of this field is not text. Remove its broken \\u escape."
+                        : "It is given twice. Keep one."
+                );
             }
             else if (info.Kind == JsonTypeInfoKind.Dictionary)
             {
@@ -91,9 +117,13 @@ internal sealed class JsonShape(bool forgivesUnknownFields)
                     Check(field.Value, property.PropertyType, place);
                 }
             }
-            else if (!forgivesUnknownFields && !(path == "" && name is JsonFormat.VersionField or JsonFormat.SchemaField))
+            else if (
+                !forgivesUnknownFields && !(path == "" && name is JsonFormat.VersionField or JsonFormat.SchemaField)
+            )
             {
-                var known = info.Properties.Select(property => property.Name).Concat(path == "" ? [JsonFormat.VersionField] : []);
+                var known = info
+                    .Properties.Select(property => property.Name)
+                    .Concat(path == "" ? [JsonFormat.VersionField] : []);
                 Faults.Add(place, $"Unknown field. Did you mean '{Spelling.Nearest(name, known)}'?");
             }
         }

@@ -23,5 +23,8 @@ public sealed record Day
     internal int Steps => Profiles.Values.Select(profile => profile.Count).DefaultIfEmpty().Max();
 
     /// <summary>Validation lets a profile be missing only where it would multiply nothing.</summary>
-    internal double ValueOf(string profile, int step) => Profiles.TryGetValue(profile, out var values) ? values[step] : profile == PriceProfile ? 1 : 0;
+    internal double ValueOf(string profile, int step) =>
+        Profiles.TryGetValue(profile, out var values) ? values[step]
+        : profile == PriceProfile ? 1
+        : 0;
 }

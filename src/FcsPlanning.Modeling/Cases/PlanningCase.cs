@@ -59,7 +59,10 @@ public sealed record Horizon(int Periods, int YearsPerPeriod, double InterestRat
     public PerPeriod? CapitalBudget { get; init; }
 
     /// <summary>D(γ): the present value of one unit a year throughout a period, counted from 1.</summary>
-    public double Weight(int period) => Enumerable.Range((period - 1) * YearsPerPeriod + 1, YearsPerPeriod).Sum(year => Math.Pow(1 + InterestRate, -year));
+    public double Weight(int period) =>
+        Enumerable
+            .Range((period - 1) * YearsPerPeriod + 1, YearsPerPeriod)
+            .Sum(year => Math.Pow(1 + InterestRate, -year));
 
     /// <summary>The yearly rent of an asset.</summary>
     public double Rent(double price, double lifeYears) =>

@@ -48,14 +48,32 @@ public sealed record Site(string Node, string Bus)
     public double? SubstationCostPerKva { get; init; }
 
     /// <summary>The common design with this site's own figures in it.</summary>
-    internal StationDesign Adapt(StationDesign common) => common with
-    {
-        Cost = Cost ?? common.Cost,
-        Charger = common.Charger with { Cost = ChargerCost ?? common.Charger.Cost, Min = MinChargers ?? common.Charger.Min, Max = MaxChargers ?? common.Charger.Max },
-        Solar = common.Solar with { CostPerKw = SolarCostPerKw ?? common.Solar.CostPerKw, MaxKw = MaxSolarKw ?? common.Solar.MaxKw },
-        Storage = common.Storage with { CostPerKwh = StorageCostPerKwh ?? common.Storage.CostPerKwh, MaxKwh = MaxStorageKwh ?? common.Storage.MaxKwh },
-        Substation = common.Substation with { SpareKva = SpareKva ?? common.Substation.SpareKva, CostPerKva = SubstationCostPerKva ?? common.Substation.CostPerKva },
-    };
+    internal StationDesign Adapt(StationDesign common) =>
+        common with
+        {
+            Cost = Cost ?? common.Cost,
+            Charger = common.Charger with
+            {
+                Cost = ChargerCost ?? common.Charger.Cost,
+                Min = MinChargers ?? common.Charger.Min,
+                Max = MaxChargers ?? common.Charger.Max,
+            },
+            Solar = common.Solar with
+            {
+                CostPerKw = SolarCostPerKw ?? common.Solar.CostPerKw,
+                MaxKw = MaxSolarKw ?? common.Solar.MaxKw,
+            },
+            Storage = common.Storage with
+            {
+                CostPerKwh = StorageCostPerKwh ?? common.Storage.CostPerKwh,
+                MaxKwh = MaxStorageKwh ?? common.Storage.MaxKwh,
+            },
+            Substation = common.Substation with
+            {
+                SpareKva = SpareKva ?? common.Substation.SpareKva,
+                CostPerKva = SubstationCostPerKva ?? common.Substation.CostPerKva,
+            },
+        };
 
     internal bool MustStand(int period) => Existing is not null || period >= ForcedFrom;
 
@@ -67,4 +85,9 @@ public sealed record Site(string Node, string Bus)
 /// <param name="SolarKw">Its solar panels.</param>
 /// <param name="StorageKwh">Its battery.</param>
 /// <param name="SubstationKva">Its substation extension, beyond the spare capacity.</param>
-public sealed record ExistingStation(int Chargers = 0, double SolarKw = 0, double StorageKwh = 0, double SubstationKva = 0);
+public sealed record ExistingStation(
+    int Chargers = 0,
+    double SolarKw = 0,
+    double StorageKwh = 0,
+    double SubstationKva = 0
+);

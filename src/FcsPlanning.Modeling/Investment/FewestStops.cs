@@ -18,7 +18,13 @@ internal sealed class FewestStops
             foreach (var (f, flow) in traffic.Flows.Index())
             {
                 var offset = period * traffic.Sites.Count;
-                if ((flow.Rule as CoverRule)?.StopBounds().Select(bound => Floor(flow, offset, bound.Stops, bound.Saved)).ToArray() is { Length: > 0 } floors)
+                if (
+                    (flow.Rule as CoverRule)
+                        ?.StopBounds()
+                        .Select(bound => Floor(flow, offset, bound.Stops, bound.Saved))
+                        .ToArray() is
+                    { Length: > 0 } floors
+                )
                 {
                     columns[(f, period)] = firstColumn + variables.Count;
                     variables.Add(($"fewest_stops[{flow.Name},{period + 1}]", floors));

@@ -1,7 +1,16 @@
 namespace FcsPlanning.Modeling;
 
 /// <summary>One site's design and stocks. Capacity is g(z), the vehicles an hour that it serves in each period.</summary>
-internal sealed record StationStocks(Site Site, StationDesign Design, AssetStock Open, AssetStock Chargers, AssetStock Solar, AssetStock Storage, AssetStock Substation, Variable[] Capacity);
+internal sealed record StationStocks(
+    Site Site,
+    StationDesign Design,
+    AssetStock Open,
+    AssetStock Chargers,
+    AssetStock Solar,
+    AssetStock Storage,
+    AssetStock Substation,
+    Variable[] Capacity
+);
 
 /// <summary>
 /// The investment model. Strategies work on copies of it, which keep the column numbers; a <em>point</em> is one value per column.
@@ -46,31 +55,88 @@ internal sealed class FirstStage
     public int PointSize => Model.Variables.Count + Stops.Count;
 
     /// <summary>The present value of an asset's rent over all periods.</summary>
-    public LinearExpression Rent(AssetStock stock) => Enumerable.Range(0, problem.Periods).Sum(period =>
-        problem.Weight(period) * problem.Case.Horizon.Rent(stock.Asset.Price, stock.Asset.LifeYears) * (stock[period] - stock.Asset.Existing));
+    public LinearExpression Rent(AssetStock stock) =>
+        Enumerable
+            .Range(0, problem.Periods)
+            .Sum(period =>
+                problem.Weight(period)
+                * problem.Case.Horizon.Rent(stock.Asset.Price, stock.Asset.LifeYears)
+                * (stock[period] - stock.Asset.Existing)
+            );
 
     /// <summary>The full price of what is new in a period.</summary>
     public LinearExpression Capital(int period) =>
-        Stage.Stocks.Sum(stock => stock.Asset.Price * (stock[period] - (period == 0 ? stock.Asset.Existing : stock[period - 1])));
+        Stage.Stocks.Sum(stock =>
+            stock.Asset.Price * (stock[period] - (period == 0 ? stock.Asset.Existing : stock[period - 1]))
+        );
 
     private StationStocks AddStation(Site site, int index)
     {
-        var (design, existing, node) = (site.Adapt(problem.Case.Station), site.Existing ?? new ExistingStation(), site.Node);
+        var (design, existing, node) = (
+            site.Adapt(problem.Case.Station),
+            site.Existing ?? new ExistingStation(),
+            site.Node
+        );
         var (charger, spareKva) = (design.Charger, design.Substation.SpareKva);
         var maxSolar = problem.Formulation.Solar ? design.Solar.MaxKw : existing.SolarKw;
         var maxStorage = problem.Formulation.Storage ? design.Storage.MaxKwh : existing.StorageKwh;
         var maxSubstation = Math.Max(existing.SubstationKva, charger.Kw * charger.Max - spareKva);
 
-        var x = Stage.Register(new AssetStock(
-            new Asset(AssetNames.Station, node, design.Cost, design.LifeYears, 1) { IsInteger = true, Existing = site.Existing is null ? 0 : 1 },
-            [.. Enumerable.Range(0, problem.Periods).Select(period => Schedule[period * problem.Traffic.Sites.Count + index])],
-            1));
-        var z = Stage.Add(new Asset(AssetNames.Chargers, node, charger.Cost, charger.LifeYears, charger.Max) { IsInteger = true, Existing = existing.Chargers }, 1);
-        var solar = Stage.Add(new Asset(AssetNames.Solar, node, design.Solar.CostPerKw, design.Solar.LifeYears, maxSolar) { Existing = existing.SolarKw }, Kilo);
-        var storage = Stage.Add(new Asset(AssetNames.Storage, node, design.Storage.CostPerKwh, design.Storage.LifeYears, maxStorage) { Existing = existing.StorageKwh }, Kilo);
-        var substation = Stage.Add(new Asset(AssetNames.Substation, node, design.Substation.CostPerKva, design.Substation.LifeYears, maxSubstation) { Existing = existing.SubstationKva }, Kilo);
+        var x = Stage.Register(
+            new AssetStock(
+                new Asset(AssetNames.Station, node, design.Cost, design.LifeYears, 1)
+                {
+                    IsInteger = true,
+                    Existing = site.Existing is null ? 0 : 1,
+                },
+                [
+                    .. Enumerable
+                        .Range(0, problem.Periods)
+                        .Select(period => Schedule[period * problem.Traffic.Sites.Count + index]),
+                ],
+                1
+            )
+        );
+        var z = Stage.Add(
+            new Asset(AssetNames.Chargers, node, charger.Cost, charger.LifeYears, charger.Max)
+            {
+                IsInteger = true,
+                Existing = existing.Chargers,
+            },
+            1
+        );
+        var solar = Stage.Add(
+            new Asset(AssetNames.Solar, node, design.Solar.CostPerKw, design.Solar.LifeYears, maxSolar)
+            {
+                Existing = existing.SolarKw,
+            },
+            Kilo
+        );
+        var storage = Stage.Add(
+            new Asset(AssetNames.Storage, node, design.Storage.CostPerKwh, design.Storage.LifeYears, maxStorage)
+            {
+                Existing = existing.StorageKwh,
+            },
+            Kilo
+        );
+        var substation = Stage.Add(
+            new Asset(
+                AssetNames.Substation,
+                node,
+                design.Substation.CostPerKva,
+                design.Substation.LifeYears,
+                maxSubstation
+            )
+            {
+                Existing = existing.SubstationKva,
+            },
+            Kilo
+        );
         var mostServed = problem.Service.Breakpoints.Max(point => point.VehiclesPerHour);
-        Variable[] capacity = [.. Stage.Periods.Select(period => Model.AddVariable($"capacity[{node},{period}]", 0, mostServed))];
+        Variable[] capacity =
+        [
+            .. Stage.Periods.Select(period => Model.AddVariable($"capacity[{node},{period}]", 0, mostServed)),
+        ];
 
         for (var p = 0; p < problem.Periods; p++)
         {
@@ -80,16 +146,33 @@ internal sealed class FirstStage
             Model.Add($"most_solar[{at}]", solar[p] / Kilo <= maxSolar / Kilo * x[p]);
             Model.Add($"most_storage[{at}]", storage[p] / Kilo <= maxStorage / Kilo * x[p]);
             // The factor x changes no plan, since a closed site has no chargers, but it tightens the relaxation.
-            Model.Add($"connection[{at}]", charger.Kw * z[p] / Kilo <= (Math.Min(spareKva, charger.Kw * charger.Max) * x[p] + substation[p]) / Kilo);
+            Model.Add(
+                $"connection[{at}]",
+                charger.Kw * z[p] / Kilo <= (Math.Min(spareKva, charger.Kw * charger.Max) * x[p] + substation[p]) / Kilo
+            );
             problem.Service.Limit(Model, at, capacity[p], z[p], x[p]);
         }
 
         return new StationStocks(site, design, x, z, solar, storage, substation, capacity);
     }
 
-    private AssetStock? AddUpgrade(Line line) => problem.Case.Grid.Upgrade is { } upgrade
-        ? Stage.Add(new Asset(AssetNames.LineUpgrade, line.Id, upgrade.CostPerKvaKm * line.Km * upgrade.Kw, upgrade.LifeYears, 1) { IsInteger = true, Existing = line.Upgraded ? 1 : 0 }, 1)
-        : null;
+    private AssetStock? AddUpgrade(Line line) =>
+        problem.Case.Grid.Upgrade is { } upgrade
+            ? Stage.Add(
+                new Asset(
+                    AssetNames.LineUpgrade,
+                    line.Id,
+                    upgrade.CostPerKvaKm * line.Km * upgrade.Kw,
+                    upgrade.LifeYears,
+                    1
+                )
+                {
+                    IsInteger = true,
+                    Existing = line.Upgraded ? 1 : 0,
+                },
+                1
+            )
+            : null;
 
     private void AddCapitalBudget()
     {
@@ -104,7 +187,10 @@ internal sealed class FirstStage
             // Spare money could otherwise buy a substation ahead of its station, which no plan can list.
             foreach (var station in Stations)
             {
-                Model.Add($"most_substation[{station.Site.Node},{p + 1}]", station.Substation[p] / Kilo <= station.Substation.Asset.Max / Kilo * station.Open[p]);
+                Model.Add(
+                    $"most_substation[{station.Site.Node},{p + 1}]",
+                    station.Substation[p] / Kilo <= station.Substation.Asset.Max / Kilo * station.Open[p]
+                );
             }
         }
     }

@@ -50,14 +50,22 @@ public sealed class InvestmentStage
     /// <summary>Adds a cost that is paid in each year of a period; a negative one is income.</summary>
     public void AddYearlyCost(int period, LinearExpression cost) => OtherCost += Case.Horizon.Weight(period) * cost;
 
-    internal AssetStock Find(string asset, string place) => TryFind(asset, place)
-        ?? throw new ArgumentException($"There is no asset '{asset}' at '{place}'. Use a name from AssetNames with a site's node or a line's id, or add the asset first.");
+    internal AssetStock Find(string asset, string place) =>
+        TryFind(asset, place)
+        ?? throw new ArgumentException(
+            $"There is no asset '{asset}' at '{place}'. Use a name from AssetNames with a site's node or a line's id, or add the asset first."
+        );
 
     internal AssetStock? TryFind(string asset, string place) => byName.GetValueOrDefault((asset, place));
 
     internal AssetStock Add(Asset asset, double scale)
     {
-        Variable[] stock = [.. Periods.Select(period => Model.AddVariable($"{asset.Name}[{asset.Place},{period}]", asset.Existing / scale, asset.Max / scale))];
+        Variable[] stock =
+        [
+            .. Periods.Select(period =>
+                Model.AddVariable($"{asset.Name}[{asset.Place},{period}]", asset.Existing / scale, asset.Max / scale)
+            ),
+        ];
         for (var period = 0; period < stock.Length; period++)
         {
             stock[period].IsInteger = asset.IsInteger;

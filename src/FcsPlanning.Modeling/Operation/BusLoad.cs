@@ -32,5 +32,6 @@ internal sealed class BusLoad
 
     public LinearExpression NetKvar { get; } = 0;
 
-    public LinearExpression Penalty(Prices prices) => (Generates ? -prices.CurtailmentPerKwh : prices.SheddingPerKwh) * ShedKw;
+    public LinearExpression Penalty(Prices prices) =>
+        (Generates ? -prices.CurtailmentPerKwh : prices.SheddingPerKwh) * ShedKw;
 }

@@ -34,8 +34,12 @@ internal sealed class DayInputs
     {
         var placed = inputs.Select(input => (Input: input, Variable: model.AddVariable("input"))).ToList();
         byFlow = placed.ToLookup(pair => (pair.Input.Kind, pair.Input.Flow), pair => pair.Variable);
-        openVehicles = byFlow.Where(group => group.Key.Item1 == InputKind.OpenVehicles).ToDictionary(group => group.Key.Flow, group => group.ToArray());
-        foreach (var (input, variable) in placed.Where(pair => pair.Input.Kind is InputKind.Stock or InputKind.Capacity))
+        openVehicles = byFlow
+            .Where(group => group.Key.Item1 == InputKind.OpenVehicles)
+            .ToDictionary(group => group.Key.Flow, group => group.ToArray());
+        foreach (
+            var (input, variable) in placed.Where(pair => pair.Input.Kind is InputKind.Stock or InputKind.Capacity)
+        )
         {
             byColumn[input.Columns[0]] = variable;
         }
@@ -49,7 +53,8 @@ internal sealed class DayInputs
 
     public Variable Vehicles(int flow) => byFlow[(InputKind.Vehicles, flow)].First();
 
-    public IEnumerable<LinearExpression> MostVehiclesAt(int flow, int site) => byFlow[(InputKind.MostVehicles, flow)].Prepend(openVehicles[flow][site]);
+    public IEnumerable<LinearExpression> MostVehiclesAt(int flow, int site) =>
+        byFlow[(InputKind.MostVehicles, flow)].Prepend(openVehicles[flow][site]);
 
     public LinearExpression? FewestStops(int flow) => byFlow[(InputKind.Stops, flow)].FirstOrDefault();
 }

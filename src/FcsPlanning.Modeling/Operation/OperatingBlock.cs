@@ -8,7 +8,15 @@ namespace FcsPlanning.Modeling;
 /// <param name="SimultaneousKwh">Energy that batteries take in and give out in the same step.</param>
 /// <param name="NeedlessKwh">Energy of stops that no vehicle needs.</param>
 /// <param name="Cut">A form in the first stage that meets the cost here and is never above it; null unless asked for.</param>
-internal sealed record BlockResult(bool IsFeasible, double Cost, double Electricity, double Penalties, double SimultaneousKwh, double NeedlessKwh, LinearForm? Cut);
+internal sealed record BlockResult(
+    bool IsFeasible,
+    double Cost,
+    double Electricity,
+    double Penalties,
+    double SimultaneousKwh,
+    double NeedlessKwh,
+    LinearForm? Cut
+);
 
 /// <summary>One day's LP. Every strategy and every evaluation takes its operating constraints from here. Immutable.</summary>
 internal sealed class OperatingBlock
@@ -39,9 +47,20 @@ internal sealed class OperatingBlock
         penalties = (yearly * steps.Sum(step => step.Penalties)).ToForm(model);
         model.Minimize(model.ExpressionOf(electricity) + model.ExpressionOf(penalties) + yearly * Day.OtherCost);
         Program = new ParametricProgram(model, problem.Recourse.Inputs.Length);
-        batteries = [.. steps.SelectMany(step => step.Stations).Where(s => s.Charge is Variable).Select(s => (((Variable)s.Charge).Index, ((Variable)s.Discharge).Index))];
+        batteries =
+        [
+            .. steps
+                .SelectMany(step => step.Stations)
+                .Where(s => s.Charge is Variable)
+                .Select(s => (((Variable)s.Charge).Index, ((Variable)s.Discharge).Index)),
+        ];
         vehicles = [.. problem.Traffic.Flows.Select((_, f) => Day.Inputs.Vehicles(f).Index)];
-        stops = [.. steps.Select(step => Array.ConvertAll(step.Charges, flow => flow.OfType<Variable>().Select(y => y.Index).ToArray()))];
+        stops =
+        [
+            .. steps.Select(step =>
+                Array.ConvertAll(step.Charges, flow => flow.OfType<Variable>().Select(y => y.Index).ToArray())
+            ),
+        ];
     }
 
     public OperatingDay Day { get; }
@@ -54,10 +73,18 @@ internal sealed class OperatingBlock
     {
         double[] values = [.. inputs, .. solution.Values];
         var hoursPerYear = Day.Day.DaysPerYear * Day.Day.HoursPerStep;
-        var simultaneousKw = 1000 * batteries.Sum(battery => Math.Max(0, Math.Min(values[battery.Charge], values[battery.Discharge])));
+        var simultaneousKw =
+            1000 * batteries.Sum(battery => Math.Max(0, Math.Min(values[battery.Charge], values[battery.Discharge])));
         var needlessKw = Day.Steps.Sum(step => NeedlessKw(step.Index, values).Sum());
         return new BlockResult(
-            solution.IsFeasible, solution.Objective, electricity.ValueAt(values), penalties.ValueAt(values), hoursPerYear * simultaneousKw, hoursPerYear * needlessKw, cut);
+            solution.IsFeasible,
+            solution.Objective,
+            electricity.ValueAt(values),
+            penalties.ValueAt(values),
+            hoursPerYear * simultaneousKw,
+            hoursPerYear * needlessKw,
+            cut
+        );
     }
 
     /// <summary>By site, the power of stops that no vehicle needs, given the values of all the day's columns.</summary>

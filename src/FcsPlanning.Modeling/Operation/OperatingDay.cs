@@ -34,7 +34,8 @@ public sealed class OperatingDay
     internal LinearExpression OtherCost { get; private set; } = 0;
 
     /// <summary>How much of an asset stands at a place in this period.</summary>
-    public LinearExpression Stock(string asset, string place) => Inputs.Stock(Problem.FirstStage.Stage.Find(asset, place));
+    public LinearExpression Stock(string asset, string place) =>
+        Inputs.Stock(Problem.FirstStage.Stage.Find(asset, place));
 
     /// <summary>Adds a cost that is paid on each such day; a negative one is income.</summary>
     public void AddCost(LinearExpression cost) => OtherCost += cost;

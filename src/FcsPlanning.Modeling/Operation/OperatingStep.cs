@@ -11,11 +11,33 @@ public sealed class OperatingStep
         (this.day, problem, Index) = (day, day.Problem, index);
         Model = day.Model.Within($"t{index + 1}");
         Grid = new DistFlow(Model, problem.Feeder);
-        Loads = [.. problem.Feeder.Buses.Select(bus => new BusLoad(Model, bus, day.Day.ValueOf(bus.Profile, index), day.Inputs.LoadGrowth))];
+        Loads =
+        [
+            .. problem.Feeder.Buses.Select(bus => new BusLoad(
+                Model,
+                bus,
+                day.Day.ValueOf(bus.Profile, index),
+                day.Inputs.LoadGrowth
+            )),
+        ];
         Charges = [.. problem.Traffic.Flows.Select(AddStops)];
-        var wanted = problem.Traffic.Flows.SelectMany((flow, f) => flow.Sites.Zip(Charges[f])).ToLookup(stop => stop.First, stop => stop.Second);
-        Stations = [.. problem.FirstStage.Stations.Select((station, i) =>
-            new StationStep(Model, station, day.Inputs, wanted[i].Sum(), day.Day.ValueOf(station.Site.Profile, index), problem.ChargeKwh))];
+        var wanted = problem
+            .Traffic.Flows.SelectMany((flow, f) => flow.Sites.Zip(Charges[f]))
+            .ToLookup(stop => stop.First, stop => stop.Second);
+        Stations =
+        [
+            .. problem.FirstStage.Stations.Select(
+                (station, i) =>
+                    new StationStep(
+                        Model,
+                        station,
+                        day.Inputs,
+                        wanted[i].Sum(),
+                        day.Day.ValueOf(station.Site.Profile, index),
+                        problem.ChargeKwh
+                    )
+            ),
+        ];
         foreach (var (station, site) in Stations.Zip(problem.Traffic.Sites))
         {
             InjectAtBus(site.Bus, station.NetOutputKw);
@@ -43,15 +65,25 @@ public sealed class OperatingStep
 
     internal StationStep[] Stations { get; }
 
-    internal LinearExpression ElectricityCost => Hours * problem.Case.Prices.EnergyPerKwh * day.Day.ValueOf(Day.PriceProfile, Index) * BoughtKw;
+    internal LinearExpression ElectricityCost =>
+        Hours * problem.Case.Prices.EnergyPerKwh * day.Day.ValueOf(Day.PriceProfile, Index) * BoughtKw;
 
-    internal LinearExpression Penalties => Hours * (Loads.Sum(load => load.Penalty(problem.Case.Prices)) + Stations.Sum(station => station.Penalty(problem.Case.Prices)));
+    internal LinearExpression Penalties =>
+        Hours
+        * (
+            Loads.Sum(load => load.Penalty(problem.Case.Prices))
+            + Stations.Sum(station => station.Penalty(problem.Case.Prices))
+        );
 
     /// <summary>The value of one of the day's profiles in this step.</summary>
     /// <exception cref="InputException">The day has no such profile.</exception>
-    public double Profile(string name) => name == Day.PriceProfile || day.Day.Profiles.ContainsKey(name)
-        ? day.Day.ValueOf(name, Index)
-        : throw new InputException($"day '{day.Day.Name}'", $"It has no profile '{name}', which an added component uses. Add it to the day's profiles.");
+    public double Profile(string name) =>
+        name == Day.PriceProfile || day.Day.Profiles.ContainsKey(name)
+            ? day.Day.ValueOf(name, Index)
+            : throw new InputException(
+                $"day '{day.Day.Name}'",
+                $"It has no profile '{name}', which an added component uses. Add it to the day's profiles."
+            );
 
     /// <summary>The power that vehicles draw at a site.</summary>
     public LinearExpression ChargingKw(string site) => Stations[SiteNumber(site)].ChargingKw;
@@ -88,7 +120,9 @@ public sealed class OperatingStep
     private LinearExpression[] AddStops(Flow flow, int f)
     {
         var (inputs, share) = (day.Inputs, day.Day.ValueOf(flow.Profile, Index));
-        var charges = flow.Rule.AddStops(Model, flow.Name, share * inputs.Vehicles(f), site => inputs.MostVehiclesAt(f, site).Select(most => share * most));
+        var charges = flow.Rule.AddStops(Model, flow.Name, share * inputs.Vehicles(f), site =>
+            inputs.MostVehiclesAt(f, site).Select(most => share * most)
+        );
         if (inputs.FewestStops(f) is { } fewest)
         {
             Model.Add($"fewest_stops[{flow.Name}]", charges.Sum() >= share * fewest);
@@ -97,7 +131,8 @@ public sealed class OperatingStep
         return charges;
     }
 
-    private int SiteNumber(string site) => Array.FindIndex(problem.FirstStage.Stations, station => station.Site.Node == site) is >= 0 and var number
-        ? number
-        : throw new ArgumentException($"The case has no site '{site}'.", nameof(site));
+    private int SiteNumber(string site) =>
+        Array.FindIndex(problem.FirstStage.Stations, station => station.Site.Node == site) is >= 0 and var number
+            ? number
+            : throw new ArgumentException($"The case has no site '{site}'.", nameof(site));
 }

@@ -23,7 +23,9 @@ internal sealed class Recourse
     {
         this.problem = problem;
         demand = [.. Enumerable.Range(0, problem.Periods).Select(DemandIn)];
-        ScenarioOrder = Array.ConvertAll(demand, period => Enumerable.Range(0, period.Length).OrderByDescending(s => period[s].Sum(flow => flow.Most)).ToArray());
+        ScenarioOrder = Array.ConvertAll(demand, period =>
+            Enumerable.Range(0, period.Length).OrderByDescending(s => period[s].Sum(flow => flow.Most)).ToArray()
+        );
         Inputs = [.. ListInputs()];
     }
 
@@ -41,12 +43,14 @@ internal sealed class Recourse
             return new OperatingBlock(problem, key.Period, day);
         }
 
-        return blocks.GetOrAdd(key, _ => new Lazy<OperatingBlock>(() =>
-        {
-            var block = new OperatingBlock(problem, key.Period, day);
-            Interlocked.Add(ref cachedColumns, block.Program.Columns.Length);
-            return block;
-        })).Value;
+        return blocks
+            .GetOrAdd(key, _ => new Lazy<OperatingBlock>(() =>
+            {
+                var block = new OperatingBlock(problem, key.Period, day);
+                Interlocked.Add(ref cachedColumns, block.Program.Columns.Length);
+                return block;
+            }))
+            .Value;
     }
 
     /// <summary>A flow's EVs a day under the schedule that brings the most.</summary>
@@ -57,13 +61,13 @@ internal sealed class Recourse
         var flows = demand[period][scenario];
         var vehicles = Array.ConvertAll(flows, flow => flow.Vehicles.ValueAt(point));
         return Array.ConvertAll(Inputs, input => input.Kind switch
-        {
-            InputKind.Stock or InputKind.Capacity => point[input.Columns[period]],
-            InputKind.LoadGrowth => problem.Case.Horizon.LoadGrowth[period + 1],
-            InputKind.OpenVehicles => flows[input.Flow].Most * point[input.Columns[period]],
-            InputKind.Stops => vehicles[input.Flow] + flows[input.Flow].Least * (point[input.Columns[period]] - 1),
-            _ => vehicles[input.Flow],
-        });
+            {
+                InputKind.Stock or InputKind.Capacity => point[input.Columns[period]],
+                InputKind.LoadGrowth => problem.Case.Horizon.LoadGrowth[period + 1],
+                InputKind.OpenVehicles => flows[input.Flow].Most * point[input.Columns[period]],
+                InputKind.Stops => vehicles[input.Flow] + flows[input.Flow].Least * (point[input.Columns[period]] - 1),
+                _ => vehicles[input.Flow],
+            });
     }
 
     /// <summary>The same mapping as <see cref="InputsAt"/>, for a form in the inputs.</summary>
@@ -86,7 +90,8 @@ internal sealed class Recourse
                     sum.Add(input.Columns[period], factor * flows[input.Flow].Most);
                     break;
                 case InputKind.Stops:
-                    sum.Add(flows[input.Flow].Vehicles, factor).Add(input.Columns[period], factor * flows[input.Flow].Least);
+                    sum.Add(flows[input.Flow].Vehicles, factor)
+                        .Add(input.Columns[period], factor * flows[input.Flow].Least);
                     sum.Constant -= factor * flows[input.Flow].Least;
                     break;
                 default:
@@ -106,39 +111,60 @@ internal sealed class Recourse
         const double Shrunk = 0.02;
         var first = problem.FirstStage;
         var stocks = first.Stage.Stocks.ToDictionary(stock => stock.Variables[0].Index);
-        return [.. Inputs.Select((input, k) => input.Kind switch
-        {
-            InputKind.Stock => stocks[input.Columns[0]].Asset.Name switch
-            {
-                AssetNames.LineUpgrade => 100,
-                AssetNames.Station => 1,
-                // At exactly zero, an asset's duals could put any worth on it.
-                _ => Shrunk * (like?[k] ?? 0) + (like is null ? 1e-4 : 1e-5) * first.Model.Variables[input.Columns[0]].Upper,
-            },
-            InputKind.LoadGrowth => Shrunk * like?[k] ?? 0.1,
-            InputKind.Vehicles => Shrunk * like?[k] ?? 1,
-            InputKind.Stops => Shrunk * like?[k] ?? first.Stops.Most(input.Columns[0]) + 1,
-            _ => Plenty,
-        })];
+        return
+        [
+            .. Inputs.Select(
+                (input, k) =>
+                    input.Kind switch
+                    {
+                        InputKind.Stock => stocks[input.Columns[0]].Asset.Name switch
+                        {
+                            AssetNames.LineUpgrade => 100,
+                            AssetNames.Station => 1,
+                            // At exactly zero, an asset's duals could put any worth on it.
+                            _ => Shrunk * (like?[k] ?? 0)
+                                + (like is null ? 1e-4 : 1e-5) * first.Model.Variables[input.Columns[0]].Upper,
+                        },
+                        InputKind.LoadGrowth => Shrunk * like?[k] ?? 0.1,
+                        InputKind.Vehicles => Shrunk * like?[k] ?? 1,
+                        InputKind.Stops => Shrunk * like?[k] ?? first.Stops.Most(input.Columns[0]) + 1,
+                        _ => Plenty,
+                    }
+            ),
+        ];
     }
 
     private Demand[][] DemandIn(int period)
     {
         var (traffic, growth) = (problem.Traffic, problem.Case.Horizon.TrafficGrowth[period + 1]);
-        return Array.ConvertAll(problem.Adoption.Rates(period + 1, problem.Formulation.Support), rates => traffic.Flows.Select(flow =>
-        {
-            var vehicles = flow.Trips.Aggregate(FormBuilder.Rent(), (sum, q) => sum.Add(rates[q], growth * traffic.Trips[q].Trip.VehiclesPerDay)).Build();
-            var least = vehicles.Constant + vehicles.Terms.Sum(term => Math.Min(0, term.Coefficient));
-            return least >= 0
-                ? new Demand(vehicles, least, vehicles.Constant + vehicles.Terms.Sum(term => Math.Max(0, term.Coefficient)))
-                : throw new InputException($"trip '{flow.Name}'", $"Its adoption rate can be negative in period {period + 1}. Correct the support or the diffusion model.");
-        }).ToArray());
+        return Array.ConvertAll(problem.Adoption.Rates(period + 1, problem.Formulation.Support), rates => traffic
+                .Flows.Select(flow =>
+                {
+                    var vehicles = flow
+                        .Trips.Aggregate(FormBuilder.Rent(), (sum, q) =>
+                            sum.Add(rates[q], growth * traffic.Trips[q].Trip.VehiclesPerDay)
+                        )
+                        .Build();
+                    var least = vehicles.Constant + vehicles.Terms.Sum(term => Math.Min(0, term.Coefficient));
+                    return least >= 0
+                        ? new Demand(
+                            vehicles,
+                            least,
+                            vehicles.Constant + vehicles.Terms.Sum(term => Math.Max(0, term.Coefficient))
+                        )
+                        : throw new InputException(
+                            $"trip '{flow.Name}'",
+                            $"Its adoption rate can be negative in period {period + 1}. Correct the support or the diffusion model."
+                        );
+                })
+                .ToArray());
     }
 
     private IEnumerable<Input> ListInputs()
     {
         var first = problem.FirstStage;
-        return first.Stage.Stocks.Select(stock => new Input(InputKind.Stock, 0, Columns(stock.Variables)))
+        return first
+            .Stage.Stocks.Select(stock => new Input(InputKind.Stock, 0, Columns(stock.Variables)))
             .Concat(first.Stations.Select(station => new Input(InputKind.Capacity, 0, Columns(station.Capacity))))
             .Append(new Input(InputKind.LoadGrowth, 0, []))
             .Concat(problem.Traffic.Flows.SelectMany(InputsOf));
@@ -158,7 +184,11 @@ internal sealed class Recourse
 
             if (first.Stops.ColumnOf(f, 0) is not null)
             {
-                yield return new Input(InputKind.Stops, f, [.. Enumerable.Range(0, problem.Periods).Select(period => first.Stops.ColumnOf(f, period)!.Value)]);
+                yield return new Input(
+                    InputKind.Stops,
+                    f,
+                    [.. Enumerable.Range(0, problem.Periods).Select(period => first.Stops.ColumnOf(f, period)!.Value)]
+                );
             }
         }
 

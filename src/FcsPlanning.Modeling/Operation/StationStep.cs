@@ -8,7 +8,14 @@ internal sealed class StationStep
     private readonly ModelScope model;
     private readonly StationStocks station;
 
-    public StationStep(ModelScope model, StationStocks station, DayInputs inputs, LinearExpression wanted, double sunshine, double chargeKwh)
+    public StationStep(
+        ModelScope model,
+        StationStocks station,
+        DayInputs inputs,
+        LinearExpression wanted,
+        double sunshine,
+        double chargeKwh
+    )
     {
         (this.model, this.station) = (model, station);
         var (node, storage) = (station.Site.Node, station.Design.Storage);
@@ -24,7 +31,11 @@ internal sealed class StationStep
 
         var size = inputs.Stock(station.Storage) / Kilo;
         (Charge, Discharge, Level) = HasStorage
-            ? (Limited("charge_mw", storage.ChargeRate * size), Limited("discharge_mw", storage.DischargeRate * size), Limited("level_mwh", size))
+            ? (
+                Limited("charge_mw", storage.ChargeRate * size),
+                Limited("discharge_mw", storage.DischargeRate * size),
+                Limited("level_mwh", size)
+            )
             : (LinearExpression.Zero, LinearExpression.Zero, LinearExpression.Zero);
         NetOutputKw = SolarKw + Kilo * (Discharge - Charge) - ChargingKw;
     }
@@ -47,14 +58,20 @@ internal sealed class StationStep
 
     private bool HasStorage => station.Storage.Asset.Max > 0;
 
-    public LinearExpression Penalty(Prices prices) => prices.UnservedPerKwh * UnservedKw + prices.CurtailmentPerKwh * CurtailedKw;
+    public LinearExpression Penalty(Prices prices) =>
+        prices.UnservedPerKwh * UnservedKw + prices.CurtailmentPerKwh * CurtailedKw;
 
     public void CarryStorageFrom(StationStep before, double hours)
     {
         if (HasStorage)
         {
             var storage = station.Design.Storage;
-            model.Add($"storage[{station.Site.Node}]", Level == before.Level + (storage.ChargeEfficiency * Charge - Discharge / storage.DischargeEfficiency) * hours);
+            model.Add(
+                $"storage[{station.Site.Node}]",
+                Level
+                    == before.Level
+                        + (storage.ChargeEfficiency * Charge - Discharge / storage.DischargeEfficiency) * hours
+            );
         }
     }
 

@@ -16,9 +16,12 @@ internal sealed class StepReader(OperatingStep step, Feeder feeder)
 
     public LinearForm[] BusKvar { get; } = Array.ConvertAll(step.Loads, load => load.NetKvar.ToForm());
 
-    public LinearForm[] SquaredVoltages { get; } = [.. feeder.Buses.Select((_, bus) => step.Grid.SquaredVoltage(bus).ToForm())];
+    public LinearForm[] SquaredVoltages { get; } =
+    [.. feeder.Buses.Select((_, bus) => step.Grid.SquaredVoltage(bus).ToForm())];
 
-    public LinearForm[] FlowsKw { get; } = [.. feeder.Branches.Select((_, branch) => step.Grid.FlowKw(branch).ToForm())];
+    public LinearForm[] FlowsKw { get; } =
+    [.. feeder.Branches.Select((_, branch) => step.Grid.FlowKw(branch).ToForm())];
 
-    public LinearForm[] FlowsKvar { get; } = [.. feeder.Branches.Select((_, branch) => step.Grid.FlowKvar(branch).ToForm())];
+    public LinearForm[] FlowsKvar { get; } =
+    [.. feeder.Branches.Select((_, branch) => step.Grid.FlowKvar(branch).ToForm())];
 }

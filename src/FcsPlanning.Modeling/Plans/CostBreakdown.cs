@@ -28,12 +28,25 @@ public sealed record CostBreakdown
     public double Other { get; init; }
 
     /// <summary>The parts by their names in reports; <see cref="Other"/> only if it is not zero.</summary>
-    public IEnumerable<(string Name, double Cost)> Parts() => new (string Name, double Cost)[]
-    {
-        ("Stations and chargers", StationsAndChargers), ("Solar", Solar), ("Storage", Storage), ("Substations", Substations), ("Lines", Lines),
-        ("Electricity", Electricity), ("Penalties", Penalties), ("Other", Other),
-    }.SkipLast(Other == 0 ? 1 : 0);
+    public IEnumerable<(string Name, double Cost)> Parts() =>
+        new (string Name, double Cost)[]
+        {
+            ("Stations and chargers", StationsAndChargers),
+            ("Solar", Solar),
+            ("Storage", Storage),
+            ("Substations", Substations),
+            ("Lines", Lines),
+            ("Electricity", Electricity),
+            ("Penalties", Penalties),
+            ("Other", Other),
+        }.SkipLast(Other == 0 ? 1 : 0);
 
     internal static bool IsBuiltIn(string asset) =>
-        asset is AssetNames.Station or AssetNames.Chargers or AssetNames.Solar or AssetNames.Storage or AssetNames.Substation or AssetNames.LineUpgrade;
+        asset
+            is AssetNames.Station
+                or AssetNames.Chargers
+                or AssetNames.Solar
+                or AssetNames.Storage
+                or AssetNames.Substation
+                or AssetNames.LineUpgrade;
 }

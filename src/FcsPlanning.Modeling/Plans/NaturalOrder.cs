@@ -9,7 +9,9 @@ internal sealed class NaturalOrder : IComparer<string>
     {
         var (left, right) = (Stem(x), Stem(y));
         var byStem = string.CompareOrdinal(left, right);
-        return byStem != 0 ? byStem : (x ?? "").Length != (y ?? "").Length ? (x ?? "").Length - (y ?? "").Length : string.CompareOrdinal(x, y);
+        return byStem != 0 ? byStem
+            : (x ?? "").Length != (y ?? "").Length ? (x ?? "").Length - (y ?? "").Length
+            : string.CompareOrdinal(x, y);
     }
 
     private static string Stem(string? id) => (id ?? "").TrimEnd("0123456789".ToCharArray());

@@ -22,7 +22,13 @@ public sealed record PeriodPlan(int Period, IReadOnlyList<StationPlan> Stations)
 /// <param name="SolarKw">Its solar panels.</param>
 /// <param name="StorageKwh">Its battery.</param>
 /// <param name="SubstationKva">Its substation extension, beyond the spare capacity.</param>
-public sealed record StationPlan(string Node, int Chargers, double SolarKw = 0, double StorageKwh = 0, double SubstationKva = 0);
+public sealed record StationPlan(
+    string Node,
+    int Chargers,
+    double SolarKw = 0,
+    double StorageKwh = 0,
+    double SubstationKva = 0
+);
 
 /// <summary>The stock of a user's <see cref="Asset"/>.</summary>
 /// <param name="Name">The asset.</param>

@@ -10,7 +10,8 @@ internal sealed class PlanPoint
     private readonly double[] point;
     private readonly FaultList faults = [];
 
-    private PlanPoint(PlanningProblem problem) => (this.problem, first, point) = (problem, problem.FirstStage, new double[problem.FirstStage.PointSize]);
+    private PlanPoint(PlanningProblem problem) =>
+        (this.problem, first, point) = (problem, problem.FirstStage, new double[problem.FirstStage.PointSize]);
 
     /// <exception cref="InputException">The plan breaks a rule of the case.</exception>
     public static double[] Of(PlanningProblem problem, Plan plan, ISolver solver)
@@ -41,14 +42,33 @@ internal sealed class PlanPoint
         var numbers = plan.Periods.Select(period => period.Period).Order().ToList();
         if (!numbers.SequenceEqual(first.Stage.Periods))
         {
-            faults.Add("plan", Invariant($"It lists the periods [{string.Join(", ", numbers)}], but the case has {problem.Periods}. List each once, from 1, with all that stands in it."));
+            faults.Add(
+                "plan",
+                Invariant(
+                    $"It lists the periods [{string.Join(", ", numbers)}], but the case has {problem.Periods}. List each once, from 1, with all that stands in it."
+                )
+            );
         }
 
         foreach (var period in plan.Periods.Where(period => period.Period >= 1 && period.Period <= problem.Periods))
         {
             var p = period.Period - 1;
-            faults.Unique($"plan, period {p + 1}, station", period.Stations.Select(station => station.Node), "Keep one.");
-            foreach (var station in period.Stations.Where(station => Set(AssetNames.Station, station.Node, p, 1, $"The case has no site '{station.Node}'. Use a node listed under sites.")))
+            faults.Unique(
+                $"plan, period {p + 1}, station",
+                period.Stations.Select(station => station.Node),
+                "Keep one."
+            );
+            foreach (
+                var station in period.Stations.Where(station =>
+                    Set(
+                        AssetNames.Station,
+                        station.Node,
+                        p,
+                        1,
+                        $"The case has no site '{station.Node}'. Use a node listed under sites."
+                    )
+                )
+            )
             {
                 Set(AssetNames.Chargers, station.Node, p, station.Chargers);
                 Set(AssetNames.Solar, station.Node, p, station.SolarKw);
@@ -58,12 +78,24 @@ internal sealed class PlanPoint
 
             foreach (var line in period.UpgradedLines)
             {
-                Set(AssetNames.LineUpgrade, line, p, 1, $"The case has no line '{line}' that can be upgraded. Use an id from grid.lines, and give grid.upgrade.");
+                Set(
+                    AssetNames.LineUpgrade,
+                    line,
+                    p,
+                    1,
+                    $"The case has no line '{line}' that can be upgraded. Use an id from grid.lines, and give grid.upgrade."
+                );
             }
 
             foreach (var asset in period.Assets ?? [])
             {
-                Set(asset.Name, asset.Place, p, asset.Amount, $"There is no asset '{asset.Name}' at '{asset.Place}'. Evaluate the plan with the component that adds it.");
+                Set(
+                    asset.Name,
+                    asset.Place,
+                    p,
+                    asset.Amount,
+                    $"There is no asset '{asset.Name}' at '{asset.Place}'. Evaluate the plan with the component that adds it."
+                );
             }
         }
     }
@@ -92,16 +124,29 @@ internal sealed class PlanPoint
             CheckStation(station, p);
         }
 
-        var uncovered = problem.Traffic.Trips.SelectMany(trip => trip.CoverSets.Select(set => (trip.Trip, Sites: set)))
+        var uncovered = problem
+            .Traffic.Trips.SelectMany(trip => trip.CoverSets.Select(set => (trip.Trip, Sites: set)))
             .Where(cover => p == 0 && cover.Sites.All(site => first.Stations[site].Open.AmountAt(point, p) == 0));
         foreach (var (trip, sites) in uncovered)
         {
-            faults.Add($"plan, period {p + 1}", $"Trip '{trip.Id}' cannot be driven. Open a station at one of: {string.Join(", ", sites.Select(site => first.Stations[site].Site.Node))}.");
+            faults.Add(
+                $"plan, period {p + 1}",
+                $"Trip '{trip.Id}' cannot be driven. Open a station at one of: {string.Join(", ", sites.Select(site => first.Stations[site].Site.Node))}."
+            );
         }
 
-        if (problem.Case.Horizon.CapitalBudget?[p + 1] is { } budget && first.Capital(p).ToForm().ValueAt(point) is var spent && spent > budget + 1e-5 * problem.MoneyUnit + 1e-8 * budget)
+        if (
+            problem.Case.Horizon.CapitalBudget?[p + 1] is { } budget
+            && first.Capital(p).ToForm().ValueAt(point) is var spent
+            && spent > budget + 1e-5 * problem.MoneyUnit + 1e-8 * budget
+        )
         {
-            faults.Add($"plan, period {p + 1}", Invariant($"Its new assets cost {spent:N0}, above the capital budget of {budget:N0}. Build less in this period, or raise horizon.capitalBudget."));
+            faults.Add(
+                $"plan, period {p + 1}",
+                Invariant(
+                    $"Its new assets cost {spent:N0}, above the capital budget of {budget:N0}. Build less in this period, or raise horizon.capitalBudget."
+                )
+            );
         }
     }
 
@@ -118,7 +163,12 @@ internal sealed class PlanPoint
         }
         else if (amount < before - Tolerance)
         {
-            faults.Add(item, Invariant($"It falls from {before} to {amount}, but nothing is ever taken down. List all that stands in each period, not only what is new."));
+            faults.Add(
+                item,
+                Invariant(
+                    $"It falls from {before} to {amount}, but nothing is ever taken down. List all that stands in each period, not only what is new."
+                )
+            );
         }
         else
         {
@@ -129,10 +179,19 @@ internal sealed class PlanPoint
     private void CheckStation(StationStocks station, int p)
     {
         var item = $"plan, period {p + 1}, station '{station.Site.Node}'";
-        var (open, chargers, design) = (station.Open.AmountAt(point, p) == 1, station.Chargers.AmountAt(point, p), station.Design);
+        var (open, chargers, design) = (
+            station.Open.AmountAt(point, p) == 1,
+            station.Chargers.AmountAt(point, p),
+            station.Design
+        );
         if (open ? !station.Site.MayStand(p + 1) : p + 1 >= station.Site.ForcedFrom)
         {
-            faults.Add(item, open ? $"The site is not available before period {station.Site.AvailableFrom}. Open it later." : $"The site is forced from period {station.Site.ForcedFrom}. List a station there.");
+            faults.Add(
+                item,
+                open
+                    ? $"The site is not available before period {station.Site.AvailableFrom}. Open it later."
+                    : $"The site is forced from period {station.Site.ForcedFrom}. List a station there."
+            );
         }
 
         if (open && chargers < design.Charger.Min)
@@ -140,9 +199,17 @@ internal sealed class PlanPoint
             faults.Within($"{item}, chargers", chargers, design.Charger.Min, design.Charger.Max);
         }
 
-        if (design.Charger.Kw * chargers - design.Substation.SpareKva is var needed && station.Substation.AmountAt(point, p) < needed - Tolerance)
+        if (
+            design.Charger.Kw * chargers - design.Substation.SpareKva is var needed
+            && station.Substation.AmountAt(point, p) < needed - Tolerance
+        )
         {
-            faults.Add(item, Invariant($"Its {chargers} chargers need {needed} kVA beyond the spare capacity. Set substationKva to at least that."));
+            faults.Add(
+                item,
+                Invariant(
+                    $"Its {chargers} chargers need {needed} kVA beyond the spare capacity. Set substationKva to at least that."
+                )
+            );
         }
     }
 
@@ -157,7 +224,9 @@ internal sealed class PlanPoint
         {
             for (var p = 0; p < problem.Periods; p++)
             {
-                point[station.Capacity[p].Index] = station.Open.AmountAt(point, p) * problem.Service.VehiclesPerHour(station.Chargers.AmountAt(point, p));
+                point[station.Capacity[p].Index] =
+                    station.Open.AmountAt(point, p)
+                    * problem.Service.VehiclesPerHour(station.Chargers.AmountAt(point, p));
             }
         }
 
@@ -168,7 +237,10 @@ internal sealed class PlanPoint
     private void CompleteComponents(ISolver solver)
     {
         var model = first.Model.Copy();
-        var assets = first.Stage.Stocks.SelectMany(stock => stock.Variables).Select(variable => variable.Index).ToHashSet();
+        var assets = first
+            .Stage.Stocks.SelectMany(stock => stock.Variables)
+            .Select(variable => variable.Index)
+            .ToHashSet();
         foreach (var column in assets)
         {
             model.Variables[column].SetBounds(point[column], point[column]);
@@ -177,16 +249,24 @@ internal sealed class PlanPoint
         // Plans are rounded to six decimals, which a tight row must forgive.
         foreach (var row in model.Rows)
         {
-            var slack = row.Terms.Terms.Where(term => assets.Contains(term.Column) && !model.Variables[term.Column].IsInteger).Sum(term => 1e-6 * Math.Abs(term.Coefficient));
+            var slack = row
+                .Terms.Terms.Where(term => assets.Contains(term.Column) && !model.Variables[term.Column].IsInteger)
+                .Sum(term => 1e-6 * Math.Abs(term.Coefficient));
             row.SetBounds(row.Lower - slack, row.Upper + slack);
         }
 
         var solution = solver.Solve(model, new SolveOptions { RelativeGap = 0 });
         if (solution.Status == SolveStatus.Infeasible)
         {
-            var broken = model.Rows.FirstOrDefault(row => row.Terms.Terms.All(term => assets.Contains(term.Column))
-                && row.Terms.ValueAt(point) is var value && (value < row.Lower - 1e-6 || value > row.Upper + 1e-6));
-            throw new InputException("plan", $"It breaks {(broken is null ? "a constraint" : $"the constraint '{broken}'")} of an added component. Change the plan, or evaluate it without that component.");
+            var broken = model.Rows.FirstOrDefault(row =>
+                row.Terms.Terms.All(term => assets.Contains(term.Column))
+                && row.Terms.ValueAt(point) is var value
+                && (value < row.Lower - 1e-6 || value > row.Upper + 1e-6)
+            );
+            throw new InputException(
+                "plan",
+                $"It breaks {(broken is null ? "a constraint" : $"the constraint '{broken}'")} of an added component. Change the plan, or evaluate it without that component."
+            );
         }
 
         foreach (var variable in model.Variables.Where(variable => !assets.Contains(variable.Index)))

@@ -16,18 +16,45 @@ internal static class PlanReader
                 amounts[stock] = Math.Max(amounts[stock], Math.Min(amount, stock.Asset.Max)) + 0.0;
             }
 
-            var stations = first.Stations.Where(station => amounts[station.Open] == 1).Select(station =>
-            {
-                var neededKva = station.Design.Charger.Kw * amounts[station.Chargers] - station.Design.Substation.SpareKva;
-                amounts[station.Substation] = Math.Max(amounts[station.Substation], neededKva);
-                return new StationPlan(station.Site.Node, (int)amounts[station.Chargers], amounts[station.Solar], amounts[station.Storage], amounts[station.Substation]);
-            });
-            var own = first.Stage.Stocks.Where(stock => !CostBreakdown.IsBuiltIn(stock.Asset.Name) && amounts[stock] > 0).ToList();
-            periods.Add(new PeriodPlan(p + 1, [.. stations.OrderBy(station => station.Node, NaturalOrder.Instance)])
-            {
-                UpgradedLines = [.. first.Upgrades.OfType<AssetStock>().Where(line => amounts[line] == 1).Select(line => line.Asset.Place).Order(NaturalOrder.Instance)],
-                Assets = own.Count == 0 ? null : own.ConvertAll(stock => new AssetPlan(stock.Asset.Name, stock.Asset.Place, amounts[stock])),
-            });
+            var stations = first
+                .Stations.Where(station => amounts[station.Open] == 1)
+                .Select(station =>
+                {
+                    var neededKva =
+                        station.Design.Charger.Kw * amounts[station.Chargers] - station.Design.Substation.SpareKva;
+                    amounts[station.Substation] = Math.Max(amounts[station.Substation], neededKva);
+                    return new StationPlan(
+                        station.Site.Node,
+                        (int)amounts[station.Chargers],
+                        amounts[station.Solar],
+                        amounts[station.Storage],
+                        amounts[station.Substation]
+                    );
+                });
+            var own = first
+                .Stage.Stocks.Where(stock => !CostBreakdown.IsBuiltIn(stock.Asset.Name) && amounts[stock] > 0)
+                .ToList();
+            periods.Add(
+                new PeriodPlan(p + 1, [.. stations.OrderBy(station => station.Node, NaturalOrder.Instance)])
+                {
+                    UpgradedLines =
+                    [
+                        .. first
+                            .Upgrades.OfType<AssetStock>()
+                            .Where(line => amounts[line] == 1)
+                            .Select(line => line.Asset.Place)
+                            .Order(NaturalOrder.Instance),
+                    ],
+                    Assets =
+                        own.Count == 0
+                            ? null
+                            : own.ConvertAll(stock => new AssetPlan(
+                                stock.Asset.Name,
+                                stock.Asset.Place,
+                                amounts[stock]
+                            )),
+                }
+            );
         }
 
         return new Plan(periods);

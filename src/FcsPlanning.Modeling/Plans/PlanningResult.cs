@@ -63,7 +63,12 @@ public sealed record PlanningResult
 /// <param name="SimultaneousKwhPerYear">Expected energy that batteries take in and give out in the same step, to dodge the curtailment penalty.</param>
 /// <param name="NeedlessKwhPerYear">Expected energy of stops that no vehicle needs, made for the same reason.</param>
 public sealed record PeriodWorstCase(
-    int Period, IReadOnlyList<double> Probabilities, IReadOnlyList<double> YearlyOperatingCosts, double SimultaneousKwhPerYear, double NeedlessKwhPerYear);
+    int Period,
+    IReadOnlyList<double> Probabilities,
+    IReadOnlyList<double> YearlyOperatingCosts,
+    double SimultaneousKwhPerYear,
+    double NeedlessKwhPerYear
+);
 
 /// <summary>A limit on dual variables of the ambiguity set that a lower bound rests on. The plan's cost never does.</summary>
 /// <param name="Limit">The limit, in currency a year.</param>
@@ -79,5 +84,6 @@ public sealed record SolveProgress(double Seconds, double? LowerBound, double? U
     /// <summary>(cost − bound) / cost, once there are both.</summary>
     public double? Gap => (LowerBound, UpperBound) is ({ } lower, { } upper) ? GapBetween(lower, upper) : null;
 
-    internal static double GapBetween(double lower, double upper) => upper == lower ? 0 : (upper - lower) / Math.Max(Math.Abs(upper), 1e-9);
+    internal static double GapBetween(double lower, double upper) =>
+        upper == lower ? 0 : (upper - lower) / Math.Max(Math.Abs(upper), 1e-9);
 }

@@ -25,7 +25,13 @@ internal sealed class OperatingWorker(PlanningProblem problem, ISolver solver) :
     }
 
     /// <summary>Solves one day under every scenario, and keeps what <paramref name="read"/> takes from each.</summary>
-    public T[] SolveScenarios<T>(int period, int day, double[] point, Func<SolvedBlock, T> read, CancellationToken cancellationToken)
+    public T[] SolveScenarios<T>(
+        int period,
+        int day,
+        double[] point,
+        Func<SolvedBlock, T> read,
+        CancellationToken cancellationToken
+    )
     {
         var results = new T[problem.Scenarios];
         foreach (var scenario in problem.Recourse.ScenarioOrder[period])
@@ -36,10 +42,23 @@ internal sealed class OperatingWorker(PlanningProblem problem, ISolver solver) :
         return results;
     }
 
-    public BlockResult[] Price(int period, int day, double[] point, bool withCuts, CancellationToken cancellationToken) =>
-        SolveScenarios(period, day, point, solved => solved.Block.Summarise(solved.Inputs, solved.Solution, withCuts ? CutOf(solved) : null), cancellationToken);
+    public BlockResult[] Price(
+        int period,
+        int day,
+        double[] point,
+        bool withCuts,
+        CancellationToken cancellationToken
+    ) =>
+        SolveScenarios(
+            period,
+            day,
+            point,
+            solved => solved.Block.Summarise(solved.Inputs, solved.Solution, withCuts ? CutOf(solved) : null),
+            cancellationToken
+        );
 
-    public LinearForm CutOf(SolvedBlock solved) => problem.Recourse.Substitute(solved.Id.Period, solved.Id.Scenario, solved.Solution.Minorant);
+    public LinearForm CutOf(SolvedBlock solved) =>
+        problem.Recourse.Substitute(solved.Id.Period, solved.Id.Scenario, solved.Solution.Minorant);
 
     public void Dispose() => recent.ForEach(entry => entry.Session.Dispose());
 

@@ -12,12 +12,24 @@ internal sealed class PlanPricer(PlanningProblem problem, ISolver solver, IOpera
         var point = PlanPoint.Of(problem, plan, solver);
         if (AmbiguityCheck.ExplainIfEmpty(problem.Sets, point, solver) is { } reason)
         {
-            throw new NoPlanException($"The plan is not allowed, since its ambiguity set is empty: {reason} {AmbiguityCheck.Repair}");
+            throw new NoPlanException(
+                $"The plan is not allowed, since its ambiguity set is empty: {reason} {AmbiguityCheck.Repair}"
+            );
         }
 
         var periods = Enumerable.Range(0, problem.Periods).ToList();
-        var changed = periods.FindAll(p => !lastPriced.TryGetValue(p, out var last) || (withCuts && !last.WithCuts) || !HaveSameInputs(p, last.Point, point));
-        var results = pool.Price([.. Enumerable.Range(0, problem.Days.Length).SelectMany(day => changed.Select(p => (p, day)))], point, withCuts, dayDone, cancellationToken);
+        var changed = periods.FindAll(p =>
+            !lastPriced.TryGetValue(p, out var last)
+            || (withCuts && !last.WithCuts)
+            || !HaveSameInputs(p, last.Point, point)
+        );
+        var results = pool.Price(
+            [.. Enumerable.Range(0, problem.Days.Length).SelectMany(day => changed.Select(p => (p, day)))],
+            point,
+            withCuts,
+            dayDone,
+            cancellationToken
+        );
         foreach (var (k, p) in changed.Index())
         {
             lastPriced[p] = (point, withCuts, [.. results.Where((_, unit) => unit % changed.Count == k)]);
@@ -29,9 +41,18 @@ internal sealed class PlanPricer(PlanningProblem problem, ISolver solver, IOpera
             return new PricedPlan(plan, point, blocks, [], double.PositiveInfinity);
         }
 
-        WorstCase[] worst = [.. periods.Select(p => problem.Sets[p].FindWorstCase(solver, PricedPlan.ScenarioSums(blocks[p], block => block.Cost), point)
-            ?? throw new NoPlanException($"The plan is not allowed, since its ambiguity set is all but empty in period {p + 1}. {AmbiguityCheck.Repair}"))];
-        var total = problem.FirstStage.Model.Objective.ValueAt(point) + periods.Sum(p => problem.Weight(p) * worst[p].ExpectedCost);
+        WorstCase[] worst =
+        [
+            .. periods.Select(p =>
+                problem.Sets[p].FindWorstCase(solver, PricedPlan.ScenarioSums(blocks[p], block => block.Cost), point)
+                ?? throw new NoPlanException(
+                    $"The plan is not allowed, since its ambiguity set is all but empty in period {p + 1}. {AmbiguityCheck.Repair}"
+                )
+            ),
+        ];
+        var total =
+            problem.FirstStage.Model.Objective.ValueAt(point)
+            + periods.Sum(p => problem.Weight(p) * worst[p].ExpectedCost);
         return new PricedPlan(plan, point, blocks, worst, total * problem.MoneyUnit);
     }
 
@@ -39,12 +60,23 @@ internal sealed class PlanPricer(PlanningProblem problem, ISolver solver, IOpera
     public PricedPlan PriceOperable(Plan plan, CancellationToken cancellationToken)
     {
         var priced = Price(plan, withCuts: false, cancellationToken);
-        return priced.IsFeasible ? priced : throw Inoperable(problem, priced.AllBlocks.First(block => !block.Result.IsFeasible).Id);
+        return priced.IsFeasible
+            ? priced
+            : throw Inoperable(problem, priced.AllBlocks.First(block => !block.Result.IsFeasible).Id);
     }
 
-    public static NoPlanException Inoperable(PlanningProblem problem, BlockId id) => new(
-        $"The plan cannot be operated in period {id.Period + 1}, scenario {id.Scenario + 1}, day '{problem.NameOf(problem.Days[id.Day])}', because of an added component's constraints. Change the plan, or loosen them.");
+    public static NoPlanException Inoperable(PlanningProblem problem, BlockId id) =>
+        new(
+            $"The plan cannot be operated in period {id.Period + 1}, scenario {id.Scenario + 1}, day '{problem.NameOf(problem.Days[id.Day])}', because of an added component's constraints. Change the plan, or loosen them."
+        );
 
     private bool HaveSameInputs(int period, double[] one, double[] other) =>
-        Enumerable.Range(0, problem.Scenarios).All(s => problem.Recourse.InputsAt(period, s, one).AsSpan().SequenceEqual(problem.Recourse.InputsAt(period, s, other)));
+        Enumerable
+            .Range(0, problem.Scenarios)
+            .All(s =>
+                problem
+                    .Recourse.InputsAt(period, s, one)
+                    .AsSpan()
+                    .SequenceEqual(problem.Recourse.InputsAt(period, s, other))
+            );
 }

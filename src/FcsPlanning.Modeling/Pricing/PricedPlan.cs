@@ -6,12 +6,21 @@ namespace FcsPlanning.Modeling;
 /// <param name="Blocks">By period, day and scenario.</param>
 /// <param name="WorstCases">By period, in model units a year.</param>
 /// <param name="TotalCost">In currency; infinite if some operation is infeasible.</param>
-internal sealed record PricedPlan(Plan Plan, double[] Point, BlockResult[][][] Blocks, WorstCase[] WorstCases, double TotalCost)
+internal sealed record PricedPlan(
+    Plan Plan,
+    double[] Point,
+    BlockResult[][][] Blocks,
+    WorstCase[] WorstCases,
+    double TotalCost
+)
 {
     public bool IsFeasible => double.IsFinite(TotalCost);
 
     public IEnumerable<(BlockId Id, BlockResult Result)> AllBlocks =>
-        Blocks.SelectMany((days, p) => days.SelectMany((scenarios, d) => scenarios.Select((result, s) => (new BlockId(p, s, d), result))));
+        Blocks.SelectMany(
+            (days, p) =>
+                days.SelectMany((scenarios, d) => scenarios.Select((result, s) => (new BlockId(p, s, d), result)))
+        );
 
     public double[] ScenarioCosts(int period) => ScenarioSums(Blocks[period], block => block.Cost);
 
@@ -20,7 +29,11 @@ internal sealed record PricedPlan(Plan Plan, double[] Point, BlockResult[][][] B
 
     public PlanningResult ToResult(PlanningProblem problem, PlanStatus status)
     {
-        var (first, unit, periods) = (problem.FirstStage, problem.MoneyUnit, Enumerable.Range(0, problem.Periods).ToList());
+        var (first, unit, periods) = (
+            problem.FirstStage,
+            problem.MoneyUnit,
+            Enumerable.Range(0, problem.Periods).ToList()
+        );
         var costs = new CostBreakdown
         {
             StationsAndChargers = Rent(AssetNames.Station) + Rent(AssetNames.Chargers),
@@ -41,15 +54,23 @@ internal sealed record PricedPlan(Plan Plan, double[] Point, BlockResult[][][] B
             Costs = hasComponents && Math.Abs(rest) > 1e-12 * Math.Abs(TotalCost) ? costs with { Other = rest } : costs,
             Plan = Plan,
             WorstCase = periods.ConvertAll(p => new PeriodWorstCase(
-                p + 1, WorstCases[p].Probabilities, [.. ScenarioCosts(p).Select(cost => cost * unit)], Expected(p, block => block.SimultaneousKwh), Expected(p, block => block.NeedlessKwh))),
+                p + 1,
+                WorstCases[p].Probabilities,
+                [.. ScenarioCosts(p).Select(cost => cost * unit)],
+                Expected(p, block => block.SimultaneousKwh),
+                Expected(p, block => block.NeedlessKwh)
+            )),
             Adoption = problem.Adoption.Curves(Point),
             TripsWithoutCharging = problem.Traffic.TripsWithoutCharging,
         };
 
-        double Rent(string asset) => first.Stage.Stocks.Where(stock => stock.Asset.Name == asset).Sum(first.Rent).ToForm().ValueAt(Point);
+        double Rent(string asset) =>
+            first.Stage.Stocks.Where(stock => stock.Asset.Name == asset).Sum(first.Rent).ToForm().ValueAt(Point);
 
-        double Expected(int p, Func<BlockResult, double> part) => ScenarioSums(Blocks[p], part).Zip(WorstCases[p].Probabilities, (value, weight) => value * weight).Sum();
+        double Expected(int p, Func<BlockResult, double> part) =>
+            ScenarioSums(Blocks[p], part).Zip(WorstCases[p].Probabilities, (value, weight) => value * weight).Sum();
 
-        double Discounted(Func<BlockResult, double> part) => unit * periods.Sum(p => problem.Weight(p) * Expected(p, part));
+        double Discounted(Func<BlockResult, double> part) =>
+            unit * periods.Sum(p => problem.Weight(p) * Expected(p, part));
     }
 }

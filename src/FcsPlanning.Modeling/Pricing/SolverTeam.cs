@@ -4,12 +4,16 @@ namespace FcsPlanning.Modeling;
 internal interface IOperatingPool
 {
     /// <returns>For each period and day asked for, one result per scenario.</returns>
-    BlockResult[][] Price(IReadOnlyList<(int Period, int Day)> batch, double[] point, bool withCuts, Action? dayDone, CancellationToken cancellationToken);
+    BlockResult[][] Price(
+        IReadOnlyList<(int Period, int Day)> batch,
+        double[] point,
+        bool withCuts,
+        Action? dayDone,
+        CancellationToken cancellationToken
+    );
 
     /// <exception cref="IOException">The machines behind the pool are gone.</exception>
-    void ThrowIfLost()
-    {
-    }
+    void ThrowIfLost() { }
 }
 
 /// <summary>
@@ -24,21 +28,31 @@ internal sealed class SolverTeam : IOperatingPool, IDisposable
     public SolverTeam(PlanningProblem problem, ISolver solver, int threads)
     {
         days = problem.Days.Length;
-        members = [.. Enumerable.Range(0, threads).Select(_ => (new SolverThread(), new OperatingWorker(problem, solver)))];
+        members =
+        [
+            .. Enumerable.Range(0, threads).Select(_ => (new SolverThread(), new OperatingWorker(problem, solver))),
+        ];
     }
 
     public int Size => members.Length;
 
-    public BlockResult[][] Price(IReadOnlyList<(int Period, int Day)> batch, double[] point, bool withCuts, Action? dayDone, CancellationToken cancellationToken) =>
-        ForDays(batch, (worker, unit) =>
+    public BlockResult[][] Price(
+        IReadOnlyList<(int Period, int Day)> batch,
+        double[] point,
+        bool withCuts,
+        Action? dayDone,
+        CancellationToken cancellationToken
+    ) => ForDays(batch, (worker, unit) =>
         {
             var scenarios = worker.Price(unit.Period, unit.Day, point, withCuts, cancellationToken);
             dayDone?.Invoke();
             return scenarios;
         });
 
-    public T[] ForDays<T>(IReadOnlyList<(int Period, int Day)> batch, Func<OperatingWorker, (int Period, int Day), T> job) =>
-        Wait(batch.Select(unit => Start(unit.Period * days + unit.Day, worker => job(worker, unit))));
+    public T[] ForDays<T>(
+        IReadOnlyList<(int Period, int Day)> batch,
+        Func<OperatingWorker, (int Period, int Day), T> job
+    ) => Wait(batch.Select(unit => Start(unit.Period * days + unit.Day, worker => job(worker, unit))));
 
     /// <summary>Queues a job on a member; numbers past the last wrap around.</summary>
     public Task<T> Start<T>(int member, Func<OperatingWorker, T> job)

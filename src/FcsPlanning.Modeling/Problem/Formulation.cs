@@ -24,5 +24,11 @@ internal sealed record Formulation(string Variant, IAmbiguitySet Ambiguity, ISup
 
     public IReadOnlyList<IOperatingComponent> Operations { get; init; } = [];
 
-    public Formulation WithUncertaintyOf(Formulation other) => this with { Variant = other.Variant, Ambiguity = other.Ambiguity, Support = other.Support };
+    public Formulation WithUncertaintyOf(Formulation other) =>
+        this with
+        {
+            Variant = other.Variant,
+            Ambiguity = other.Ambiguity,
+            Support = other.Support,
+        };
 }

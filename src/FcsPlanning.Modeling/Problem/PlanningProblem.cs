@@ -3,11 +3,21 @@ namespace FcsPlanning.Modeling;
 /// <summary>A valid case as a two-stage problem: invest, then operate under the worst distribution. Immutable, and safe to share.</summary>
 public sealed class PlanningProblem
 {
-    private PlanningProblem(PlanningCase planning, Formulation formulation, Traffic traffic, AdoptionModel adoption, DistributionSet[] sets)
+    private PlanningProblem(
+        PlanningCase planning,
+        Formulation formulation,
+        Traffic traffic,
+        AdoptionModel adoption,
+        DistributionSet[] sets
+    )
     {
         (Case, Formulation, Traffic, Adoption, Sets) = (planning, formulation, traffic, adoption, sets);
         Feeder = new Feeder(planning.Grid);
-        var sorted = planning.Days.Index().OrderBy(day => day.Item.Name, StringComparer.Ordinal).ThenBy(day => (day.Item.DaysPerYear, day.Item.Profiles.Values.Sum(profile => profile.Sum()))).ToList();
+        var sorted = planning
+            .Days.Index()
+            .OrderBy(day => day.Item.Name, StringComparer.Ordinal)
+            .ThenBy(day => (day.Item.DaysPerYear, day.Item.Profiles.Values.Sum(profile => profile.Sum())))
+            .ToList();
         Days = [.. sorted.Select(day => day.Item)];
         DaysAsListed = [.. Days.Index().OrderBy(day => sorted[day.Index].Index)];
         ChargeKwh = planning.Vehicle.RangeKm * planning.Vehicle.KwhPerKm / planning.Station.Charger.Efficiency;
@@ -59,14 +69,22 @@ public sealed class PlanningProblem
     /// <param name="dualLimit">The limit on the ambiguity set's dual variables, in currency a year; by default ten times a rough total cost.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     /// <exception cref="InputException">The model would not fit in memory.</exception>
-    public SingleLevelModel BuildSingleLevelModel(double? dualLimit = null, CancellationToken cancellationToken = default) => SingleLevelModel.Extensive(this, dualLimit, cancellationToken);
+    public SingleLevelModel BuildSingleLevelModel(
+        double? dualLimit = null,
+        CancellationToken cancellationToken = default
+    ) => SingleLevelModel.Extensive(this, dualLimit, cancellationToken);
 
     /// <summary>Validates the case, and composes the problem.</summary>
     /// <param name="planning">The case.</param>
     /// <param name="formulation">The variant.</param>
     /// <param name="solver">Checks that some plan has a distribution; null skips that check.</param>
     /// <param name="cancellationToken">Stops the work.</param>
-    internal static PlanningProblem Compose(PlanningCase planning, Formulation formulation, ISolver? solver, CancellationToken cancellationToken)
+    internal static PlanningProblem Compose(
+        PlanningCase planning,
+        Formulation formulation,
+        ISolver? solver,
+        CancellationToken cancellationToken
+    )
     {
         FaultList faults = [];
         Limits.CheckCounts(planning, faults);
@@ -90,7 +108,11 @@ public sealed class PlanningProblem
         var traffic = Traffic.Route(planning, faults, cancellationToken);
         before = faults.Count;
         Limits.CheckModelSize(planning, traffic, faults);
-        if (!adoptionIsSound || faults.Count > before || traffic.Sites.Any(site => site.MustStand(1) && !site.MayStand(1)))
+        if (
+            !adoptionIsSound
+            || faults.Count > before
+            || traffic.Sites.Any(site => site.MustStand(1) && !site.MayStand(1))
+        )
         {
             faults.ThrowIfAny();
         }
@@ -105,16 +127,33 @@ public sealed class PlanningProblem
         return new PlanningProblem(planning, formulation, traffic, adoption, sets);
     }
 
-    internal static (AdoptionModel Adoption, DistributionSet[] Sets) SetsOf(PlanningCase planning, Formulation formulation, Traffic traffic)
+    internal static (AdoptionModel Adoption, DistributionSet[] Sets) SetsOf(
+        PlanningCase planning,
+        Formulation formulation,
+        Traffic traffic
+    )
     {
         var periods = planning.Horizon.Periods;
         var adoption = new AdoptionModel(
-            planning.Adoption, formulation.Diffusion, periods, traffic.Sites.Count, [.. traffic.Trips.Select(q => new AdoptionTrip(q.Trip.Id, q.Trip.District, q.SitesOnRoute))]);
-        return (adoption, [.. Enumerable.Range(1, periods).Select(period => adoption.SetOf(period, formulation.Ambiguity, formulation.Support))]);
+            planning.Adoption,
+            formulation.Diffusion,
+            periods,
+            traffic.Sites.Count,
+            [.. traffic.Trips.Select(q => new AdoptionTrip(q.Trip.Id, q.Trip.District, q.SitesOnRoute))]
+        );
+        return (
+            adoption,
+            [
+                .. Enumerable
+                    .Range(1, periods)
+                    .Select(period => adoption.SetOf(period, formulation.Ambiguity, formulation.Support)),
+            ]
+        );
     }
 
     /// <summary>A day's name, or else its number in the case.</summary>
-    internal string NameOf(Day day) => day.Name ?? Invariant($"{DaysAsListed.TakeWhile(other => !ReferenceEquals(other.Item, day)).Count() + 1}");
+    internal string NameOf(Day day) =>
+        day.Name ?? Invariant($"{DaysAsListed.TakeWhile(other => !ReferenceEquals(other.Item, day)).Count() + 1}");
 
     /// <summary>D(γ), for a period counted from 0 as everywhere inside.</summary>
     internal double Weight(int period) => Case.Horizon.Weight(period + 1);
@@ -122,18 +161,38 @@ public sealed class PlanningProblem
     private static ServiceCurve ServiceCurveOf(PlanningCase planning, double chargeKwh)
     {
         var station = planning.Station;
-        var chargers = planning.Sites.Select(site => site.Adapt(station).Charger).DefaultIfEmpty(station.Charger).ToList();
+        var chargers = planning
+            .Sites.Select(site => site.Adapt(station).Charger)
+            .DefaultIfEmpty(station.Charger)
+            .ToList();
         return station.Service.Breakpoints is { } breakpoints
             ? new ServiceCurve(breakpoints)
-            : ServiceCurve.ForQueue(chargers.Min(c => c.Min), chargers.Max(c => c.Max), chargeKwh / station.Charger.Kw, (station.Service.MaxMeanWaitMinutes ?? 10) / 60);
+            : ServiceCurve.ForQueue(
+                chargers.Min(c => c.Min),
+                chargers.Max(c => c.Max),
+                chargeKwh / station.Charger.Kw,
+                (station.Service.MaxMeanWaitMinutes ?? 10) / 60
+            );
     }
 
     private double RoughCost()
     {
         var (horizon, station) = (Case.Horizon, Case.Station);
-        var loadKwh = Days.Sum(day => day.DaysPerYear * day.HoursPerStep * Feeder.Buses.Sum(bus => Math.Abs(bus.LoadKw) * Enumerable.Range(0, day.Steps).Sum(t => Math.Abs(day.ValueOf(bus.Profile, t)))));
-        var chargingKwh = 365 * ChargeKwh * Traffic.Trips.Sum(q => q.Trip.VehiclesPerDay * Case.Adoption.Districts[q.Trip.District].Initial);
-        var rent = Traffic.Sites.Count * horizon.Rent(station.Cost + station.Charger.Cost * Math.Max(1, station.Charger.Min), station.LifeYears);
-        return Enumerable.Range(0, Periods).Sum(Weight) * (Case.Prices.EnergyPerKwh * (loadKwh + chargingKwh) + rent / 2);
+        var loadKwh = Days.Sum(day =>
+            day.DaysPerYear
+            * day.HoursPerStep
+            * Feeder.Buses.Sum(bus =>
+                Math.Abs(bus.LoadKw) * Enumerable.Range(0, day.Steps).Sum(t => Math.Abs(day.ValueOf(bus.Profile, t)))
+            )
+        );
+        var chargingKwh =
+            365
+            * ChargeKwh
+            * Traffic.Trips.Sum(q => q.Trip.VehiclesPerDay * Case.Adoption.Districts[q.Trip.District].Initial);
+        var rent =
+            Traffic.Sites.Count
+            * horizon.Rent(station.Cost + station.Charger.Cost * Math.Max(1, station.Charger.Min), station.LifeYears);
+        return Enumerable.Range(0, Periods).Sum(Weight)
+            * (Case.Prices.EnergyPerKwh * (loadKwh + chargingKwh) + rent / 2);
     }
 }

@@ -21,8 +21,15 @@ internal sealed class DualLimitGuard(SolveContext context, double? initialLimit)
         Limit = model.DualLimit;
         if (context.Problem.Sets.Any(set => set.Moves))
         {
-            context.Board.Assume(new DualLimit(model.DualLimit, Invariant(
-                $"At the best plan, no dual variable of an ambiguity constraint that moves with the plan exceeds the limit. Those of the plan returned are below 1/{Margin} of it.")), withdrawBound: false);
+            context.Board.Assume(
+                new DualLimit(
+                    model.DualLimit,
+                    Invariant(
+                        $"At the best plan, no dual variable of an ambiguity constraint that moves with the plan exceeds the limit. Those of the plan returned are below 1/{Margin} of it."
+                    )
+                ),
+                withdrawBound: false
+            );
         }
     }
 
@@ -30,8 +37,12 @@ internal sealed class DualLimitGuard(SolveContext context, double? initialLimit)
     {
         if (!(priced.TotalCost >= context.Board.Best?.TotalCost))
         {
-            var duals = context.Problem.Sets.Zip(priced.WorstCases).SelectMany(period => period.First.Rows.Zip(period.Second.Duals));
-            needed = context.Problem.MoneyUnit * duals.Where(row => row.First.Moves).Select(row => row.Second).DefaultIfEmpty().Max();
+            var duals = context
+                .Problem.Sets.Zip(priced.WorstCases)
+                .SelectMany(period => period.First.Rows.Zip(period.Second.Duals));
+            needed =
+                context.Problem.MoneyUnit
+                * duals.Where(row => row.First.Moves).Select(row => row.Second).DefaultIfEmpty().Max();
             if (needed > Limit)
             {
                 context.Board.Assume(null, withdrawBound: true);

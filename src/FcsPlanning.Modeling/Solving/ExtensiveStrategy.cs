@@ -33,12 +33,13 @@ public sealed class ExtensiveStrategy : ISolutionStrategy
             guard.RaiseBound(solution.Bound);
 
             void Offer(Solution found) => context.Price(single.ReadPlan(found), withCuts: false, guard.Check);
-        }
-        while (guard.TryWiden());
+        } while (guard.TryWiden());
 
         if (!context.GapIsClosed)
         {
-            throw new SolverException("The solver calls the extensive form solved, but its plan's true cost is not within the gap of its bound. Use the benders engine, or a larger gap.");
+            throw new SolverException(
+                "The solver calls the extensive form solved, but its plan's true cost is not within the gap of its bound. Use the benders engine, or a larger gap."
+            );
         }
     }
 }

@@ -23,7 +23,11 @@ internal sealed class Scoreboard(SolveSettings settings, IProgress<SolveProgress
             lock (gate)
             {
                 // A bound a hair above the cost is rounding; one clearly above it is a fault, which Finish reports.
-                return new SolveProgress(Math.Round(clock.Elapsed.TotalSeconds, 3), bound > best?.TotalCost ? best?.TotalCost : bound, best?.TotalCost);
+                return new SolveProgress(
+                    Math.Round(clock.Elapsed.TotalSeconds, 3),
+                    bound > best?.TotalCost ? best?.TotalCost : bound,
+                    best?.TotalCost
+                );
             }
         }
     }
@@ -45,19 +49,22 @@ internal sealed class Scoreboard(SolveSettings settings, IProgress<SolveProgress
 
     public void Publish(TreeState state) => Change(() => tree = state);
 
-    public void Record(PlanningResult result) => Change(() => best = result.TotalCost < (best?.TotalCost ?? double.PositiveInfinity) ? result : best);
+    public void Record(PlanningResult result) =>
+        Change(() => best = result.TotalCost < (best?.TotalCost ?? double.PositiveInfinity) ? result : best);
 
-    public void RaiseBound(double value) => Change(() => bound = double.IsFinite(value) && !(value <= bound) ? value : bound);
+    public void RaiseBound(double value) =>
+        Change(() => bound = double.IsFinite(value) && !(value <= bound) ? value : bound);
 
     /// <summary>States what bounds rest on from now on, and with <paramref name="withdrawBound"/> drops those found under the old assumption.</summary>
-    public void Assume(DualLimit? limit, bool withdrawBound) => Change(() =>
-    {
-        dualLimit = limit;
-        if (withdrawBound)
+    public void Assume(DualLimit? limit, bool withdrawBound) =>
+        Change(() =>
         {
-            (bound, tree, history) = (null, null, history.ConvertAll(point => point with { LowerBound = null }));
-        }
-    });
+            dualLimit = limit;
+            if (withdrawBound)
+            {
+                (bound, tree, history) = (null, null, history.ConvertAll(point => point with { LowerBound = null }));
+            }
+        });
 
     public void AskStoppingRules()
     {
@@ -78,17 +85,23 @@ internal sealed class Scoreboard(SolveSettings settings, IProgress<SolveProgress
             isFinal = true;
             if (bound - best?.TotalCost > 1e-6 * Math.Abs(best?.TotalCost ?? 0) + 1e-9)
             {
-                throw new SolverException(Invariant($"The lower bound {bound:N2} lies above the cost {best?.TotalCost:N2} of a known plan, so it is wrong. Try another solver or engine, and report the case."));
+                throw new SolverException(
+                    Invariant(
+                        $"The lower bound {bound:N2} lies above the cost {best?.TotalCost:N2} of a known plan, so it is wrong. Try another solver or engine, and report the case."
+                    )
+                );
             }
 
             var now = Now;
-            return best is null ? null : best with
-            {
-                Status = IsClosed(now) ? PlanStatus.Optimal : statusIfOpen,
-                LowerBound = now.LowerBound,
-                DualLimit = dualLimit,
-                Convergence = [.. history, now],
-            };
+            return best is null
+                ? null
+                : best with
+                {
+                    Status = IsClosed(now) ? PlanStatus.Optimal : statusIfOpen,
+                    LowerBound = now.LowerBound,
+                    DualLimit = dualLimit,
+                    Convergence = [.. history, now],
+                };
         }
     }
 

@@ -8,7 +8,12 @@ public sealed class SingleLevelModel
 
     private readonly PlanningProblem problem;
 
-    internal SingleLevelModel(PlanningProblem problem, double? dualLimit, bool takesCuts, Func<ModelScope, int, int, LinearExpression> scenarioCost)
+    internal SingleLevelModel(
+        PlanningProblem problem,
+        double? dualLimit,
+        bool takesCuts,
+        Func<ModelScope, int, int, LinearExpression> scenarioCost
+    )
     {
         FaultList faults = [];
         faults.Positive("dual limit", dualLimit, 1e9 * problem.MoneyUnit);
@@ -21,7 +26,10 @@ public sealed class SingleLevelModel
         foreach (var (p, set) in problem.Sets.Index())
         {
             var period = Model.Within($"p{p + 1}");
-            LinearExpression[] costs = [.. Enumerable.Range(0, problem.Scenarios).Select(s => scenarioCost(period.Within($"s{s + 1}"), p, s))];
+            LinearExpression[] costs =
+            [
+                .. Enumerable.Range(0, problem.Scenarios).Select(s => scenarioCost(period.Within($"s{s + 1}"), p, s)),
+            ];
             set.AddWitness(period, schedule);
             total += problem.Weight(p) * set.AddDual(period, costs, schedule, DualLimit / problem.MoneyUnit);
         }
@@ -41,26 +49,39 @@ public sealed class SingleLevelModel
     /// <summary>The plan in a solution of the model.</summary>
     public Plan ReadPlan(Solution solution) => PlanReader.Read(problem, solution.Values);
 
-    internal static SingleLevelModel Extensive(PlanningProblem problem, double? dualLimit, CancellationToken cancellationToken)
+    internal static SingleLevelModel Extensive(
+        PlanningProblem problem,
+        double? dualLimit,
+        CancellationToken cancellationToken
+    )
     {
         RefuseIfTooLarge(problem, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes);
-        return new SingleLevelModel(problem, dualLimit, takesCuts: false, (scenario, p, s) => Enumerable.Range(0, problem.Days.Length).Sum(d =>
-        {
-            cancellationToken.ThrowIfCancellationRequested();
-            var cost = problem.Recourse.Block(p, d).Program.Embed(scenario.Within($"d{d + 1}"), form => problem.Recourse.Substitute(p, s, form));
-            return scenario.Model.ExpressionOf(cost);
-        }));
+        return new SingleLevelModel(problem, dualLimit, takesCuts: false, (scenario, p, s) => Enumerable
+                .Range(0, problem.Days.Length)
+                .Sum(d =>
+                {
+                    cancellationToken.ThrowIfCancellationRequested();
+                    var cost = problem
+                        .Recourse.Block(p, d)
+                        .Program.Embed(scenario.Within($"d{d + 1}"), form => problem.Recourse.Substitute(p, s, form));
+                    return scenario.Model.ExpressionOf(cost);
+                }));
     }
 
     internal static void RefuseIfTooLarge(PlanningProblem problem, double availableBytes)
     {
         var sample = problem.Recourse.Block(0, 0).Program;
-        var copies = (double)problem.Periods * problem.Scenarios * problem.Days.Sum(day => day.Steps) / problem.Days[0].Steps;
+        var copies =
+            (double)problem.Periods * problem.Scenarios * problem.Days.Sum(day => day.Steps) / problem.Days[0].Steps;
         var (columns, rows) = (copies * sample.Columns.Length, copies * sample.Rows.Length);
         if ((columns + rows) * BytesPerRowOrColumn is var bytes && bytes > 0.8 * availableBytes)
         {
-            throw new InputException("extensive form", Invariant(
-                $"It would have {columns:N0} columns and {rows:N0} rows and need about {bytes / 1e9:0.#} GB, and there are {availableBytes / 1e9:0.#} GB. Use the benders engine, or fewer scenarios or days."));
+            throw new InputException(
+                "extensive form",
+                Invariant(
+                    $"It would have {columns:N0} columns and {rows:N0} rows and need about {bytes / 1e9:0.#} GB, and there are {availableBytes / 1e9:0.#} GB. Use the benders engine, or fewer scenarios or days."
+                )
+            );
         }
     }
 
@@ -68,7 +89,11 @@ public sealed class SingleLevelModel
     internal Dictionary<Variable, double>? StartFrom(Plan? plan)
     {
         var point = plan is null ? null : PlanPoint.Loosely(problem, plan);
-        return point is null ? null : problem.FirstStage.Stage.Stocks.Where(stock => stock.Asset.IsInteger).SelectMany(stock => stock.Variables)
-            .ToDictionary(variable => Model.Variables[variable.Index], variable => point[variable.Index]);
+        return point is null
+            ? null
+            : problem
+                .FirstStage.Stage.Stocks.Where(stock => stock.Asset.IsInteger)
+                .SelectMany(stock => stock.Variables)
+                .ToDictionary(variable => Model.Variables[variable.Index], variable => point[variable.Index]);
     }
 }

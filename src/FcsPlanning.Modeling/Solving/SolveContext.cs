@@ -8,9 +8,23 @@ public sealed class SolveContext
     private readonly PlanPricer pricer;
     private readonly Lock pricing = new();
 
-    internal SolveContext(PlanningProblem problem, SolveSettings settings, SolverTeam team, IOperatingPool pool, Scoreboard board, CancellationToken cancellationToken)
+    internal SolveContext(
+        PlanningProblem problem,
+        SolveSettings settings,
+        SolverTeam team,
+        IOperatingPool pool,
+        Scoreboard board,
+        CancellationToken cancellationToken
+    )
     {
-        (Problem, Settings, Team, Pool, Board, CancellationToken) = (problem, settings, team, pool, board, cancellationToken);
+        (Problem, Settings, Team, Pool, Board, CancellationToken) = (
+            problem,
+            settings,
+            team,
+            pool,
+            board,
+            cancellationToken
+        );
         pricer = new PlanPricer(problem, settings.Solver, pool);
     }
 
@@ -46,7 +60,8 @@ public sealed class SolveContext
     /// <summary>Prices a plan and keeps it if it is the best so far. Safe to call from a solver's callback.</summary>
     /// <returns>Its true cost, or null if its ambiguity set is empty or it cannot be operated.</returns>
     /// <exception cref="InputException">The plan breaks a rule of the case.</exception>
-    public double? Offer(Plan plan) => Price(plan, withCuts: false) is { IsFeasible: true } priced ? priced.TotalCost : null;
+    public double? Offer(Plan plan) =>
+        Price(plan, withCuts: false) is { IsFeasible: true } priced ? priced.TotalCost : null;
 
     /// <summary>States that no plan costs less than this.</summary>
     public void RaiseLowerBound(double bound) => Board.RaiseBound(bound);
@@ -63,7 +78,10 @@ public sealed class SolveContext
             lock (pricing)
             {
                 // Closing a solver inside another one's callback would pull the thread's scheduler from under it.
-                priced = SolverThread.RunAlone(() => pricer.Price(plan, withCuts, CancellationToken)).GetAwaiter().GetResult();
+                priced = SolverThread
+                    .RunAlone(() => pricer.Price(plan, withCuts, CancellationToken))
+                    .GetAwaiter()
+                    .GetResult();
             }
         }
         catch (NoPlanException)

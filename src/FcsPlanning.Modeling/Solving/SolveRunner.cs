@@ -8,13 +8,24 @@ internal static partial class SolveRunner
     private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(100);
     private static readonly TimeSpan Grace = TimeSpan.FromMilliseconds(700);
 
-    public static async Task<PlanningResult> RunAsync(PlanningProblem problem, SolveSettings settings, IProgress<SolveProgress>? progress, CancellationToken cancellationToken)
+    public static async Task<PlanningResult> RunAsync(
+        PlanningProblem problem,
+        SolveSettings settings,
+        IProgress<SolveProgress>? progress,
+        CancellationToken cancellationToken
+    )
     {
         using var deadline = new CancellationTokenSource(settings.TimeLimit ?? Timeout.InfiniteTimeSpan);
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken, deadline.Token);
         var token = stop.Token;
         var board = new Scoreboard(settings, progress, stop.Cancel);
-        LogStart(settings.Logger, problem.Formulation.Variant, problem.Traffic.Trips.Count, problem.Traffic.Sites.Count, problem.Periods * problem.Scenarios * problem.Days.Length);
+        LogStart(
+            settings.Logger,
+            problem.Formulation.Variant,
+            problem.Traffic.Trips.Count,
+            problem.Traffic.Sites.Count,
+            problem.Periods * problem.Scenarios * problem.Days.Length
+        );
         var checkpoint = new CheckpointWriter(settings.Checkpoint, board, settings.Logger);
         board.Resume(settings.Checkpoint?.Load() ?? new SearchState());
         var search = SolverThread.RunAlone(() => Search(problem, settings, board, token));
@@ -54,11 +65,17 @@ internal static partial class SolveRunner
         throw new NoPlanException(
             timedOut ? "No plan was found within the time limit. Allow more time."
             : search is { IsCompletedSuccessfully: true, Result: true } ? WhyNoPlanExists(problem)
-            : "The solve was stopped before any plan was found.");
+            : "The solve was stopped before any plan was found."
+        );
     }
 
     /// <summary>True if the strategy ran to its end.</summary>
-    private static bool Search(PlanningProblem problem, SolveSettings settings, Scoreboard board, CancellationToken token)
+    private static bool Search(
+        PlanningProblem problem,
+        SolveSettings settings,
+        Scoreboard board,
+        CancellationToken token
+    )
     {
         using var team = new SolverTeam(problem, settings.Solver, settings.Threads);
         var context = new SolveContext(problem, settings, team, settings.Pool ?? team, board, token);
@@ -99,7 +116,9 @@ internal static partial class SolveRunner
         string?[] suspects =
         [
             problem.Case.Horizon.CapitalBudget is null ? null : "raise horizon.capitalBudget",
-            problem.Formulation.Investments.Count + problem.Formulation.Operations.Count == 0 ? null : "loosen the constraints of the added components",
+            problem.Formulation.Investments.Count + problem.Formulation.Operations.Count == 0
+                ? null
+                : "loosen the constraints of the added components",
             problem.Sets.Any(set => set.Moves) ? "widen adoption.meanTolerance or adoption.secondMomentRange" : null,
         ];
         return $"No plan meets all the constraints. To mend that, {string.Join(", or ", suspects.OfType<string>().DefaultIfEmpty("check the sites' limits"))}.";

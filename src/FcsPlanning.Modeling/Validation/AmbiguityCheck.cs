@@ -6,11 +6,21 @@ namespace FcsPlanning.Modeling;
 internal static partial class AmbiguityCheck
 {
     public const string Item = "adoption";
-    public const string Repair = "Widen adoption.meanTolerance or adoption.secondMomentRange, or add scenarios that reach further.";
+    public const string Repair =
+        "Widen adoption.meanTolerance or adoption.secondMomentRange, or add scenarios that reach further.";
 
-    public static void Check(Traffic traffic, IReadOnlyList<DistributionSet> sets, ISolver solver, FaultList faults, CancellationToken cancellationToken)
+    public static void Check(
+        Traffic traffic,
+        IReadOnlyList<DistributionSet> sets,
+        ISolver solver,
+        FaultList faults,
+        CancellationToken cancellationToken
+    )
     {
-        double[] allOpen = [.. sets.SelectMany(set => traffic.Sites.Select(site => site.MayStand(set.Period) ? 1.0 : 0))];
+        double[] allOpen =
+        [
+            .. sets.SelectMany(set => traffic.Sites.Select(site => site.MayStand(set.Period) ? 1.0 : 0)),
+        ];
         if (sets.All(set => set.FindWorstCase(solver, new double[set.Scenarios], allOpen) is not null))
         {
             return;
@@ -33,26 +43,39 @@ internal static partial class AmbiguityCheck
             double[] open = [.. schedule.Select(x => Math.Round(closest[x]))];
             foreach (var set in sets.Where(set => closest[violations[set.Period - 1]] > 1e-7))
             {
-                faults.Add(Item, $"Whatever the plan, an ambiguity set is empty. At the closest plan: {Explain(set, open, solver)} {Repair}");
+                faults.Add(
+                    Item,
+                    $"Whatever the plan, an ambiguity set is empty. At the closest plan: {Explain(set, open, solver)} {Repair}"
+                );
             }
         }
     }
 
     /// <summary>Why the first empty set of a schedule is empty; null if none is.</summary>
     public static string? ExplainIfEmpty(DistributionSet[] sets, double[] schedule, ISolver solver) =>
-        Array.Find(sets, set => set.FindWorstCase(solver, new double[set.Scenarios], schedule) is null) is { } empty ? Explain(empty, schedule, solver) : null;
+        Array.Find(sets, set => set.FindWorstCase(solver, new double[set.Scenarios], schedule) is null) is { } empty
+            ? Explain(empty, schedule, solver)
+            : null;
 
     /// <summary>Names the period, and the trips and moments that no distribution meets together.</summary>
     private static string Explain(DistributionSet set, double[] schedule, ISolver solver)
     {
         using var search = new WorstCaseSearch(solver, set);
         var conflict = search.Explain(set.LimitsAt(schedule));
-        var rows = set.Rows.Zip(conflict.Weights).Where(row => !row.First.IsEquation && row.Second > 1e-7).OrderByDescending(row => row.Second).Take(4);
-        return Invariant($"in period {set.Period} no distribution over the scenarios meets {string.Join(" together with ", rows.Select(row => InWords(row.First.Name)))}; it misses by {100 * conflict.Violation:G3}%.");
+        var rows = set
+            .Rows.Zip(conflict.Weights)
+            .Where(row => !row.First.IsEquation && row.Second > 1e-7)
+            .OrderByDescending(row => row.Second)
+            .Take(4);
+        return Invariant(
+            $"in period {set.Period} no distribution over the scenarios meets {string.Join(" together with ", rows.Select(row => InWords(row.First.Name)))}; it misses by {100 * conflict.Violation:G3}%."
+        );
     }
 
     private static string InWords(string row) =>
-        MomentRow().Match(row) is { Success: true } match ? $"the {match.Groups[1].Value.Replace('_', ' ')} of trip '{match.Groups[2].Value}'" : $"'{row}'";
+        MomentRow().Match(row) is { Success: true } match
+            ? $"the {match.Groups[1].Value.Replace('_', ' ')} of trip '{match.Groups[2].Value}'"
+            : $"'{row}'";
 
     [GeneratedRegex(@"^((?:lowest|highest)_(?:mean|second_moment))\[(.*)\]$", RegexOptions.Singleline)]
     private static partial Regex MomentRow();

@@ -50,17 +50,31 @@ internal static class DemandChecks
         faults.Within("adoption.relativeStdDev", adoption.RelativeStdDev, 0, 10);
         faults.Within("adoption.meanTolerance", adoption.MeanTolerance, 0, 1e3);
         faults.Within("adoption.secondMomentRange[0]", adoption.SecondMomentRange.Low, 0, 1e3);
-        faults.Within("adoption.secondMomentRange[1]", adoption.SecondMomentRange.High, adoption.SecondMomentRange.Low, 1e3);
+        faults.Within(
+            "adoption.secondMomentRange[1]",
+            adoption.SecondMomentRange.High,
+            adoption.SecondMomentRange.Low,
+            1e3
+        );
         foreach (var (name, district) in adoption.Districts)
         {
             faults.Within($"district '{name}'.initial", district.Initial, 0, potential);
-            CheckPerPeriod($"district '{name}'.diffusionRate", district.DiffusionRate, planning.Horizon.Periods, potential, faults);
+            CheckPerPeriod(
+                $"district '{name}'.diffusionRate",
+                district.DiffusionRate,
+                planning.Horizon.Periods,
+                potential,
+                faults
+            );
             faults.Within($"district '{name}'.incentive", district.Incentive, 0, 1e3);
         }
 
         foreach (var trip in planning.Trips.Where(trip => !adoption.Districts.ContainsKey(trip.District)))
         {
-            faults.Add($"trip '{trip.Id}'", $"Unknown district '{trip.District}'. Add it to adoption.districts, or use one of: {string.Join(", ", adoption.Districts.Keys.Take(10))}.");
+            faults.Add(
+                $"trip '{trip.Id}'",
+                $"Unknown district '{trip.District}'. Add it to adoption.districts, or use one of: {string.Join(", ", adoption.Districts.Keys.Take(10))}."
+            );
         }
 
         if (adoption.Scenarios is { } scenarios)
@@ -69,7 +83,12 @@ internal static class DemandChecks
         }
         else
         {
-            faults.Within("adoption.scenarioCount", adoption.ScenarioCount, 2 + Math.Floor(Math.Pow(adoption.RelativeStdDev, 2)), Limits.Scenarios);
+            faults.Within(
+                "adoption.scenarioCount",
+                adoption.ScenarioCount,
+                2 + Math.Floor(Math.Pow(adoption.RelativeStdDev, 2)),
+                Limits.Scenarios
+            );
         }
     }
 
@@ -85,14 +104,22 @@ internal static class DemandChecks
                 faults.Within($"{item}.factors.{key}", factor, 0, 1e3);
                 if (!keys.Contains(key))
                 {
-                    faults.Add("adoption.scenarios", $"A factor is given for '{key}', which is neither a district nor a trip. Correct the name, or remove it.");
+                    faults.Add(
+                        "adoption.scenarios",
+                        $"A factor is given for '{key}', which is neither a district nor a trip. Correct the name, or remove it."
+                    );
                 }
             }
         }
 
         if (scenarios.Sum(scenario => scenario.Probability) is var total && Math.Abs(total - 1) > 1e-3)
         {
-            faults.Add("adoption.scenarios", Invariant($"The probabilities add up to {total:G6}. Make them add up to 1, or leave the list out to have scenarios generated."));
+            faults.Add(
+                "adoption.scenarios",
+                Invariant(
+                    $"The probabilities add up to {total:G6}. Make them add up to 1, or leave the list out to have scenarios generated."
+                )
+            );
         }
     }
 
@@ -100,7 +127,10 @@ internal static class DemandChecks
     {
         if (numbers is { Values.Count: var count } && count != 1 && count != periods)
         {
-            faults.Add(item, $"It has {count} values for {periods} periods. Give one per period, or a single number for all.");
+            faults.Add(
+                item,
+                $"It has {count} values for {periods} periods. Give one per period, or a single number for all."
+            );
         }
 
         foreach (var value in numbers?.Values ?? [])

@@ -12,7 +12,11 @@ internal sealed class FaultList : List<Fault>
     {
         if (value is { } number && !(number >= min && number <= max))
         {
-            Refuse(item, number, max == Huge && number < min ? Invariant($"of at least {min}") : Invariant($"from {min:G7} to {max:G7}"));
+            Refuse(
+                item,
+                number,
+                max == Huge && number < min ? Invariant($"of at least {min}") : Invariant($"from {min:G7} to {max:G7}")
+            );
         }
     }
 
@@ -40,5 +44,6 @@ internal sealed class FaultList : List<Fault>
         }
     }
 
-    private void Refuse(string item, double value, string range) => Add(item, Invariant($"{value} is out of range. Give a value {range}."));
+    private void Refuse(string item, double value, string range) =>
+        Add(item, Invariant($"{value} is out of range. Give a value {range}."));
 }

@@ -20,16 +20,17 @@ public sealed class InputException : Exception
 
     /// <summary>One fault.</summary>
     public InputException(string item, string message)
-        : this([new Fault(item, message)])
-    {
-    }
+        : this([new Fault(item, message)]) { }
 
     /// <summary>The faults; the message shows the first hundred.</summary>
     public IReadOnlyList<Fault> Faults { get; }
 
-    private static string Describe(IReadOnlyList<Fault> faults) => faults.Count == 1
-        ? faults[0].ToString()
-        : $"{faults.Count} faults:\n" + string.Join('\n', faults.Take(MostShown).Select(fault => $"  {fault}")) + (faults.Count > MostShown ? $"\n  and {faults.Count - MostShown} more" : "");
+    private static string Describe(IReadOnlyList<Fault> faults) =>
+        faults.Count == 1
+            ? faults[0].ToString()
+            : $"{faults.Count} faults:\n"
+                + string.Join('\n', faults.Take(MostShown).Select(fault => $"  {fault}"))
+                + (faults.Count > MostShown ? $"\n  and {faults.Count - MostShown} more" : "");
 }
 
 /// <summary>No plan exists, none was found in time, or the plan to evaluate is not allowed because its ambiguity set is empty.</summary>

@@ -23,21 +23,60 @@ internal static class Limits
         Check("roads", planning.Roads.Count, Roads, "roads", "Keep the highways only.", faults);
         Check("sites", planning.Sites.Count, Sites, "sites", "Keep fewer candidates.", faults);
         Check("trips", planning.Trips.Count, Trips, "trips", "Keep the busiest.", faults);
-        Check("grid", Math.Max(planning.Grid.Buses.Count, planning.Grid.Lines.Count), Buses, "buses or lines", "Merge small branches.", faults);
+        Check(
+            "grid",
+            Math.Max(planning.Grid.Buses.Count, planning.Grid.Lines.Count),
+            Buses,
+            "buses or lines",
+            "Merge small branches.",
+            faults
+        );
         Check("days", planning.Days.Count, Days, "days", "Reduce them to representative days.", faults);
-        Check("days", planning.Days.Select(day => day.Steps).DefaultIfEmpty().Max(), StepsPerDay, "steps in a day", "Use longer steps.", faults);
-        Check("days", (long)planning.Horizon.Periods * ScenarioCount(planning) * planning.Days.Count, OperatingProblems, "operating problems (periods × scenarios × days)", "Use fewer of one of them.", faults);
+        Check(
+            "days",
+            planning.Days.Select(day => day.Steps).DefaultIfEmpty().Max(),
+            StepsPerDay,
+            "steps in a day",
+            "Use longer steps.",
+            faults
+        );
+        Check(
+            "days",
+            (long)planning.Horizon.Periods * ScenarioCount(planning) * planning.Days.Count,
+            OperatingProblems,
+            "operating problems (periods × scenarios × days)",
+            "Use fewer of one of them.",
+            faults
+        );
     }
 
     public static void CheckModelSize(PlanningCase planning, Traffic traffic, FaultList faults)
     {
-        var perStep = traffic.Flows.Sum(flow => (long)flow.Sites.Length) + 6L * planning.Sites.Count + 4L * planning.Grid.Buses.Count;
+        var perStep =
+            traffic.Flows.Sum(flow => (long)flow.Sites.Length)
+            + 6L * planning.Sites.Count
+            + 4L * planning.Grid.Buses.Count;
         var steps = planning.Days.Select(day => day.Steps).DefaultIfEmpty().Max();
-        Check("trips", perStep * steps, ColumnsPerDay, "variables in one day's operation", "Keep the busiest trips, or fewer sites, or use longer steps.", faults);
-        Check("trips", 4L * traffic.Trips.Count * ScenarioCount(planning) * planning.Horizon.Periods, AmbiguityTerms, "terms in the ambiguity sets", "Keep the busiest trips, or use fewer scenarios.", faults);
+        Check(
+            "trips",
+            perStep * steps,
+            ColumnsPerDay,
+            "variables in one day's operation",
+            "Keep the busiest trips, or fewer sites, or use longer steps.",
+            faults
+        );
+        Check(
+            "trips",
+            4L * traffic.Trips.Count * ScenarioCount(planning) * planning.Horizon.Periods,
+            AmbiguityTerms,
+            "terms in the ambiguity sets",
+            "Keep the busiest trips, or use fewer scenarios.",
+            faults
+        );
     }
 
-    private static int ScenarioCount(PlanningCase planning) => planning.Adoption.Scenarios?.Count ?? planning.Adoption.ScenarioCount;
+    private static int ScenarioCount(PlanningCase planning) =>
+        planning.Adoption.Scenarios?.Count ?? planning.Adoption.ScenarioCount;
 
     private static void Check(string item, long count, long limit, string things, string repair, FaultList faults)
     {

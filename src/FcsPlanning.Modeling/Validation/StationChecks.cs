@@ -20,7 +20,12 @@ internal static class StationChecks
 
     private static void CheckDesign(StationDesign station, FaultList faults)
     {
-        var (charger, solar, storage, substation) = (station.Charger, station.Solar, station.Storage, station.Substation);
+        var (charger, solar, storage, substation) = (
+            station.Charger,
+            station.Solar,
+            station.Storage,
+            station.Substation
+        );
         faults.Within("station.cost", station.Cost, 0);
         faults.Positive("station.lifeYears", station.LifeYears);
         faults.Positive("station.charger.kw", charger.Kw, 1e6);
@@ -68,9 +73,18 @@ internal static class StationChecks
         {
             faults.Add(Item, "List [chargers, vehicles an hour] pairs in rising order of chargers.");
         }
-        else if (chargers.Count > 0 && (chargers.Min(c => c.Min), chargers.Max(c => c.Max)) is var (min, max) && (points[0].Chargers > min || points[^1].Chargers < max))
+        else if (
+            chargers.Count > 0
+            && (chargers.Min(c => c.Min), chargers.Max(c => c.Max)) is var (min, max)
+            && (points[0].Chargers > min || points[^1].Chargers < max)
+        )
         {
-            faults.Add(Item, Invariant($"They run from {points[0].Chargers} to {points[^1].Chargers} chargers, but a station may have from {min} to {max}. Extend them, or change charger.min and charger.max."));
+            faults.Add(
+                Item,
+                Invariant(
+                    $"They run from {points[0].Chargers} to {points[^1].Chargers} chargers, but a station may have from {min} to {max}. Extend them, or change charger.min and charger.max."
+                )
+            );
         }
     }
 
@@ -97,7 +111,10 @@ internal static class StationChecks
             faults.Within($"{item}.existing.substationKva", existing.SubstationKva, 0, 1e9);
             if (site.AvailableFrom > 1)
             {
-                faults.Add(item, "A station already stands here, yet availableFrom is after period 1. Remove one of the two.");
+                faults.Add(
+                    item,
+                    "A station already stands here, yet availableFrom is after period 1. Remove one of the two."
+                );
             }
         }
     }

@@ -13,7 +13,12 @@ internal static class SupplyChecks
         faults.Within("grid.voltageRangePu[0]", low, 0, 2);
         faults.Within("grid.voltageRangePu[1]", high, low, 10);
         // With no flow every bus has the source's voltage, so outside the range not even shedding all load would do.
-        faults.Within("grid.sourceVoltagePu", grid.SourceVoltagePu, Math.Max(0.1, Math.Min(low, high)), Math.Max(low, high));
+        faults.Within(
+            "grid.sourceVoltagePu",
+            grid.SourceVoltagePu,
+            Math.Max(0.1, Math.Min(low, high)),
+            Math.Max(low, high)
+        );
         faults.Within("grid.upgrade.kw", grid.Upgrade?.Kw, 0, MostKw);
         faults.Within("grid.upgrade.kvar", grid.Upgrade?.Kvar, 0, MostKw);
         faults.Within("grid.upgrade.costPerKvaKm", grid.Upgrade?.CostPerKvaKm, 0);
@@ -36,7 +41,10 @@ internal static class SupplyChecks
             faults.Within($"line '{line.Id}'.maxKvar", line.MaxKvar, 0);
             if (line.Upgraded && grid.Upgrade is null)
             {
-                faults.Add($"line '{line.Id}'", "It is marked as upgraded, but grid.upgrade does not say what that adds. Give grid.upgrade.");
+                faults.Add(
+                    $"line '{line.Id}'",
+                    "It is marked as upgraded, but grid.upgrade does not say what that adds. Give grid.upgrade."
+                );
             }
         }
 
@@ -55,11 +63,23 @@ internal static class SupplyChecks
             faults.Add("days", "There is no day. List at least one, with its profiles.");
         }
 
-        var unsigned = planning.Trips.Select(trip => (trip.Profile, User: $"trip '{trip.Id}'"))
-            .Concat(planning.Sites.Where(site => site.Adapt(planning.Station).Solar.MaxKw > 0).Select(site => (site.Profile, User: $"site '{site.Node}'")))
-            .DistinctBy(use => use.Profile).ToList();
-        var needed = unsigned.Concat(planning.Grid.Buses.Where(bus => bus.LoadKw != 0 || bus.LoadKvar != 0).Select(bus => (bus.Profile, User: $"bus '{bus.Id}'")))
-            .DistinctBy(use => use.Profile).ToList();
+        var unsigned = planning
+            .Trips.Select(trip => (trip.Profile, User: $"trip '{trip.Id}'"))
+            .Concat(
+                planning
+                    .Sites.Where(site => site.Adapt(planning.Station).Solar.MaxKw > 0)
+                    .Select(site => (site.Profile, User: $"site '{site.Node}'"))
+            )
+            .DistinctBy(use => use.Profile)
+            .ToList();
+        var needed = unsigned
+            .Concat(
+                planning
+                    .Grid.Buses.Where(bus => bus.LoadKw != 0 || bus.LoadKvar != 0)
+                    .Select(bus => (bus.Profile, User: $"bus '{bus.Id}'"))
+            )
+            .DistinctBy(use => use.Profile)
+            .ToList();
         foreach (var (d, day) in planning.Days.Index())
         {
             var item = day.Name is null ? $"days[{d}]" : $"day '{day.Name}'";
@@ -72,13 +92,18 @@ internal static class SupplyChecks
 
             if (day.Steps == 0 || day.Profiles.Values.Any(profile => profile.Count != day.Steps))
             {
-                faults.Add(item, $"Its profiles are empty or of unequal length ({string.Join(", ", day.Profiles.Select(p => $"{p.Key} has {p.Value.Count}"))}). Give each one value per step.");
+                faults.Add(
+                    item,
+                    $"Its profiles are empty or of unequal length ({string.Join(", ", day.Profiles.Select(p => $"{p.Key} has {p.Value.Count}"))}). Give each one value per step."
+                );
             }
 
             foreach (var (name, values) in day.Profiles)
             {
                 var least = unsigned.Exists(use => use.Profile == name) ? 0 : -1e6;
-                foreach (var (t, value) in values.Index().Where(step => !(step.Item >= least && step.Item <= 1e6)).Take(1))
+                foreach (
+                    var (t, value) in values.Index().Where(step => !(step.Item >= least && step.Item <= 1e6)).Take(1)
+                )
                 {
                     faults.Within($"{item}.profiles.{name}[{t}]", value, least, 1e6);
                 }

@@ -22,7 +22,12 @@ public sealed class FcsCluster : IDisposable
     /// <param name="logger">Told of workers that come and go.</param>
     /// <param name="cancellationToken">Stops the attempt.</param>
     /// <exception cref="ClusterException">No worker answers there.</exception>
-    public static async Task<FcsCluster> ConnectAsync(string address, X509Certificate2? certificate = null, ILogger? logger = null, CancellationToken cancellationToken = default)
+    public static async Task<FcsCluster> ConnectAsync(
+        string address,
+        X509Certificate2? certificate = null,
+        ILogger? logger = null,
+        CancellationToken cancellationToken = default
+    )
     {
         var roster = new Roster(address, certificate, logger ?? NullLogger.Instance);
         await roster.StartAsync(cancellationToken).ConfigureAwait(false);
@@ -37,5 +42,6 @@ public sealed class FcsCluster : IDisposable
 public static class ClusterExtensions
 {
     /// <summary>Sends the solves of studies, and the operating LPs that price plans, to the workers.</summary>
-    public static PlannerBuilder UseCluster(this PlannerBuilder builder, FcsCluster cluster) => builder.With(new RemoteWorkers(cluster.Roster));
+    public static PlannerBuilder UseCluster(this PlannerBuilder builder, FcsCluster cluster) =>
+        builder.With(new RemoteWorkers(cluster.Roster));
 }

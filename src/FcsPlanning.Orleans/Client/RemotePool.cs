@@ -14,7 +14,13 @@ internal sealed class RemotePool(Roster roster, ProblemSpec problem) : IOperatin
 
     public void ThrowIfLost() => roster.ThrowIfEmpty();
 
-    public BlockResult[][] Price(IReadOnlyList<(int Period, int Day)> batch, double[] point, bool withCuts, Action? dayDone, CancellationToken cancellationToken)
+    public BlockResult[][] Price(
+        IReadOnlyList<(int Period, int Day)> batch,
+        double[] point,
+        bool withCuts,
+        Action? dayDone,
+        CancellationToken cancellationToken
+    )
     {
         var results = new BlockResult[batch.Count][];
         List<int> waiting = [.. Enumerable.Range(0, batch.Count)];
@@ -23,11 +29,35 @@ internal sealed class RemotePool(Roster roster, ProblemSpec problem) : IOperatin
         {
             roster.ThrowIfEmpty();
             var live = roster.Live;
-            foreach (var (link, depth) in Enumerable.Range(0, CallsInFlight).SelectMany(depth => live.Select(link => (link, depth))))
+            foreach (
+                var (link, depth) in Enumerable
+                    .Range(0, CallsInFlight)
+                    .SelectMany(depth => live.Select(link => (link, depth)))
+            )
             {
-                if (calls.Count(call => call.Link == link) <= depth && Take(waiting, batch, link, live.Count) is { Count: > 0 } pieces)
+                if (
+                    calls.Count(call => call.Link == link) <= depth
+                    && Take(waiting, batch, link, live.Count) is { Count: > 0 } pieces
+                )
                 {
-                    calls.Add((link, pieces, Send(link, new Batch(key, null, [.. pieces.Select(k => batch[k].Period)], [.. pieces.Select(k => batch[k].Day)], point, withCuts), cancellationToken)));
+                    calls.Add(
+                        (
+                            link,
+                            pieces,
+                            Send(
+                                link,
+                                new Batch(
+                                    key,
+                                    null,
+                                    [.. pieces.Select(k => batch[k].Period)],
+                                    [.. pieces.Select(k => batch[k].Day)],
+                                    point,
+                                    withCuts
+                                ),
+                                cancellationToken
+                            )
+                        )
+                    );
                 }
             }
 
@@ -51,9 +81,21 @@ internal sealed class RemotePool(Roster roster, ProblemSpec problem) : IOperatin
     /// <summary>Enough pieces for the worker's threads. While there is plenty, a day's periods stay together, since they share one model.</summary>
     private List<int> Take(List<int> waiting, IReadOnlyList<(int Period, int Day)> batch, WorkerLink link, int workers)
     {
-        var ranked = waiting.OrderBy(k => owners.TryGetValue(batch[k], out var owner) ? owner == link.Address ? 0 : 2 : 1).ToList();
+        var ranked = waiting
+            .OrderBy(k =>
+                owners.TryGetValue(batch[k], out var owner)
+                    ? owner == link.Address
+                        ? 0
+                        : 2
+                    : 1
+            )
+            .ToList();
         var count = Math.Min(ranked.Count, link.Greeting.Threads);
-        while (count < ranked.Count && batch[ranked[count]].Day == batch[ranked[count - 1]].Day && ranked.Count > 4 * workers * count)
+        while (
+            count < ranked.Count
+            && batch[ranked[count]].Day == batch[ranked[count - 1]].Day
+            && ranked.Count > 4 * workers * count
+        )
         {
             count++;
         }
@@ -66,7 +108,10 @@ internal sealed class RemotePool(Roster roster, ProblemSpec problem) : IOperatin
 
     private async Task<Reply?> Send(WorkerLink link, Batch batch, CancellationToken cancellationToken)
     {
-        var reply = await link.CallAsync((grain, client, job) => grain.Price(client, job, batch), cancellationToken).ConfigureAwait(false);
-        return reply is { NeedsProblem: true } ? await Send(link, batch with { Problem = problem }, cancellationToken).ConfigureAwait(false) : reply;
+        var reply = await link.CallAsync((grain, client, job) => grain.Price(client, job, batch), cancellationToken)
+            .ConfigureAwait(false);
+        return reply is { NeedsProblem: true }
+            ? await Send(link, batch with { Problem = problem }, cancellationToken).ConfigureAwait(false)
+            : reply;
     }
 }

@@ -11,9 +11,14 @@ internal sealed class RemoteWorkers(Roster roster) : IWorkers
 
     private readonly ConcurrentDictionary<Guid, int> followersOfWaiting = [];
 
-    public IOperatingPool PoolFor(PlannerBuilder builder) => new RemotePool(roster, ProblemSpec.Of(builder, CancellationToken.None));
+    public IOperatingPool PoolFor(PlannerBuilder builder) =>
+        new RemotePool(roster, ProblemSpec.Of(builder, CancellationToken.None));
 
-    public async Task<SolveOutcome> SolveAsync(PlannerBuilder builder, int followers, CancellationToken cancellationToken)
+    public async Task<SolveOutcome> SolveAsync(
+        PlannerBuilder builder,
+        int followers,
+        CancellationToken cancellationToken
+    )
     {
         var (problem, search) = (ProblemSpec.Of(builder, cancellationToken), SearchSpec.Of(builder.Settings));
         while (true)
@@ -21,7 +26,14 @@ internal sealed class RemoteWorkers(Roster roster) : IWorkers
             var free = await TakeTurnAsync(followers, cancellationToken).ConfigureAwait(false);
             try
             {
-                if (await free.CallAsync((grain, client, job) => grain.Solve(client, job, problem, search), cancellationToken).ConfigureAwait(false) is { Outcome: { } outcome })
+                if (
+                    await free.CallAsync(
+                            (grain, client, job) => grain.Solve(client, job, problem, search),
+                            cancellationToken
+                        )
+                        .ConfigureAwait(false) is
+                    { Outcome: { } outcome }
+                )
                 {
                     return JsonSerializer.Deserialize<SolveOutcome>(outcome, JsonFormat.Options)!;
                 }
@@ -43,7 +55,10 @@ internal sealed class RemoteWorkers(Roster roster) : IWorkers
             for (; ; await Task.Delay(Pause, cancellationToken).ConfigureAwait(false))
             {
                 roster.ThrowIfEmpty();
-                if (followers == followersOfWaiting.Values.Max() && roster.Live.Find(link => link.Turn.Wait(0, cancellationToken)) is { } free)
+                if (
+                    followers == followersOfWaiting.Values.Max()
+                    && roster.Live.Find(link => link.Turn.Wait(0, cancellationToken)) is { } free
+                )
                 {
                     return free;
                 }

@@ -17,7 +17,8 @@ internal sealed partial class Roster(string seed, X509Certificate2? certificate,
     private readonly CancellationTokenSource closed = new();
     private long lastAliveAt = Environment.TickCount64;
 
-    public List<WorkerLink> Live => [.. links.Values.Where(link => !link.IsLost).OrderBy(link => link.Address, StringComparer.Ordinal)];
+    public List<WorkerLink> Live =>
+        [.. links.Values.Where(link => !link.IsLost).OrderBy(link => link.Address, StringComparer.Ordinal)];
 
     public async Task StartAsync(CancellationToken cancellationToken)
     {
@@ -34,9 +35,17 @@ internal sealed partial class Roster(string seed, X509Certificate2? certificate,
 
     public void ThrowIfEmpty()
     {
-        if (Live.Count == 0 && (closed.IsCancellationRequested || Environment.TickCount64 - Interlocked.Read(ref lastAliveAt) > Grace.TotalMilliseconds))
+        if (
+            Live.Count == 0
+            && (
+                closed.IsCancellationRequested
+                || Environment.TickCount64 - Interlocked.Read(ref lastAliveAt) > Grace.TotalMilliseconds
+            )
+        )
         {
-            throw new ClusterException($"No worker is left in the cluster at {seed}; tried {string.Join(", ", followed.Keys.Order(StringComparer.Ordinal))}. Start one again, or go on without the cluster.");
+            throw new ClusterException(
+                $"No worker is left in the cluster at {seed}; tried {string.Join(", ", followed.Keys.Order(StringComparer.Ordinal))}. Start one again, or go on without the cluster."
+            );
         }
     }
 
@@ -50,8 +59,16 @@ internal sealed partial class Roster(string seed, X509Certificate2? certificate,
     {
         for (; !closed.IsCancellationRequested; link = null)
         {
-            var isListed = Live is var live && (live.Count == 0 || live.Exists(other => other.Greeting.Members.Contains(address)));
-            using var opened = link ?? (isListed ? await WorkerLink.TryOpenAsync(IPEndPoint.Parse(address), Transport.TlsOf(certificate), closed.Token).ConfigureAwait(false) : null);
+            var isListed =
+                Live is var live && (live.Count == 0 || live.Exists(other => other.Greeting.Members.Contains(address)));
+            using var opened = link
+                ?? (
+                    isListed
+                        ? await WorkerLink
+                            .TryOpenAsync(IPEndPoint.Parse(address), Transport.TlsOf(certificate), closed.Token)
+                            .ConfigureAwait(false)
+                        : null
+                );
             if (opened is not null)
             {
                 await Watch(links[address] = opened).ConfigureAwait(false);
@@ -67,7 +84,12 @@ internal sealed partial class Roster(string seed, X509Certificate2? certificate,
         while (!link.IsLost && !closed.IsCancellationRequested)
         {
             Interlocked.Exchange(ref lastAliveAt, Environment.TickCount64);
-            foreach (var member in link.Greeting.Members.Where(member => IPEndPoint.TryParse(member, out var at) && (certificate is not null || IPAddress.IsLoopback(at.Address))))
+            foreach (
+                var member in link.Greeting.Members.Where(member =>
+                    IPEndPoint.TryParse(member, out var at)
+                    && (certificate is not null || IPAddress.IsLoopback(at.Address))
+                )
+            )
             {
                 _ = followed.TryAdd(member, true) ? Task.Run(() => Follow(member, null)) : null;
             }

@@ -32,27 +32,46 @@ internal sealed class WorkerLink : IDisposable
     private IWorkerGrain Grain => host.Services.GetRequiredService<IClusterClient>().GetGrain<IWorkerGrain>(0);
 
     /// <summary>Keeps trying for a while, since the worker may still be starting.</summary>
-    public static async Task<WorkerLink> OpenPatientlyAsync(string address, X509Certificate2? certificate, CancellationToken cancellationToken)
+    public static async Task<WorkerLink> OpenPatientlyAsync(
+        string address,
+        X509Certificate2? certificate,
+        CancellationToken cancellationToken
+    )
     {
         var endpoint = Transport.Resolve(address, certificate);
-        for (var deadline = DateTime.UtcNow + Patience; DateTime.UtcNow < deadline; await Task.Delay(500, cancellationToken).ConfigureAwait(false))
+        for (
+            var deadline = DateTime.UtcNow + Patience;
+            DateTime.UtcNow < deadline;
+            await Task.Delay(500, cancellationToken).ConfigureAwait(false)
+        )
         {
-            if (await TryOpenAsync(endpoint, Transport.TlsOf(certificate), cancellationToken).ConfigureAwait(false) is { } link)
+            if (
+                await TryOpenAsync(endpoint, Transport.TlsOf(certificate), cancellationToken).ConfigureAwait(false) is
+                { } link
+            )
             {
                 return link;
             }
         }
 
-        throw new ClusterException($"No worker can be reached at {address}. Start one with 'fcsplan worker --listen {address}', or check that both sides use the same certificate, or both none.");
+        throw new ClusterException(
+            $"No worker can be reached at {address}. Start one with 'fcsplan worker --listen {address}', or check that both sides use the same certificate, or both none."
+        );
     }
 
-    public static async Task<WorkerLink?> TryOpenAsync(IPEndPoint endpoint, Action<TlsOptions>? secure, CancellationToken cancellationToken)
+    public static async Task<WorkerLink?> TryOpenAsync(
+        IPEndPoint endpoint,
+        Action<TlsOptions>? secure,
+        CancellationToken cancellationToken
+    )
     {
         var builder = Transport.NewHost(logs: null);
         builder.UseOrleansClient(orleans =>
         {
             orleans.UseStaticClustering(endpoint).UseConnectionRetryFilter((_, _) => Task.FromResult(false));
-            orleans.Configure<ClientMessagingOptions>(messaging => (messaging.ResponseTimeout, messaging.MaxMessageBodySize) = (Transport.ResponseTimeout, 300 << 20));
+            orleans.Configure<ClientMessagingOptions>(messaging =>
+                (messaging.ResponseTimeout, messaging.MaxMessageBodySize) = (Transport.ResponseTimeout, 300 << 20)
+            );
             if (secure is not null)
             {
                 orleans.UseTls(secure);
@@ -75,7 +94,10 @@ internal sealed class WorkerLink : IDisposable
     {
         try
         {
-            Greeting = await Grain.Greet(client, [.. jobs.Keys]).WaitAsync(Transport.ResponseTimeout).ConfigureAwait(false);
+            Greeting = await Grain
+                .Greet(client, [.. jobs.Keys])
+                .WaitAsync(Transport.ResponseTimeout)
+                .ConfigureAwait(false);
         }
         catch (Exception)
         {
@@ -84,7 +106,10 @@ internal sealed class WorkerLink : IDisposable
     }
 
     /// <summary>The worker's reply; null if it was lost first, in which case whatever it may still send is never read.</summary>
-    public async Task<Reply?> CallAsync(Func<IWorkerGrain, Guid, Guid, Task<Reply>> call, CancellationToken cancellationToken)
+    public async Task<Reply?> CallAsync(
+        Func<IWorkerGrain, Guid, Guid, Task<Reply>> call,
+        CancellationToken cancellationToken
+    )
     {
         var job = Guid.NewGuid();
         using var either = CancellationTokenSource.CreateLinkedTokenSource(lost.Token, cancellationToken);
@@ -104,7 +129,13 @@ internal sealed class WorkerLink : IDisposable
             jobs.TryRemove(job, out _);
         }
 
-        return reply.Fault is not { } fault ? reply : throw (reply.IsInputFault ? new InputException($"worker {Address}", fault) : new SolverException($"The worker at {Address} failed: {fault}"));
+        return reply.Fault is not { } fault
+            ? reply
+            : throw (
+                reply.IsInputFault
+                    ? new InputException($"worker {Address}", fault)
+                    : new SolverException($"The worker at {Address} failed: {fault}")
+            );
     }
 
     /// <summary>Closes in the background, since a frozen peer can hold that up for long.</summary>

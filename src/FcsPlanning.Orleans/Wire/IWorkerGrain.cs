@@ -31,18 +31,51 @@ internal sealed record Greeting(int Threads, string[] Members, string? Primary);
 /// <param name="Point">The plan.</param>
 /// <param name="WithCuts">Whether each LP gives its cut.</param>
 [GenerateSerializer, Immutable, Alias("fcs.batch")]
-internal sealed record Batch(string ProblemKey, ProblemSpec? Problem, int[] Periods, int[] Days, double[] Point, bool WithCuts);
+internal sealed record Batch(
+    string ProblemKey,
+    ProblemSpec? Problem,
+    int[] Periods,
+    int[] Days,
+    double[] Point,
+    bool WithCuts
+);
 
 /// <summary>One of: priced blocks, a solve's outcome as JSON, a request for the problem, or a fault.</summary>
 [GenerateSerializer, Immutable, Alias("fcs.reply")]
-internal sealed record Reply(WireBlock[][]? Blocks = null, string? Outcome = null, bool NeedsProblem = false, string? Fault = null, bool IsInputFault = false);
+internal sealed record Reply(
+    WireBlock[][]? Blocks = null,
+    string? Outcome = null,
+    bool NeedsProblem = false,
+    string? Fault = null,
+    bool IsInputFault = false
+);
 
 [GenerateSerializer, Immutable, Alias("fcs.block")]
 internal sealed record WireBlock(bool IsFeasible, double[] Figures, int[]? CutColumns, double[]? CutCoefficients)
 {
-    public static WireBlock Of(BlockResult block) => new(
-        block.IsFeasible, [block.Cost, block.Electricity, block.Penalties, block.SimultaneousKwh, block.NeedlessKwh, block.Cut?.Constant ?? 0], block.Cut?.Columns.ToArray(), block.Cut?.Coefficients.ToArray());
+    public static WireBlock Of(BlockResult block) =>
+        new(
+            block.IsFeasible,
+            [
+                block.Cost,
+                block.Electricity,
+                block.Penalties,
+                block.SimultaneousKwh,
+                block.NeedlessKwh,
+                block.Cut?.Constant ?? 0,
+            ],
+            block.Cut?.Columns.ToArray(),
+            block.Cut?.Coefficients.ToArray()
+        );
 
     public BlockResult ToResult() =>
-        new(IsFeasible, Figures[0], Figures[1], Figures[2], Figures[3], Figures[4], CutColumns is null ? null : new LinearForm(CutColumns, CutCoefficients!, Figures[5]));
+        new(
+            IsFeasible,
+            Figures[0],
+            Figures[1],
+            Figures[2],
+            Figures[3],
+            Figures[4],
+            CutColumns is null ? null : new LinearForm(CutColumns, CutCoefficients!, Figures[5])
+        );
 }

@@ -9,28 +9,57 @@ internal static class ModelFingerprint
     {
         var text = new StringBuilder();
         var first = problem.FirstStage.Model;
-        Add(first.Variables, [first.Objective], first.Rows.Select(row => (row.Terms, LinearForm.Zero, row.Lower, row.Upper)));
+        Add(
+            first.Variables,
+            [first.Objective],
+            first.Rows.Select(row => (row.Terms, LinearForm.Zero, row.Lower, row.Upper))
+        );
         for (var p = 0; p < problem.Periods; p++)
         {
             Add([], [], problem.Sets[p].Rows.Select(row => (row.Terms, row.Limit, 0.0, 0.0)));
-            Numbers(Enumerable.Range(0, problem.Scenarios).SelectMany(s => problem.Traffic.Flows.Select((_, f) => problem.Recourse.MostVehicles(p, s, f))));
-            foreach (var program in new[] { 0, problem.Days.Length - 1 }.Select(day => problem.Recourse.Block(p, day).Program))
+            Numbers(
+                Enumerable
+                    .Range(0, problem.Scenarios)
+                    .SelectMany(s => problem.Traffic.Flows.Select((_, f) => problem.Recourse.MostVehicles(p, s, f)))
+            );
+            foreach (
+                var program in new[] { 0, problem.Days.Length - 1 }.Select(day =>
+                    problem.Recourse.Block(p, day).Program
+                )
+            )
             {
-                Add(program.Columns, [program.OwnCost, program.InputCost], program.Rows.Select(row => (row.Own, row.Inputs, row.Lower, row.Upper)));
+                Add(
+                    program.Columns,
+                    [program.OwnCost, program.InputCost],
+                    program.Rows.Select(row => (row.Own, row.Inputs, row.Lower, row.Upper))
+                );
             }
         }
 
         return RunIdentity.Hash(text.ToString());
 
-        void Add(IEnumerable<Variable> columns, LinearForm[] costs, IEnumerable<(LinearForm Own, LinearForm Other, double Lower, double Upper)> rows)
+        void Add(
+            IEnumerable<Variable> columns,
+            LinearForm[] costs,
+            IEnumerable<(LinearForm Own, LinearForm Other, double Lower, double Upper)> rows
+        )
         {
-            Numbers(columns.SelectMany(column => new[] { column.Lower, column.Upper }).Concat(costs.SelectMany(NumbersOf)));
-            Numbers(rows.SelectMany(row => NumbersOf(row.Own).Concat(NumbersOf(row.Other)).Append(row.Lower).Append(row.Upper)));
+            Numbers(
+                columns.SelectMany(column => new[] { column.Lower, column.Upper }).Concat(costs.SelectMany(NumbersOf))
+            );
+            Numbers(
+                rows.SelectMany(row =>
+                    NumbersOf(row.Own).Concat(NumbersOf(row.Other)).Append(row.Lower).Append(row.Upper)
+                )
+            );
         }
 
         // Single precision forgives the last digits in which two machines' maths libraries differ.
-        void Numbers(IEnumerable<double> numbers) => text.AppendJoin(' ', numbers.Select(number => BitConverter.SingleToUInt32Bits((float)number + 0f))).Append('\n');
+        void Numbers(IEnumerable<double> numbers) =>
+            text.AppendJoin(' ', numbers.Select(number => BitConverter.SingleToUInt32Bits((float)number + 0f)))
+                .Append('\n');
     }
 
-    private static IEnumerable<double> NumbersOf(LinearForm form) => form.Terms.SelectMany(term => new[] { term.Column, term.Coefficient }).Append(form.Constant);
+    private static IEnumerable<double> NumbersOf(LinearForm form) =>
+        form.Terms.SelectMany(term => new[] { term.Column, term.Coefficient }).Append(form.Constant);
 }

@@ -11,11 +11,16 @@ internal sealed record PartSpec(string Name, string Settings)
     {
         try
         {
-            return WorkerCatalog.NameOfBuiltIn(part) is { } name ? new(name, "{}") : new(part.GetType().FullName!, JsonSerializer.Serialize(part, part.GetType()));
+            return WorkerCatalog.NameOfBuiltIn(part) is { } name
+                ? new(name, "{}")
+                : new(part.GetType().FullName!, JsonSerializer.Serialize(part, part.GetType()));
         }
         catch (Exception error) when (error is NotSupportedException or JsonException)
         {
-            throw new InputException(part.GetType().Name, $"It cannot be sent to workers as JSON: {error.Message} Make it a record of plain values.");
+            throw new InputException(
+                part.GetType().Name,
+                $"It cannot be sent to workers as JSON: {error.Message} Make it a record of plain values."
+            );
         }
     }
 }
@@ -23,36 +28,69 @@ internal sealed record PartSpec(string Name, string Settings)
 /// <summary>A problem as data, from which a worker composes its own copy.</summary>
 [GenerateSerializer, Immutable, Alias("fcs.problem")]
 internal sealed record ProblemSpec(
-    string Case, string Variant, bool Solar, bool Storage, PartSpec Ambiguity, PartSpec Support, PartSpec Diffusion, PartSpec[] Investments, PartSpec[] Operations, string Solver, string? Fingerprint)
+    string Case,
+    string Variant,
+    bool Solar,
+    bool Storage,
+    PartSpec Ambiguity,
+    PartSpec Support,
+    PartSpec Diffusion,
+    PartSpec[] Investments,
+    PartSpec[] Operations,
+    string Solver,
+    string? Fingerprint
+)
 {
     public static ProblemSpec Of(PlannerBuilder builder, CancellationToken cancellationToken)
     {
         var model = builder.Formulation;
         object[] parts = [model.Ambiguity, model.Support, model.Diffusion, .. model.Investments, .. model.Operations];
-        var fingerprint = parts.All(part => WorkerCatalog.NameOfBuiltIn(part) is not null) ? null : ModelFingerprint.Of(builder.Compose(checkAmbiguity: false, cancellationToken));
+        var fingerprint = parts.All(part => WorkerCatalog.NameOfBuiltIn(part) is not null)
+            ? null
+            : ModelFingerprint.Of(builder.Compose(checkAmbiguity: false, cancellationToken));
         return new ProblemSpec(
-            CaseFile.ToJson(builder.Case), model.Variant, model.Solar, model.Storage, PartSpec.Of(model.Ambiguity), PartSpec.Of(model.Support), PartSpec.Of(model.Diffusion),
-            [.. model.Investments.Select(PartSpec.Of)], [.. model.Operations.Select(PartSpec.Of)], builder.Settings.Solver.ToString() ?? "", fingerprint);
+            CaseFile.ToJson(builder.Case),
+            model.Variant,
+            model.Solar,
+            model.Storage,
+            PartSpec.Of(model.Ambiguity),
+            PartSpec.Of(model.Support),
+            PartSpec.Of(model.Diffusion),
+            [.. model.Investments.Select(PartSpec.Of)],
+            [.. model.Operations.Select(PartSpec.Of)],
+            builder.Settings.Solver.ToString() ?? "",
+            fingerprint
+        );
     }
 
     public string ComputeKey() => RunIdentity.Hash(JsonSerializer.Serialize(this));
 
     public PlannerBuilder ToBuilder(WorkerCatalog catalog, int threads, CancellationToken cancellationToken)
     {
-        var builder = FcsPlanner.For(CaseFile.Parse(Case)).UseSolver(catalog.SolverNamed(Solver)).WithThreads(threads)
-            .With(new Formulation(Variant, catalog.Create<IAmbiguitySet>(Ambiguity), catalog.Create<ISupport>(Support))
-            {
-                Diffusion = catalog.Create<IDiffusionModel>(Diffusion),
-                Solar = Solar,
-                Storage = Storage,
-                Investments = Array.ConvertAll(Investments, catalog.Create<IInvestmentComponent>),
-                Operations = Array.ConvertAll(Operations, catalog.Create<IOperatingComponent>),
-            });
+        var builder = FcsPlanner
+            .For(CaseFile.Parse(Case))
+            .UseSolver(catalog.SolverNamed(Solver))
+            .WithThreads(threads)
+            .With(
+                new Formulation(Variant, catalog.Create<IAmbiguitySet>(Ambiguity), catalog.Create<ISupport>(Support))
+                {
+                    Diffusion = catalog.Create<IDiffusionModel>(Diffusion),
+                    Solar = Solar,
+                    Storage = Storage,
+                    Investments = Array.ConvertAll(Investments, catalog.Create<IInvestmentComponent>),
+                    Operations = Array.ConvertAll(Operations, catalog.Create<IOperatingComponent>),
+                }
+            );
 
         // A setting in a private field would be lost on the way, and give wrong numbers without a sign.
-        return Fingerprint is null || Fingerprint == ModelFingerprint.Of(builder.Compose(checkAmbiguity: false, cancellationToken))
+        return
+            Fingerprint is null
+            || Fingerprint == ModelFingerprint.Of(builder.Compose(checkAmbiguity: false, cancellationToken))
             ? builder
-            : throw new InputException("components", "The worker builds another model from them than the client does. Keep all their settings in public properties, and run the same release on both.");
+            : throw new InputException(
+                "components",
+                "The worker builds another model from them than the client does. Keep all their settings in public properties, and run the same release on both."
+            );
     }
 }
 
@@ -60,14 +98,31 @@ internal sealed record ProblemSpec(
 [GenerateSerializer, Immutable, Alias("fcs.search")]
 internal sealed record SearchSpec(PartSpec Strategy, double Gap, TimeSpan? TimeLimit, string? StartPlan)
 {
-    public static SearchSpec Of(SolveSettings settings) => settings.StoppingRules.Count == 0
-        ? new(PartSpec.Of(settings.Strategy), settings.RelativeGap, settings.TimeLimit, settings.StartPlan is null ? null : JsonSerializer.Serialize(settings.StartPlan, JsonFormat.Options))
-        : throw new InputException("stopping rules", "They cannot be sent to workers. Use a gap or a time limit for a study on a cluster.");
+    public static SearchSpec Of(SolveSettings settings) =>
+        settings.StoppingRules.Count == 0
+            ? new(
+                PartSpec.Of(settings.Strategy),
+                settings.RelativeGap,
+                settings.TimeLimit,
+                settings.StartPlan is null ? null : JsonSerializer.Serialize(settings.StartPlan, JsonFormat.Options)
+            )
+            : throw new InputException(
+                "stopping rules",
+                "They cannot be sent to workers. Use a gap or a time limit for a study on a cluster."
+            );
 
     public PlannerBuilder ApplyTo(PlannerBuilder builder, WorkerCatalog catalog)
     {
         builder = builder.SolveWith(catalog.Create<ISolutionStrategy>(Strategy)).WithGap(Gap);
         builder = TimeLimit is { } limit ? builder.WithTimeLimit(limit) : builder;
-        return StartPlan is null ? builder : builder.With(builder.Settings with { StartPlan = JsonSerializer.Deserialize<Plan>(StartPlan, JsonFormat.Options), StartIsOnlyAHint = true });
+        return StartPlan is null
+            ? builder
+            : builder.With(
+                builder.Settings with
+                {
+                    StartPlan = JsonSerializer.Deserialize<Plan>(StartPlan, JsonFormat.Options),
+                    StartIsOnlyAHint = true,
+                }
+            );
     }
 }

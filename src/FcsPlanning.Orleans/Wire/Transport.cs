@@ -15,20 +15,37 @@ internal static class Transport
     /// <summary>Resolves HOST:PORT, and refuses any but a loopback address without a certificate.</summary>
     public static IPEndPoint Resolve(string address, X509Certificate2? certificate)
     {
-        if (!Uri.TryCreate($"tcp://{address}", UriKind.Absolute, out var uri) || uri.Port < 1 || uri.PathAndQuery != "/" || uri.UserInfo != "")
+        if (
+            !Uri.TryCreate($"tcp://{address}", UriKind.Absolute, out var uri)
+            || uri.Port < 1
+            || uri.PathAndQuery != "/"
+            || uri.UserInfo != ""
+        )
         {
-            throw new InputException($"address '{address}'", "Give a host and a port from 1 to 65535, such as 127.0.0.1:11111.");
+            throw new InputException(
+                $"address '{address}'",
+                "Give a host and a port from 1 to 65535, such as 127.0.0.1:11111."
+            );
         }
 
-        var host = IPAddress.TryParse(uri.DnsSafeHost, out var literal) ? literal : uri.IsLoopback ? IPAddress.Loopback : null;
+        var host =
+            IPAddress.TryParse(uri.DnsSafeHost, out var literal) ? literal
+            : uri.IsLoopback ? IPAddress.Loopback
+            : null;
         if (certificate is null && (host is null || !IPAddress.IsLoopback(host)))
         {
-            throw new InputException($"address '{address}'", "Any address but loopback requires mutual TLS. Give the cluster's certificate (--certificate), or use 127.0.0.1.");
+            throw new InputException(
+                $"address '{address}'",
+                "Any address but loopback requires mutual TLS. Give the cluster's certificate (--certificate), or use 127.0.0.1."
+            );
         }
 
         if (certificate is not null && (!certificate.HasPrivateKey || !IsCurrent(certificate)))
         {
-            throw new InputException("certificate", "It has no private key, or is not valid today. Give a current PKCS#12 file that holds the key.");
+            throw new InputException(
+                "certificate",
+                "It has no private key, or is not valid today. Give a current PKCS#12 file that holds the key."
+            );
         }
 
         try
@@ -41,14 +58,19 @@ internal static class Transport
         }
 
         return host.Equals(IPAddress.Any) || host.Equals(IPAddress.IPv6Any)
-            ? throw new InputException($"address '{address}'", "Others must be able to reach it. Give one of the machine's own addresses.")
+            ? throw new InputException(
+                $"address '{address}'",
+                "Others must be able to reach it. Give one of the machine's own addresses."
+            )
             : new IPEndPoint(host, uri.Port);
     }
 
     /// <summary>A host that reads no settings from files or the environment, and leaves signals to its owner.</summary>
     public static HostApplicationBuilder NewHost(ILoggerFactory? logs)
     {
-        var host = Host.CreateEmptyApplicationBuilder(new HostApplicationBuilderSettings { ContentRootPath = AppContext.BaseDirectory });
+        var host = Host.CreateEmptyApplicationBuilder(
+            new HostApplicationBuilderSettings { ContentRootPath = AppContext.BaseDirectory }
+        );
         host.Services.AddSingleton<IHostLifetime, OwnedLifetime>();
         host.Services.Configure<ClusterOptions>(cluster => cluster.ClusterId = cluster.ServiceId = "fcsplanning-1");
         if (logs is not null)
@@ -60,15 +82,22 @@ internal static class Transport
     }
 
     /// <summary>Both sides must show the same certificate, so no authority and no host name is trusted.</summary>
-    public static Action<TlsOptions>? TlsOf(X509Certificate2? certificate) => certificate is null ? null : tls =>
-    {
-        tls.LocalCertificate = certificate;
-        tls.ClientCertificateMode = tls.RemoteCertificateMode = RemoteCertificateMode.RequireCertificate;
-        tls.RemoteCertificateValidation = (shown, _, _) => shown is not null && CryptographicOperations.FixedTimeEquals(shown.RawData, certificate.RawData) && IsCurrent(shown);
-        tls.OnAuthenticateAsClient = (_, client) => client.TargetHost = "fcsplanning";
-    };
+    public static Action<TlsOptions>? TlsOf(X509Certificate2? certificate) =>
+        certificate is null
+            ? null
+            : tls =>
+            {
+                tls.LocalCertificate = certificate;
+                tls.ClientCertificateMode = tls.RemoteCertificateMode = RemoteCertificateMode.RequireCertificate;
+                tls.RemoteCertificateValidation = (shown, _, _) =>
+                    shown is not null
+                    && CryptographicOperations.FixedTimeEquals(shown.RawData, certificate.RawData)
+                    && IsCurrent(shown);
+                tls.OnAuthenticateAsClient = (_, client) => client.TargetHost = "fcsplanning";
+            };
 
-    private static bool IsCurrent(X509Certificate2 certificate) => certificate.NotBefore <= DateTime.Now && DateTime.Now <= certificate.NotAfter;
+    private static bool IsCurrent(X509Certificate2 certificate) =>
+        certificate.NotBefore <= DateTime.Now && DateTime.Now <= certificate.NotAfter;
 
     private sealed class OwnedLifetime : IHostLifetime
     {

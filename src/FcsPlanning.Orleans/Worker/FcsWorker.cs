@@ -23,9 +23,16 @@ public sealed class FcsWorker : IAsyncDisposable
         using var gatewayProbe = Occupy(listen);
         using var siloProbe = Occupy(new IPEndPoint(listen.Address, options.SiloPort ?? 0));
         var silo = (IPEndPoint)siloProbe.LocalEndPoint!;
-        var primary = options.Redis is not null ? null : options.Join is null ? silo : await PrimaryOf(options, cancellationToken).ConfigureAwait(false);
+        var primary =
+            options.Redis is not null ? null
+            : options.Join is null ? silo
+            : await PrimaryOf(options, cancellationToken).ConfigureAwait(false);
         var builder = Transport.NewHost(options.Logs);
-        builder.Services.AddSingleton(services => new WorkerJobs(options, primary?.ToString(), services.GetRequiredService<Microsoft.Extensions.Logging.ILogger<FcsWorker>>()));
+        builder.Services.AddSingleton(services => new WorkerJobs(
+            options,
+            primary?.ToString(),
+            services.GetRequiredService<Microsoft.Extensions.Logging.ILogger<FcsWorker>>()
+        ));
         builder.UseOrleans(orleans => Configure(orleans, options, listen, silo, primary));
         var host = builder.Build();
         gatewayProbe.Close();
@@ -37,8 +44,13 @@ public sealed class FcsWorker : IAsyncDisposable
         }
         catch (Exception error) when (!cancellationToken.IsCancellationRequested)
         {
-            var cluster = options.Redis is { } redis ? $"Redis at {ConfigurationOptions.Parse(redis).EndPoints[0]}" : options.Join ?? "its cluster";
-            throw new ClusterException($"The worker at {options.Listen} could not join through {cluster}. Check that it runs and can be reached. {error.GetBaseException().Message}", error);
+            var cluster = options.Redis is { } redis
+                ? $"Redis at {ConfigurationOptions.Parse(redis).EndPoints[0]}"
+                : options.Join ?? "its cluster";
+            throw new ClusterException(
+                $"The worker at {options.Listen} could not join through {cluster}. Check that it runs and can be reached. {error.GetBaseException().Message}",
+                error
+            );
         }
     }
 
@@ -48,7 +60,9 @@ public sealed class FcsWorker : IAsyncDisposable
         using var soon = new CancellationTokenSource(TimeSpan.FromSeconds(5));
         host.Services.GetRequiredService<WorkerJobs>().Dispose();
         await host.StopAsync(soon.Token).WaitAsync(soon.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        await Task.Run(host.Dispose, CancellationToken.None).WaitAsync(soon.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await Task.Run(host.Dispose, CancellationToken.None)
+            .WaitAsync(soon.Token)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
     private static void Check(WorkerOptions options)
@@ -84,17 +98,34 @@ public sealed class FcsWorker : IAsyncDisposable
         catch (SocketException error)
         {
             socket.Dispose();
-            throw new ClusterException($"The worker cannot listen on {endpoint}: {error.Message}. Choose a free port on one of this machine's addresses.", error);
+            throw new ClusterException(
+                $"The worker cannot listen on {endpoint}: {error.Message}. Choose a free port on one of this machine's addresses.",
+                error
+            );
         }
     }
 
     private static async Task<IPEndPoint> PrimaryOf(WorkerOptions options, CancellationToken cancellationToken)
     {
-        using var link = await WorkerLink.OpenPatientlyAsync(options.Join!, options.Certificate, cancellationToken).ConfigureAwait(false);
-        return IPEndPoint.Parse(link.Greeting.Primary ?? throw new InputException($"worker {options.Join}", "Its cluster is kept in Redis. Give the same Redis server instead of joining it."));
+        using var link = await WorkerLink
+            .OpenPatientlyAsync(options.Join!, options.Certificate, cancellationToken)
+            .ConfigureAwait(false);
+        return IPEndPoint.Parse(
+            link.Greeting.Primary
+                ?? throw new InputException(
+                    $"worker {options.Join}",
+                    "Its cluster is kept in Redis. Give the same Redis server instead of joining it."
+                )
+        );
     }
 
-    private static void Configure(ISiloBuilder orleans, WorkerOptions options, IPEndPoint listen, IPEndPoint silo, IPEndPoint? primary)
+    private static void Configure(
+        ISiloBuilder orleans,
+        WorkerOptions options,
+        IPEndPoint listen,
+        IPEndPoint silo,
+        IPEndPoint? primary
+    )
     {
         // The name is how clients learn each member's address.
         orleans.Configure<SiloOptions>(named => named.SiloName = listen.ToString());
@@ -102,12 +133,21 @@ public sealed class FcsWorker : IAsyncDisposable
         orleans.Configure<SiloMessagingOptions>(messaging => messaging.MaxMessageBodySize = 300 << 20);
         orleans.Configure<ClusterMembershipOptions>(membership =>
         {
-            (membership.ProbeTimeout, membership.NumMissedProbesLimit, membership.NumVotesForDeathDeclaration) = (TimeSpan.FromSeconds(3), 3, 1);
-            (membership.TableRefreshTimeout, membership.IAmAliveTablePublishTimeout) = (TimeSpan.FromSeconds(5), TimeSpan.FromSeconds(5));
+            (membership.ProbeTimeout, membership.NumMissedProbesLimit, membership.NumVotesForDeathDeclaration) = (
+                TimeSpan.FromSeconds(3),
+                3,
+                1
+            );
+            (membership.TableRefreshTimeout, membership.IAmAliveTablePublishTimeout) = (
+                TimeSpan.FromSeconds(5),
+                TimeSpan.FromSeconds(5)
+            );
         });
         if (primary is null)
         {
-            orleans.UseRedisClustering(redis => redis.ConfigurationOptions = ConfigurationOptions.Parse(options.Redis!));
+            orleans.UseRedisClustering(redis =>
+                redis.ConfigurationOptions = ConfigurationOptions.Parse(options.Redis!)
+            );
         }
         else
         {

@@ -22,10 +22,15 @@ public sealed class WorkerCatalog
     private readonly ImmutableDictionary<string, Type> types;
     private readonly ImmutableList<ISolver> solvers;
 
-    private WorkerCatalog(ImmutableDictionary<string, Type> types, ImmutableList<ISolver> solvers) => (this.types, this.solvers) = (types, solvers);
+    private WorkerCatalog(ImmutableDictionary<string, Type> types, ImmutableList<ISolver> solvers) =>
+        (this.types, this.solvers) = (types, solvers);
 
     /// <summary>The paper's variants, the three strategies and HiGHS.</summary>
-    public static WorkerCatalog BuiltIn { get; } = new WorkerCatalog([], [new HighsSolver()]).With<BendersStrategy>().With<TextbookStrategy>().With<ExtensiveStrategy>();
+    public static WorkerCatalog BuiltIn { get; } =
+        new WorkerCatalog([], [new HighsSolver()])
+            .With<BendersStrategy>()
+            .With<TextbookStrategy>()
+            .With<ExtensiveStrategy>();
 
     /// <summary>Adds a component, ambiguity set, support, diffusion model or strategy. Its public properties travel as JSON, so a record suits.</summary>
     public WorkerCatalog With<T>()
@@ -35,15 +40,26 @@ public sealed class WorkerCatalog
     public WorkerCatalog With(ISolver solver) => new(types, solvers.Add(solver));
 
     internal static string? NameOfBuiltIn(object part) =>
-        Shared.FirstOrDefault(known => part is EmpiricalDistribution or LogisticDiffusion ? known.Value.GetType() == part.GetType() : known.Value == part).Key;
+        Shared
+            .FirstOrDefault(known =>
+                part is EmpiricalDistribution or LogisticDiffusion
+                    ? known.Value.GetType() == part.GetType()
+                    : known.Value == part
+            )
+            .Key;
 
     internal ISolver SolverNamed(string name) =>
-        solvers.FindLast(solver => solver.ToString() == name) ?? throw new InputException($"solver '{name}'", "The worker does not have it. Add it to the worker's catalog.");
+        solvers.FindLast(solver => solver.ToString() == name)
+        ?? throw new InputException($"solver '{name}'", "The worker does not have it. Add it to the worker's catalog.");
 
     internal T Create<T>(PartSpec part) =>
-        (Shared.GetValueOrDefault(part.Name) ?? (types.TryGetValue(part.Name, out var type) ? Read(part, type) : null)) is T created
+        (Shared.GetValueOrDefault(part.Name) ?? (types.TryGetValue(part.Name, out var type) ? Read(part, type) : null))
+            is T created
             ? created
-            : throw new InputException($"component '{part.Name}'", $"The worker does not have it as an {typeof(T).Name}. Add it to the worker's catalog.");
+            : throw new InputException(
+                $"component '{part.Name}'",
+                $"The worker does not have it as an {typeof(T).Name}. Add it to the worker's catalog."
+            );
 
     private static object? Read(PartSpec part, Type type)
     {
@@ -53,7 +69,10 @@ public sealed class WorkerCatalog
         }
         catch (Exception error) when (error is JsonException or NotSupportedException or InvalidOperationException)
         {
-            throw new InputException($"component '{part.Name}'", $"The worker cannot rebuild it from JSON: {error.Message} Make it a record of plain values.");
+            throw new InputException(
+                $"component '{part.Name}'",
+                $"The worker cannot rebuild it from JSON: {error.Message} Make it a record of plain values."
+            );
         }
     }
 }

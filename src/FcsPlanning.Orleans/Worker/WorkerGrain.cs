@@ -9,11 +9,14 @@ internal sealed class WorkerGrain(WorkerJobs jobs, IClusterMembershipService mem
     public Task<Greeting> Greet(Guid client, Guid[] wantedJobs)
     {
         jobs.Renew(client, wantedJobs);
-        var members = membership.CurrentSnapshot.Members.Values.Where(member => member.Status == SiloStatus.Active).Select(member => member.Name);
+        var members = membership
+            .CurrentSnapshot.Members.Values.Where(member => member.Status == SiloStatus.Active)
+            .Select(member => member.Name);
         return Task.FromResult(new Greeting(jobs.Threads, [.. members], jobs.Primary));
     }
 
     public Task<Reply> Price(Guid client, Guid job, Batch batch) => jobs.Price(client, job, batch);
 
-    public Task<Reply> Solve(Guid client, Guid job, ProblemSpec problem, SearchSpec search) => jobs.Solve(client, job, problem, search);
+    public Task<Reply> Solve(Guid client, Guid job, ProblemSpec problem, SearchSpec search) =>
+        jobs.Solve(client, job, problem, search);
 }

@@ -43,28 +43,44 @@ internal sealed partial class WorkerJobs(WorkerOptions options, string? primary,
     }
 
     public Task<Reply> Price(Guid client, Guid job, Batch batch) => Run(pricing, client, job, cancellationToken =>
-    {
-        if (Warm(batch, cancellationToken) is not var (_, problem, team))
         {
-            return new Reply(NeedsProblem: true);
-        }
+            if (Warm(batch, cancellationToken) is not var (_, problem, team))
+            {
+                return new Reply(NeedsProblem: true);
+            }
 
-        if (batch.Point.Length != problem.FirstStage.PointSize || batch.Periods.Any(p => (uint)p >= problem.Periods) || batch.Days.Any(d => (uint)d >= problem.Days.Length))
+            if (
+                batch.Point.Length != problem.FirstStage.PointSize
+                || batch.Periods.Any(p => (uint)p >= problem.Periods)
+                || batch.Days.Any(d => (uint)d >= problem.Days.Length)
+            )
+            {
+                throw new InputException(
+                    "batch",
+                    "It does not fit its problem. Run the same release on the client and the workers."
+                );
+            }
+
+            var blocks = team.Price(
+                [.. batch.Periods.Zip(batch.Days)],
+                batch.Point,
+                batch.WithCuts,
+                null,
+                cancellationToken
+            );
+            return new Reply(Array.ConvertAll(blocks, scenarios => Array.ConvertAll(scenarios, WireBlock.Of)));
+        });
+
+    public Task<Reply> Solve(Guid client, Guid job, ProblemSpec problem, SearchSpec search) =>
+        Run(solving, client, job, cancellationToken =>
         {
-            throw new InputException("batch", "It does not fit its problem. Run the same release on the client and the workers.");
-        }
-
-        var blocks = team.Price([.. batch.Periods.Zip(batch.Days)], batch.Point, batch.WithCuts, null, cancellationToken);
-        return new Reply(Array.ConvertAll(blocks, scenarios => Array.ConvertAll(scenarios, WireBlock.Of)));
-    });
-
-    public Task<Reply> Solve(Guid client, Guid job, ProblemSpec problem, SearchSpec search) => Run(solving, client, job, cancellationToken =>
-    {
-        var builder = search.ApplyTo(problem.ToBuilder(options.Catalog, Threads, cancellationToken), options.Catalog).WithLogger(logger);
-        var outcome = builder.SolveOrExplainAsync(null, cancellationToken).GetAwaiter().GetResult();
-        cancellationToken.ThrowIfCancellationRequested();
-        return new Reply(Outcome: JsonSerializer.Serialize(outcome, JsonFormat.Options));
-    });
+            var builder = search
+                .ApplyTo(problem.ToBuilder(options.Catalog, Threads, cancellationToken), options.Catalog)
+                .WithLogger(logger);
+            var outcome = builder.SolveOrExplainAsync(null, cancellationToken).GetAwaiter().GetResult();
+            cancellationToken.ThrowIfCancellationRequested();
+            return new Reply(Outcome: JsonSerializer.Serialize(outcome, JsonFormat.Options));
+        });
 
     public void Dispose()
     {
@@ -77,7 +93,10 @@ internal sealed partial class WorkerJobs(WorkerOptions options, string? primary,
         }
     }
 
-    private (string Key, PlanningProblem Problem, SolverTeam Team)? Warm(Batch batch, CancellationToken cancellationToken)
+    private (string Key, PlanningProblem Problem, SolverTeam Team)? Warm(
+        Batch batch,
+        CancellationToken cancellationToken
+    )
     {
         if (warm.FindIndex(entry => entry.Key == batch.ProblemKey) is >= 0 and var place)
         {

@@ -13,7 +13,14 @@ internal sealed class Page
 
     /// <summary>The text without the characters that neither HTML nor SVG may hold.</summary>
     public static string Printable(string text) =>
-        string.Concat(text.EnumerateRunes().Select(letter => letter.IsBmp && (!XmlConvert.IsXmlChar((char)letter.Value) || Rune.IsControl(letter)) ? " " : letter.ToString()));
+        string.Concat(
+            text.EnumerateRunes()
+                .Select(letter =>
+                    letter.IsBmp && (!XmlConvert.IsXmlChar((char)letter.Value) || Rune.IsControl(letter))
+                        ? " "
+                        : letter.ToString()
+                )
+        );
 
     public void Section(string title)
     {
@@ -27,23 +34,37 @@ internal sealed class Page
 
     public void Warning(string text) => Element("p", text, "warning");
 
-    public void Facts(params (string Value, string Label)[] facts) => Group("facts", () =>
-        body.AppendJoin("", facts.Select(fact => $"<div><b>{Encode(fact.Value)}</b>{Encode(fact.Label)}</div>")));
+    public void Facts(params (string Value, string Label)[] facts) =>
+        Group("facts", () =>
+            body.AppendJoin("", facts.Select(fact => $"<div><b>{Encode(fact.Value)}</b>{Encode(fact.Label)}</div>"))
+        );
 
     /// <summary>A table whose first <paramref name="textColumns"/> columns are text, and the rest figures.</summary>
-    public void Table(IEnumerable<string> headers, IEnumerable<IEnumerable<string>> rows, int textColumns = 1, bool endsInTotal = false) => Group("table", () =>
-    {
-        body.Append(endsInTotal ? "<table class=\"total\">" : "<table>").Append("<thead>").Append(Row("th", headers)).Append("</thead><tbody>\n");
-        body.AppendJoin('\n', rows.Select(row => Row("td", row))).Append("</tbody></table>");
+    public void Table(
+        IEnumerable<string> headers,
+        IEnumerable<IEnumerable<string>> rows,
+        int textColumns = 1,
+        bool endsInTotal = false
+    ) => Group("table", () =>
+        {
+            body.Append(endsInTotal ? "<table class=\"total\">" : "<table>")
+                .Append("<thead>")
+                .Append(Row("th", headers))
+                .Append("</thead><tbody>\n");
+            body.AppendJoin('\n', rows.Select(row => Row("td", row))).Append("</tbody></table>");
 
-        string Row(string tag, IEnumerable<string> cells) =>
-            $"<tr>{string.Concat(cells.Select((cell, k) => $"<{tag}{(k < textColumns ? " class=\"text\"" : "")}>{Encode(cell)}</{tag}>"))}</tr>";
-    });
+            string Row(string tag, IEnumerable<string> cells) =>
+                $"<tr>{string.Concat(cells.Select((cell, k) => $"<{tag}{(k < textColumns ? " class=\"text\"" : "")}>{Encode(cell)}</{tag}>"))}</tr>";
+        });
 
     public void Table(TextTable table) => Table(table.Headers, table.Rows, table.TextColumns);
 
     public void Figure(Chart chart, string caption) =>
-        body.Append("<figure>").Append(chart.ToSvg(Invariant($"f{++figures}"), Printable(caption))).Append("<figcaption>").Append(Encode(caption)).Append("</figcaption></figure>\n");
+        body.Append("<figure>")
+            .Append(chart.ToSvg(Invariant($"f{++figures}"), Printable(caption)))
+            .Append("<figcaption>")
+            .Append(Encode(caption))
+            .Append("</figcaption></figure>\n");
 
     public void SideBySide(Action content) => Group("row", content);
 
@@ -59,7 +80,9 @@ internal sealed class Page
     public string Finish(string title, string? description)
     {
         using var style = new StreamReader(typeof(Page).Assembly.GetManifestResourceStream("report.css")!);
-        var links = string.Concat(sections.Select((section, k) => Invariant($"<a href=\"#s{k + 1}\">{Encode(section)}</a>")));
+        var links = string.Concat(
+            sections.Select((section, k) => Invariant($"<a href=\"#s{k + 1}\">{Encode(section)}</a>"))
+        );
         return $"""
             <!DOCTYPE html>
             <html lang="en">
@@ -84,7 +107,8 @@ internal sealed class Page
 
     private static string Encode(string text) => WebUtility.HtmlEncode(Printable(text));
 
-    private void Element(string tag, string text, string? style = null) => body.Append(Invariant($"<{tag}{(style is null ? "" : $" class=\"{style}\"")}>{Encode(text)}</{tag}>\n"));
+    private void Element(string tag, string text, string? style = null) =>
+        body.Append(Invariant($"<{tag}{(style is null ? "" : $" class=\"{style}\"")}>{Encode(text)}</{tag}>\n"));
 
     private void Group(string style, Action content)
     {

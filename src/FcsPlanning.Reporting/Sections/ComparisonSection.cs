@@ -12,15 +12,25 @@ internal static class ComparisonSection
 
         page.Section("Five strategies");
         page.Paragraph(StudyTables.Describe(comparison.Value));
-        foreach (var strategy in comparison.Strategies.Where(strategy => (strategy.NoPlan ?? strategy.OutOfSample?.EmptySet) is not null))
+        foreach (
+            var strategy in comparison.Strategies.Where(strategy =>
+                (strategy.NoPlan ?? strategy.OutOfSample?.EmptySet) is not null
+            )
+        )
         {
             page.Warning($"Strategy {strategy.Strategy}: {strategy.NoPlan ?? strategy.OutOfSample?.EmptySet}");
         }
 
         page.Table(StudyTables.Planning(comparison));
-        var costs = comparison.Strategies.Select(strategy => (Own: strategy.Result?.TotalCost ?? 0, Worst: strategy.OutOfSample?.WorstCost ?? 0)).ToList();
+        var costs = comparison
+            .Strategies.Select(strategy =>
+                (Own: strategy.Result?.TotalCost ?? 0, Worst: strategy.OutOfSample?.WorstCost ?? 0)
+            )
+            .ToList();
         var (unit, name) = costs.Exists(cost => cost.Own >= 1e6) ? (1e6, "Millions") : (1, "Cost");
-        var chart = new Chart(1000, 260).Categories("Strategy", [.. comparison.Strategies.Select(strategy => strategy.Strategy)]).Vertical(name);
+        var chart = new Chart(1000, 260)
+            .Categories("Strategy", [.. comparison.Strategies.Select(strategy => strategy.Strategy)])
+            .Vertical(name);
         chart.Bars("In its own model", costs.Select((cost, k) => (k - 0.3, k - 0.01, 0.0, cost.Own / unit)), Chart.Sky);
         chart.Bars("Under D³R", costs.Select((cost, k) => (k + 0.01, k + 0.3, 0.0, cost.Worst / unit)), Chart.Blue);
         page.Figure(chart, "What each plan promises, and what it costs if stations do speed up adoption.");

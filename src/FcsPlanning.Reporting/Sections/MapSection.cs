@@ -14,47 +14,99 @@ internal static class MapSection
         }
 
         page.Section("Map");
-        page.Paragraph("Circles grow with the chargers, and carry the site's id. The case does not say where grid lines run, so an upgraded line is drawn between the stations that its two ends feed."
-            + (isTrue ? "" : " The nodes have no coordinates, and are laid out by the lengths of the roads."));
-        var (buses, periods) = (Places.OfBuses(planning, nodes), plan.Periods.OrderBy(period => period.Period).ToList());
+        page.Paragraph(
+            "Circles grow with the chargers, and carry the site's id. The case does not say where grid lines run, so an upgraded line is drawn between the stations that its two ends feed."
+                + (isTrue ? "" : " The nodes have no coordinates, and are laid out by the lengths of the roads.")
+        );
+        var (buses, periods) = (
+            Places.OfBuses(planning, nodes),
+            plan.Periods.OrderBy(period => period.Period).ToList()
+        );
         var mostChargers = Math.Max(1, periods[^1].Stations.Select(station => station.Chargers).DefaultIfEmpty().Max());
         var isCrowded = periods[^1].Stations.Count > 25;
-        var roads = planning.Roads.DistinctBy(road => string.CompareOrdinal(road.From, road.To) < 0 ? (road.From, road.To) : (road.To, road.From)).ToList();
+        var roads = planning
+            .Roads.DistinctBy(road =>
+                string.CompareOrdinal(road.From, road.To) < 0 ? (road.From, road.To) : (road.To, road.From)
+            )
+            .ToList();
         page.SideBySide(() =>
         {
             foreach (var (now, before) in periods.Zip(periods.Prepend(SummarySection.Existing(planning))))
             {
                 var map = Canvas(nodes.Values, isCrowded ? 520 : 380);
                 var isNew = now.Stations.ToLookup(station => before.Stations.All(old => old.Node != station.Node));
-                var lines = planning.Grid.Lines.Where(line => now.UpgradedLines.Contains(line.Id) && buses.ContainsKey(line.From) && buses.ContainsKey(line.To)).ToList();
+                var lines = planning
+                    .Grid.Lines.Where(line =>
+                        now.UpgradedLines.Contains(line.Id)
+                        && buses.ContainsKey(line.From)
+                        && buses.ContainsKey(line.To)
+                    )
+                    .ToList();
                 map.Segments(null, roads.Select(road => (nodes[road.From], nodes[road.To])), Chart.Grey, 1.2);
-                map.Segments("Upgrade", lines.Select(line => (buses[line.From], buses[line.To])), Chart.Red, 3, dashed: true);
-                map.Dots("Site", planning.Sites.Select(site => (nodes[site.Node].X, nodes[site.Node].Y, 2.5)), Chart.Grey);
+                map.Segments(
+                    "Upgrade",
+                    lines.Select(line => (buses[line.From], buses[line.To])),
+                    Chart.Red,
+                    3,
+                    dashed: true
+                );
+                map.Dots(
+                    "Site",
+                    planning.Sites.Select(site => (nodes[site.Node].X, nodes[site.Node].Y, 2.5)),
+                    Chart.Grey
+                );
                 map.Dots("Station", isNew[false].Select(Dot), Chart.Blue);
                 map.Dots("New", isNew[true].Select(Dot), Chart.Orange);
-                map.Dots(null, lines.SelectMany(line => new[] { buses[line.From], buses[line.To] }).Select(end => (end.X, end.Y, 2.5)), Chart.Red, square: true);
+                map.Dots(
+                    null,
+                    lines
+                        .SelectMany(line => new[] { buses[line.From], buses[line.To] })
+                        .Select(end => (end.X, end.Y, 2.5)),
+                    Chart.Red,
+                    square: true
+                );
                 foreach (var station in now.Stations)
                 {
                     map.Note(station.Node, nodes[station.Node], Dot(station).Radius + 1.5, size: isCrowded ? 9.5 : 12);
                 }
 
-                var upgrades = now.UpgradedLines.Count == 0 ? "" : $"; upgraded: {string.Join(", ", now.UpgradedLines.Select(line => $"line {line}"))}";
-                page.Figure(map, $"{SummarySection.Years(planning, now.Period)}: {now.Stations.Count} stations, {Figures.Whole(now.Stations.Sum(station => station.Chargers))} chargers{upgrades}.");
+                var upgrades =
+                    now.UpgradedLines.Count == 0
+                        ? ""
+                        : $"; upgraded: {string.Join(", ", now.UpgradedLines.Select(line => $"line {line}"))}";
+                page.Figure(
+                    map,
+                    $"{SummarySection.Years(planning, now.Period)}: {now.Stations.Count} stations, {Figures.Whole(now.Stations.Sum(station => station.Chargers))} chargers{upgrades}."
+                );
             }
         });
 
         (double X, double Y, double Radius) Dot(StationPlan station) =>
-            (nodes[station.Node].X, nodes[station.Node].Y, 3 + (isCrowded ? 6 : 8) * Math.Sqrt((double)station.Chargers / mostChargers));
+            (
+                nodes[station.Node].X,
+                nodes[station.Node].Y,
+                3 + (isCrowded ? 6 : 8) * Math.Sqrt((double)station.Chargers / mostChargers)
+            );
     }
 
     /// <summary>A chart on which both directions have about the same scale.</summary>
     private static Chart Canvas(IReadOnlyCollection<(double X, double Y)> places, int width)
     {
-        var (left, right, bottom, top) = (places.Min(place => place.X), places.Max(place => place.X), places.Min(place => place.Y), places.Max(place => place.Y));
+        var (left, right, bottom, top) = (
+            places.Min(place => place.X),
+            places.Max(place => place.X),
+            places.Min(place => place.Y),
+            places.Max(place => place.Y)
+        );
         var size = Math.Max(1e-9, Math.Max(right - left, top - bottom));
         var shape = Math.Clamp((top - bottom + size / 8) / (right - left + size / 8), 0.4, 1.3);
         var across = Math.Max(right - left + size / 7, (top - bottom + size / 10) / shape);
         var (x, y) = ((left + right) / 2, (bottom + top) / 2);
-        return new Chart(width, (int)(shape * (width - 20)) + 40).Canvas(x - across / 2, x + across / 2, y - shape * across / 2, y + shape * across / 2);
+        return new Chart(width, (int)(shape * (width - 20)) + 40).Canvas(
+            x - across / 2,
+            x + across / 2,
+            y - shape * across / 2,
+            y + shape * across / 2
+        );
     }
 }

@@ -14,7 +14,11 @@ internal static class RoadLayout
 
     public static (Dictionary<string, (double X, double Y)> Places, bool IsTrue) Of(PlanningCase planning)
     {
-        var ids = planning.Roads.SelectMany(road => new[] { road.From, road.To }).Distinct().Order(StringComparer.Ordinal).ToList();
+        var ids = planning
+            .Roads.SelectMany(road => new[] { road.From, road.To })
+            .Distinct()
+            .Order(StringComparer.Ordinal)
+            .ToList();
         var (given, areDegrees) = Places.OfNodes(planning);
         var places = Places.Spread(given, planning.Roads.Select(road => (road.From, road.To)));
         if (ids.Count == 0 || (2 * ids.Count(given.ContainsKey) > ids.Count && ids.TrueForAll(places.ContainsKey)))
@@ -24,7 +28,10 @@ internal static class RoadLayout
         }
 
         var graph = new GeometryGraph();
-        var nodes = ids.ToDictionary(id => id, _ => new Microsoft.Msagl.Core.Layout.Node(CurveFactory.CreateCircle(0.01, new Point())));
+        var nodes = ids.ToDictionary(
+            id => id,
+            _ => new Microsoft.Msagl.Core.Layout.Node(CurveFactory.CreateCircle(0.01, new Point()))
+        );
         ids.ForEach(id => graph.Nodes.Add(nodes[id]));
         var typical = Math.Max(1e-9, planning.Roads.Average(road => road.Km));
         foreach (var road in planning.Roads.Where(road => road.From != road.To))
@@ -32,7 +39,14 @@ internal static class RoadLayout
             graph.Edges.Add(new Edge(nodes[road.From], nodes[road.To]) { Length = Math.Max(0.2, road.Km / typical) });
         }
 
-        new MdsGraphLayout(new MdsLayoutSettings { RemoveOverlaps = false, IterationsWithMajorization = ids.Count <= MostNodesToRefine ? 100 : 0 }, graph).Run();
+        new MdsGraphLayout(
+            new MdsLayoutSettings
+            {
+                RemoveOverlaps = false,
+                IterationsWithMajorization = ids.Count <= MostNodesToRefine ? 100 : 0,
+            },
+            graph
+        ).Run();
         return (nodes.ToDictionary(node => node.Key, node => (node.Value.Center.X, node.Value.Center.Y)), false);
     }
 }

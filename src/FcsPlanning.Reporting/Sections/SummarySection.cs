@@ -11,58 +11,129 @@ internal static class SummarySection
         var last = periods[^1];
         page.Section("What to build");
         page.Facts(
-            (Money(result.TotalCost), $"total cost over {planning.Horizon.Periods * planning.Horizon.YearsPerPeriod} years, as a present value"),
+            (
+                Money(result.TotalCost),
+                $"total cost over {planning.Horizon.Periods * planning.Horizon.YearsPerPeriod} years, as a present value"
+            ),
             (Whole(last.Stations.Count), last.Stations.Count == 1 ? "station in the end" : "stations in the end"),
             (Whole(last.Stations.Sum(station => station.Chargers)), "chargers"),
             (Invariant($"{last.Stations.Sum(station => station.SolarKw) / 1000:#,0.#} MW"), "solar"),
             (Invariant($"{last.Stations.Sum(station => station.StorageKwh) / 1000:#,0.#} MWh"), "storage"),
-            (Whole(last.UpgradedLines.Count), last.UpgradedLines.Count == 1 ? "upgraded line" : "upgraded lines"));
-        page.Paragraph($"{Standing(result)} The total is the rent of all assets plus the expected cost of operation, the grid's other customers included.");
+            (Whole(last.UpgradedLines.Count), last.UpgradedLines.Count == 1 ? "upgraded line" : "upgraded lines")
+        );
+        page.Paragraph(
+            $"{Standing(result)} The total is the rent of all assets plus the expected cost of operation, the grid's other customers included."
+        );
         Warnings(assessment).ToList().ForEach(page.Warning);
 
-        var steps = periods.Zip(periods.Prepend(Existing(planning)), (now, before) => new Step(planning, before, now)).ToList();
+        var steps = periods
+            .Zip(periods.Prepend(Existing(planning)), (now, before) => new Step(planning, before, now))
+            .ToList();
         page.Table(
-            ["When", "Open stations at", "Upgrade", "New chargers", "New solar, kW", "New storage, kWh", "New substation, kVA", "Purchase price"],
-            steps.Select(string[] (step) =>
             [
-                Years(planning, step.Now.Period), List(step.NewStations.Select(station => NameOf(planning, station.Node))), List(step.NewLines.Select(line => $"line\u00A0{line}")), Whole(step.Added(s => s.Chargers)),
-                Whole(step.Added(s => s.SolarKw)), Whole(step.Added(s => s.StorageKwh)), Whole(step.Added(s => s.SubstationKva)), Money(step.Price),
-            ]),
-            textColumns: 3);
+                "When",
+                "Open stations at",
+                "Upgrade",
+                "New chargers",
+                "New solar, kW",
+                "New storage, kWh",
+                "New substation, kVA",
+                "Purchase price",
+            ],
+            steps.Select(
+                string[] (step) =>
+                    [
+                        Years(planning, step.Now.Period),
+                        List(step.NewStations.Select(station => NameOf(planning, station.Node))),
+                        List(step.NewLines.Select(line => $"line\u00A0{line}")),
+                        Whole(step.Added(s => s.Chargers)),
+                        Whole(step.Added(s => s.SolarKw)),
+                        Whole(step.Added(s => s.StorageKwh)),
+                        Whole(step.Added(s => s.SubstationKva)),
+                        Money(step.Price),
+                    ]
+            ),
+            textColumns: 3
+        );
         page.Heading("What stands at each station, period by period");
         page.Table(
             ["Station", "Chargers", "Solar, kW", "Storage, kWh", "Substation, kVA"],
-            last.Stations.Select(string[] (station) =>
-                [NameOf(planning, station.Node), Each(station, s => s.Chargers), Each(station, s => s.SolarKw), Each(station, s => s.StorageKwh), Each(station, s => s.SubstationKva)]));
+            last.Stations.Select(
+                string[] (station) =>
+                    [
+                        NameOf(planning, station.Node),
+                        Each(station, s => s.Chargers),
+                        Each(station, s => s.SolarKw),
+                        Each(station, s => s.StorageKwh),
+                        Each(station, s => s.SubstationKva),
+                    ]
+            )
+        );
         if (last.Assets is { Count: > 0 })
         {
-            page.Table(["Period", "Other asset", "Place", "Amount"], periods.SelectMany(period => (period.Assets ?? []).Select(string[] (asset) => [Whole(period.Period), asset.Name, asset.Place, Short(asset.Amount)])), 3);
+            page.Table(
+                ["Period", "Other asset", "Place", "Amount"],
+                periods.SelectMany(period =>
+                    (period.Assets ?? []).Select(
+                        string[] (asset) => [Whole(period.Period), asset.Name, asset.Place, Short(asset.Amount)]
+                    )
+                ),
+                3
+            );
         }
 
         string Each(StationPlan station, Func<StationPlan, double> amount) =>
-            string.Join(" / ", periods.Select(period => period.Stations.FirstOrDefault(other => other.Node == station.Node) is { } open ? Whole(amount(open)) : "–"));
+            string.Join(
+                " / ",
+                periods.Select(period =>
+                    period.Stations.FirstOrDefault(other => other.Node == station.Node) is { } open
+                        ? Whole(amount(open))
+                        : "–"
+                )
+            );
     }
 
-    public static string Years(PlanningCase planning, int period) => planning.Horizon.YearsPerPeriod is > 1 and var years
-        ? Invariant($"Period\u00A0{period}, years\u00A0{(period - 1) * years + 1}\u2060–\u2060{period * years}")
-        : Invariant($"Year\u00A0{period}");
+    public static string Years(PlanningCase planning, int period) =>
+        planning.Horizon.YearsPerPeriod is > 1 and var years
+            ? Invariant($"Period\u00A0{period}, years\u00A0{(period - 1) * years + 1}\u2060–\u2060{period * years}")
+            : Invariant($"Year\u00A0{period}");
 
-    public static PeriodPlan Existing(PlanningCase planning) => new(
-        0, [.. planning.Sites.Where(site => site.Existing is not null).Select(site => new StationPlan(site.Node, site.Existing!.Chargers, site.Existing.SolarKw, site.Existing.StorageKwh, site.Existing.SubstationKva))])
-    {
-        UpgradedLines = [.. planning.Grid.Lines.Where(line => line.Upgraded).Select(line => line.Id)],
-    };
+    public static PeriodPlan Existing(PlanningCase planning) =>
+        new(
+            0,
+            [
+                .. planning
+                    .Sites.Where(site => site.Existing is not null)
+                    .Select(site => new StationPlan(
+                        site.Node,
+                        site.Existing!.Chargers,
+                        site.Existing.SolarKw,
+                        site.Existing.StorageKwh,
+                        site.Existing.SubstationKva
+                    )),
+            ]
+        )
+        {
+            UpgradedLines = [.. planning.Grid.Lines.Where(line => line.Upgraded).Select(line => line.Id)],
+        };
 
-    private static string NameOf(PlanningCase planning, string node) => planning.Nodes.FirstOrDefault(known => known.Id == node)?.Name is { } name && name != node ? $"{name} ({node})" : node;
+    private static string NameOf(PlanningCase planning, string node) =>
+        planning.Nodes.FirstOrDefault(known => known.Id == node)?.Name is { } name && name != node
+            ? $"{name} ({node})"
+            : node;
 
     private static string List(IEnumerable<string> items) => string.Join(", ", items.DefaultIfEmpty("–"));
 
-    private static string Standing(PlanningResult result) => (result.Status, result.Gap) switch
-    {
-        (PlanStatus.Evaluated, _) or (_, null) => $"The plan was priced under {Figures.NameOf(result.Variant)}; nothing is known of how close it is to the best.",
-        (PlanStatus.Optimal, _) => $"Under {Figures.NameOf(result.Variant)}, no plan is cheaper by more than {Gap(result.Gap)}.",
-        _ => $"The search under {Figures.NameOf(result.Variant)} was stopped early; a plan up to {Gap(result.Gap)} cheaper may exist.",
-    };
+    private static string Standing(PlanningResult result) =>
+        (result.Status, result.Gap) switch
+        {
+            (PlanStatus.Evaluated, _) or (_, null) =>
+                $"The plan was priced under {Figures.NameOf(result.Variant)}; nothing is known of how close it is to the best.",
+            (PlanStatus.Optimal, _) =>
+                $"Under {Figures.NameOf(result.Variant)}, no plan is cheaper by more than {Gap(result.Gap)}.",
+            _ =>
+                $"The search under {Figures.NameOf(result.Variant)} was stopped early; a plan up to {Gap(result.Gap)} cheaper may exist.",
+        };
 
     private static IEnumerable<string> Warnings(Assessment assessment)
     {
@@ -71,7 +142,10 @@ internal static class SummarySection
             yield return reason;
         }
 
-        if (assessment.OutOfSample.Tests[0] is var test && (test.Overall.ServedShare < 0.9995 || test.Overall.ShedKwh >= 1000))
+        if (
+            assessment.OutOfSample.Tests[0] is var test
+            && (test.Overall.ServedShare < 0.9995 || test.Overall.ShedKwh >= 1000)
+        )
         {
             yield return $"Under {(test.Distribution == "ED" ? "the empirical" : "the worst")} distribution, {Percent(1 - test.Overall.ServedShare)} of EVs go unserved and {Whole(test.Overall.ShedKwh)} kWh of load is shed a year.";
         }
@@ -84,19 +158,27 @@ internal static class SummarySection
 
     private sealed record Step(PlanningCase Case, PeriodPlan Before, PeriodPlan Now)
     {
-        public IEnumerable<StationPlan> NewStations => Now.Stations.ExceptBy(Before.Stations.Select(station => station.Node), station => station.Node);
+        public IEnumerable<StationPlan> NewStations =>
+            Now.Stations.ExceptBy(Before.Stations.Select(station => station.Node), station => station.Node);
 
         public IEnumerable<string> NewLines => Now.UpgradedLines.Except(Before.UpgradedLines);
 
-        public double Price => Added(PriceOf) + NewLines.Sum(id => Case.Grid.Upgrade!.CostPerKvaKm * Case.Grid.Upgrade.Kw * Case.Grid.Lines.First(line => line.Id == id).Km);
+        public double Price =>
+            Added(PriceOf)
+            + NewLines.Sum(id =>
+                Case.Grid.Upgrade!.CostPerKvaKm * Case.Grid.Upgrade.Kw * Case.Grid.Lines.First(line => line.Id == id).Km
+            );
 
         public double Added(Func<StationPlan, double> amount) => Now.Stations.Sum(amount) - Before.Stations.Sum(amount);
 
         private double PriceOf(StationPlan station)
         {
             var design = Case.Sites.First(site => site.Node == station.Node).Adapt(Case.Station);
-            return design.Cost + station.Chargers * design.Charger.Cost + station.SolarKw * design.Solar.CostPerKw
-                + station.StorageKwh * design.Storage.CostPerKwh + station.SubstationKva * design.Substation.CostPerKva;
+            return design.Cost
+                + station.Chargers * design.Charger.Cost
+                + station.SolarKw * design.Solar.CostPerKw
+                + station.StorageKwh * design.Storage.CostPerKwh
+                + station.SubstationKva * design.Substation.CostPerKva;
         }
     }
 }

@@ -7,9 +7,11 @@ public static class ModelWriter
     /// <param name="model">The model.</param>
     /// <param name="writer">Where it goes.</param>
     /// <param name="objectiveFactor">Multiplies the objective, to give it in other units.</param>
-    public static void WriteMps(Model model, TextWriter writer, double objectiveFactor = 1) => MpsFormat.Write(new PortableModel(model, objectiveFactor), writer);
+    public static void WriteMps(Model model, TextWriter writer, double objectiveFactor = 1) =>
+        MpsFormat.Write(new PortableModel(model, objectiveFactor), writer);
 
     /// <summary>Writes the CPLEX LP format.</summary>
     /// <inheritdoc cref="WriteMps" path="/param"/>
-    public static void WriteLp(Model model, TextWriter writer, double objectiveFactor = 1) => LpFormat.Write(new PortableModel(model, objectiveFactor), writer);
+    public static void WriteLp(Model model, TextWriter writer, double objectiveFactor = 1) =>
+        LpFormat.Write(new PortableModel(model, objectiveFactor), writer);
 }

@@ -17,12 +17,25 @@ internal sealed partial class PortableModel
 
     public PortableModel(Model model, double objectiveFactor)
     {
-        Columns = [.. model.Variables.Select(column => (Safe(column.Name), column.Lower, column.Upper, column.IsInteger)), (Safe("constant_term"), 1, 1, false)];
-        Objective = FormBuilder.Rent().Add(model.Objective.WithConstant(0), objectiveFactor).Add(ConstantColumn, objectiveFactor * model.Objective.Constant).Build();
+        Columns =
+        [
+            .. model.Variables.Select(column => (Safe(column.Name), column.Lower, column.Upper, column.IsInteger)),
+            (Safe("constant_term"), 1, 1, false),
+        ];
+        Objective = FormBuilder
+            .Rent()
+            .Add(model.Objective.WithConstant(0), objectiveFactor)
+            .Add(ConstantColumn, objectiveFactor * model.Objective.Constant)
+            .Build();
         foreach (var row in model.Rows)
         {
-            (char Sense, double Bound)[] sides = row.Lower == row.Upper ? [('E', row.Lower)] : [('G', row.Lower), ('L', row.Upper)];
-            Rows.AddRange(sides.Where(side => double.IsFinite(side.Bound)).Select(side => (Safe(row.Name), row.Terms, side.Sense, side.Bound)));
+            (char Sense, double Bound)[] sides =
+                row.Lower == row.Upper ? [('E', row.Lower)] : [('G', row.Lower), ('L', row.Upper)];
+            Rows.AddRange(
+                sides
+                    .Where(side => double.IsFinite(side.Bound))
+                    .Select(side => (Safe(row.Name), row.Terms, side.Sense, side.Bound))
+            );
         }
     }
 
@@ -40,12 +53,16 @@ internal sealed partial class PortableModel
     private static partial Regex Unsafe();
 
     // What a reader could take for a number or a keyword.
-    [GeneratedRegex(@"^([^A-Za-z_]|e[0-9]|inf|nan|(s\.?t\.?|[a-z]*)$)", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"^([^A-Za-z_]|e[0-9]|inf|nan|(s\.?t\.?|[a-z]*)$)",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex Misleading();
 
     private string Safe(string name)
     {
-        var plain = Unsafe().Replace(name[..Math.Min(name.Length, LongestName)].Replace('[', '(').Replace(']', ')'), "_");
+        var plain = Unsafe()
+            .Replace(name[..Math.Min(name.Length, LongestName)].Replace('[', '(').Replace(']', ')'), "_");
         plain = Misleading().IsMatch(plain) ? "_" + plain : plain;
         var unique = taken.Contains(plain) ? Invariant($"{plain}#{taken.Count}") : plain;
         taken.Add(unique);

@@ -30,11 +30,12 @@ internal sealed class CheckpointStore
         }
     }
 
-    public void Finish(string solve, SolveOutcome outcome) => Change(() =>
-    {
-        content.Running.Remove(solve);
-        content.Finished[solve] = outcome;
-    });
+    public void Finish(string solve, SolveOutcome outcome) =>
+        Change(() =>
+        {
+            content.Running.Remove(solve);
+            content.Finished[solve] = outcome;
+        });
 
     private static Content Read(string path)
     {
@@ -42,16 +43,30 @@ internal sealed class CheckpointStore
         {
             using var document = JsonFormat.Parse(TextFile.Read(path), path);
             var root = document.RootElement;
-            return root.TryGetProperty("checkpoint", out var body) && root.TryGetProperty("sha256", out var sum) && sum.ValueKind == JsonValueKind.String && sum.ValueEquals(RunIdentity.Hash(body.GetRawText()))
+            return
+                root.TryGetProperty("checkpoint", out var body)
+                && root.TryGetProperty("sha256", out var sum)
+                && sum.ValueKind == JsonValueKind.String
+                && sum.ValueEquals(RunIdentity.Hash(body.GetRawText()))
                 ? body.Deserialize<Content>(JsonFormat.Options) ?? throw Damaged()
                 : throw Damaged();
         }
-        catch (Exception error) when (error is JsonException || (error is InputException input && !input.Faults[0].Item.EndsWith(JsonFormat.VersionField, StringComparison.Ordinal)))
+        catch (Exception error)
+            when (error is JsonException
+                || (
+                    error is InputException input
+                    && !input.Faults[0].Item.EndsWith(JsonFormat.VersionField, StringComparison.Ordinal)
+                )
+            )
         {
             throw Damaged();
         }
 
-        InputException Damaged() => new(path, "It is not a checkpoint, or it is damaged, and is left as it is. Remove it to start afresh, or give another file.");
+        InputException Damaged() =>
+            new(
+                path,
+                "It is not a checkpoint, or it is damaged, and is left as it is. Remove it to start afresh, or give another file."
+            );
     }
 
     private void Change(Action change)
@@ -60,11 +75,19 @@ internal sealed class CheckpointStore
         {
             change();
             var body = JsonSerializer.Serialize(content, JsonFormat.Options);
-            AtomicFile.WriteText(path, writer => writer.Write($"{{\"{JsonFormat.VersionField}\": {JsonFormat.Version}, \"sha256\": \"{RunIdentity.Hash(body)}\", \"checkpoint\": {body}}}\n"));
+            AtomicFile.WriteText(path, writer =>
+                writer.Write(
+                    $"{{\"{JsonFormat.VersionField}\": {JsonFormat.Version}, \"sha256\": \"{RunIdentity.Hash(body)}\", \"checkpoint\": {body}}}\n"
+                )
+            );
         }
     }
 
-    private sealed record Content(Dictionary<string, string> Run, Dictionary<string, SolveOutcome> Finished, Dictionary<string, SearchState> Running);
+    private sealed record Content(
+        Dictionary<string, string> Run,
+        Dictionary<string, SolveOutcome> Finished,
+        Dictionary<string, SearchState> Running
+    );
 
     private sealed class Section(CheckpointStore store, string solve) : ICheckpoint
     {

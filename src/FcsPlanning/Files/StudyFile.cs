@@ -31,7 +31,10 @@ public static class StudyFile
         }
         catch (InputException error)
         {
-            throw new InputException(path, $"It is not a {kind} file, and is left as it is ({error.Faults[0].Item} does not fit). Give a file that a {kind} wrote.");
+            throw new InputException(
+                path,
+                $"It is not a {kind} file, and is left as it is ({error.Faults[0].Item} does not fit). Give a file that a {kind} wrote."
+            );
         }
     }
 }

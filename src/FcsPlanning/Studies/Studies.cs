@@ -6,8 +6,15 @@ public static class Studies
     /// <summary>Tests any plan out of sample under the builder's ambiguity set, stresses the grid with it, and checks it by AC power flow.</summary>
     /// <exception cref="InputException">The case is faulty, or the plan breaks one of its rules.</exception>
     public static Task<Assessment> AssessAsync(
-        this PlannerBuilder builder, Plan plan, Sampling? sampling = null, IProgress<StudyProgress>? progress = null, CancellationToken cancellationToken = default) =>
-        SolverThread.RunAlone(() => new Assessor(builder, plan, progress, cancellationToken).Assess(sampling ?? new Sampling()));
+        this PlannerBuilder builder,
+        Plan plan,
+        Sampling? sampling = null,
+        IProgress<StudyProgress>? progress = null,
+        CancellationToken cancellationToken = default
+    ) =>
+        SolverThread.RunAlone(() =>
+            new Assessor(builder, plan, progress, cancellationToken).Assess(sampling ?? new Sampling())
+        );
 
     /// <summary>Every station's operation, step by step, on one day.</summary>
     /// <param name="builder">The case and variant.</param>
@@ -18,14 +25,22 @@ public static class Studies
     /// <param name="cancellationToken">Stops the work.</param>
     /// <exception cref="InputException">The case has no such period, scenario or day.</exception>
     public static Task<DayOperation> OperateAsync(
-        this PlannerBuilder builder, Plan plan, int? period = null, int? scenario = null, string? day = null, CancellationToken cancellationToken = default) =>
-        SolverThread.RunAlone(() => DayOperator.Operate(builder, plan, (period, scenario, day), cancellationToken));
+        this PlannerBuilder builder,
+        Plan plan,
+        int? period = null,
+        int? scenario = null,
+        string? day = null,
+        CancellationToken cancellationToken = default
+    ) => SolverThread.RunAlone(() => DayOperator.Operate(builder, plan, (period, scenario, day), cancellationToken));
 
     /// <summary>Solves the paper's Strategies I to V, and tests each plan under D³R.</summary>
     /// <exception cref="OperationCanceledException">It was cancelled. A checkpoint keeps what was done.</exception>
     public static Task<Comparison> CompareAsync(
-        this PlannerBuilder builder, Sampling? sampling = null, IProgress<StudyProgress>? progress = null, CancellationToken cancellationToken = default) =>
-        StrategyComparer.CompareAsync(builder, sampling ?? new Sampling(), progress, cancellationToken);
+        this PlannerBuilder builder,
+        Sampling? sampling = null,
+        IProgress<StudyProgress>? progress = null,
+        CancellationToken cancellationToken = default
+    ) => StrategyComparer.CompareAsync(builder, sampling ?? new Sampling(), progress, cancellationToken);
 
     /// <summary>VD³RS at each traffic level and incentive factor. Each point starts from its neighbour's plan.</summary>
     /// <param name="builder">The case, and how to solve it.</param>
@@ -41,13 +56,16 @@ public static class Studies
         IReadOnlyList<double> incentiveFactors,
         string? path = null,
         IProgress<StudyProgress>? progress = null,
-        CancellationToken cancellationToken = default) =>
-        new Sweeper(builder, trafficLevels, incentiveFactors, path, progress).RunAsync(cancellationToken);
+        CancellationToken cancellationToken = default
+    ) => new Sweeper(builder, trafficLevels, incentiveFactors, path, progress).RunAsync(cancellationToken);
 
     /// <summary>Samples opening schedules, and says how many have an empty ambiguity set and which tolerance would mend that.</summary>
     /// <exception cref="InputException">The case has other faults.</exception>
-    public static Task<AmbiguityAdvice> SampleAmbiguityAsync(this PlannerBuilder builder, Sampling? sampling = null, CancellationToken cancellationToken = default) =>
-        SolverThread.RunAlone(() => AmbiguitySampler.Sample(builder, sampling ?? new Sampling(), cancellationToken));
+    public static Task<AmbiguityAdvice> SampleAmbiguityAsync(
+        this PlannerBuilder builder,
+        Sampling? sampling = null,
+        CancellationToken cancellationToken = default
+    ) => SolverThread.RunAlone(() => AmbiguitySampler.Sample(builder, sampling ?? new Sampling(), cancellationToken));
 }
 
 /// <summary>How random samples are drawn. The same seed gives the same samples.</summary>
@@ -55,7 +73,8 @@ public static class Studies
 /// <param name="Seed">The seed.</param>
 public sealed record Sampling(int Draws = 100, int Seed = 1)
 {
-    internal Random Start() => Draws is >= 1 and <= 100_000
-        ? new MathNet.Numerics.Random.MersenneTwister(Seed, threadSafe: false)
-        : throw new InputException("draws", Invariant($"{Draws} is out of range. Give a number from 1 to 100000."));
+    internal Random Start() =>
+        Draws is >= 1 and <= 100_000
+            ? new MathNet.Numerics.Random.MersenneTwister(Seed, threadSafe: false)
+            : throw new InputException("draws", Invariant($"{Draws} is out of range. Give a number from 1 to 100000."));
 }

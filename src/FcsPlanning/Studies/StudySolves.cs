@@ -13,10 +13,22 @@ internal sealed class StudySolves : IDisposable
     private readonly int steps;
     private int done;
 
-    public StudySolves(PlannerBuilder builder, string study, int steps, IProgress<StudyProgress>? progress, CancellationToken cancellationToken)
+    public StudySolves(
+        PlannerBuilder builder,
+        string study,
+        int steps,
+        IProgress<StudyProgress>? progress,
+        CancellationToken cancellationToken
+    )
     {
-        checkpoint = builder.CheckpointPath is { } path ? CheckpointStore.Open(path, RunIdentity.Of(builder, study)) : null;
-        (this.steps, this.progress, stop) = (steps, progress, CancellationTokenSource.CreateLinkedTokenSource(cancellationToken));
+        checkpoint = builder.CheckpointPath is { } path
+            ? CheckpointStore.Open(path, RunIdentity.Of(builder, study))
+            : null;
+        (this.steps, this.progress, stop) = (
+            steps,
+            progress,
+            CancellationTokenSource.CreateLinkedTokenSource(cancellationToken)
+        );
     }
 
     /// <summary>Waits for all, and stops the rest as soon as one fails.</summary>
@@ -38,7 +50,9 @@ internal sealed class StudySolves : IDisposable
     {
         if (checkpoint?.Finished(name) is not { } outcome)
         {
-            outcome = await (builder.Workers is { } workers ? SolveThere(workers) : InTurn(() => SolveHere(name, builder))).ConfigureAwait(false);
+            outcome = await (
+                builder.Workers is { } workers ? SolveThere(workers) : InTurn(() => SolveHere(name, builder))
+            ).ConfigureAwait(false);
             stop.Token.ThrowIfCancellationRequested();
             checkpoint?.Finish(name, outcome);
         }
@@ -74,8 +88,13 @@ internal sealed class StudySolves : IDisposable
         stop.Dispose();
     }
 
-    private Task<SolveOutcome> SolveHere(string name, PlannerBuilder builder) => builder.With(builder.Settings with { Checkpoint = checkpoint?.For(name) }).SolveOrExplainAsync(
-        new Relay<SolveProgress>(now => progress?.Report(new StudyProgress(name, done, steps, now))), stop.Token);
+    private Task<SolveOutcome> SolveHere(string name, PlannerBuilder builder) =>
+        builder
+            .With(builder.Settings with { Checkpoint = checkpoint?.For(name) })
+            .SolveOrExplainAsync(
+                new Relay<SolveProgress>(now => progress?.Report(new StudyProgress(name, done, steps, now))),
+                stop.Token
+            );
 
     private async Task<T> InTurn<T>(Func<Task<T>> work)
     {

@@ -12,13 +12,34 @@ public sealed class CommandTests : IDisposable
     [Fact]
     public async Task Solve_writes_the_agreed_fields_and_evaluate_takes_its_plan_alone()
     {
-        var run = await ToolRun.Successful("solve", CasePath("corridor"), "--variant", "dr", "--out", scratch["result.json"]);
+        var run = await ToolRun.Successful(
+            "solve",
+            CasePath("corridor"),
+            "--variant",
+            "dr",
+            "--out",
+            scratch["result.json"]
+        );
         var result = JsonNode.Parse(await File.ReadAllTextAsync(scratch["result.json"], Token))!;
         var plan = scratch.Write("plan.json", new JsonObject { ["plan"] = result["plan"]!.DeepClone() }.ToJsonString());
-        await ToolRun.Successful("evaluate", CasePath("corridor"), plan, "--variant", "dr", "--out", scratch["evaluated.json"]);
+        await ToolRun.Successful(
+            "evaluate",
+            CasePath("corridor"),
+            plan,
+            "--variant",
+            "dr",
+            "--out",
+            scratch["evaluated.json"]
+        );
 
-        Assert.Equal((1, "dr", "optimal"), ((int)result["formatVersion"]!, (string)result["variant"]!, (string)result["status"]!));
-        Assert.Equal(["node", "chargers", "solarKw", "storageKwh", "substationKva"], result["plan"]![0]!["stations"]![0]!.AsObject().Select(field => field.Key));
+        Assert.Equal(
+            (1, "dr", "optimal"),
+            ((int)result["formatVersion"]!, (string)result["variant"]!, (string)result["status"]!)
+        );
+        Assert.Equal(
+            ["node", "chargers", "solarKw", "storageKwh", "substationKva"],
+            result["plan"]![0]!["stations"]![0]!.AsObject().Select(field => field.Key)
+        );
         Assert.Equal(["trip", "exact", "linear"], result["adoption"]![0]!.AsObject().Select(field => field.Key));
         Assert.Equal(JsonValueKind.Array, result["plan"]![0]!["upgradedLines"]!.GetValueKind());
         AssertClose(Expected.Of("corridor", "II").TotalCost, (double)result["totalCost"]!, 1e-4);
@@ -56,10 +77,16 @@ public sealed class CommandTests : IDisposable
         var files = new Dictionary<string, string>
         {
             ["CASE"] = scratch.Write("case.json", await File.ReadAllTextAsync(CasePath("narrow-set"), Token)),
-            ["PLAN"] = scratch.Write("plan.json", $$"""{"plan": [{"period": 1, "stations": [{{stations}}]}, {"period": 2, "stations": [{{stations}}]}]}"""),
+            ["PLAN"] = scratch.Write(
+                "plan.json",
+                $$"""{"plan": [{"period": 1, "stations": [{{stations}}]}, {"period": 2, "stations": [{{stations}}]}]}"""
+            ),
         };
 
-        var run = await ToolRun.Of([.. line.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(word => files.GetValueOrDefault(word, word))]);
+        var run = await ToolRun.Of([
+            .. line.Split(' ', StringSplitOptions.RemoveEmptyEntries)
+                .Select(word => files.GetValueOrDefault(word, word)),
+        ]);
 
         Assert.Equal((status, ""), (run.Status, run.Output));
         Assert.Contains(words, run.Messages);
@@ -74,18 +101,74 @@ public sealed class CommandTests : IDisposable
 
         Assert.Equal("", (await ToolRun.Successful("validate", planning)).Messages);
         await ToolRun.Successful("solve", planning, "--out", result);
-        Assert.Contains("RGD", (await ToolRun.Successful("assess", planning, result, "--out", scratch["assessment.json"], "--csv", scratch["tables"])).Output);
+        Assert.Contains(
+            "RGD",
+            (
+                await ToolRun.Successful(
+                    "assess",
+                    planning,
+                    result,
+                    "--out",
+                    scratch["assessment.json"],
+                    "--csv",
+                    scratch["tables"]
+                )
+            ).Output
+        );
         Assert.Contains("21:00", (await ToolRun.Successful("operate", planning, result)).Output);
-        Assert.Contains("VD³RS is", (await ToolRun.Successful("compare", planning, "--gap", "0.01", "--out", scratch["comparison.json"], "--csv", scratch["tables"])).Output);
-        await ToolRun.Successful("sweep", planning, "--traffic", "1", "--incentive", "1,2", "--gap", "0.01", "--out", scratch["sweep.json"], "--csv", scratch["tables"]);
-        await ToolRun.Successful("report", planning, result, "--out", scratch["report.html"], "--comparison", scratch["comparison.json"], "--sweep", scratch["sweep.json"]);
-        Assert.Contains("no longitude", (await ToolRun.Successful("export", planning, result, "--out", scratch["plan.geojson"])).Messages);
+        Assert.Contains(
+            "VD³RS is",
+            (
+                await ToolRun.Successful(
+                    "compare",
+                    planning,
+                    "--gap",
+                    "0.01",
+                    "--out",
+                    scratch["comparison.json"],
+                    "--csv",
+                    scratch["tables"]
+                )
+            ).Output
+        );
+        await ToolRun.Successful(
+            "sweep",
+            planning,
+            "--traffic",
+            "1",
+            "--incentive",
+            "1,2",
+            "--gap",
+            "0.01",
+            "--out",
+            scratch["sweep.json"],
+            "--csv",
+            scratch["tables"]
+        );
+        await ToolRun.Successful(
+            "report",
+            planning,
+            result,
+            "--out",
+            scratch["report.html"],
+            "--comparison",
+            scratch["comparison.json"],
+            "--sweep",
+            scratch["sweep.json"]
+        );
+        Assert.Contains(
+            "no longitude",
+            (await ToolRun.Successful("export", planning, result, "--out", scratch["plan.geojson"])).Messages
+        );
         Assert.Contains("Five strategies", await File.ReadAllTextAsync(scratch["report.html"], Token));
     }
 
     [Fact]
     public async Task Validate_names_the_tolerance_that_would_mend_empty_sets() =>
-        Assert.Matches(@"\d+ of \d+ sampled .* Setting adoption\.", (await ToolRun.Successful("validate", CasePath("narrow-set"))).Messages);
+        Assert.Matches(
+            @"\d+ of \d+ sampled .* Setting adoption\.",
+            (await ToolRun.Successful("validate", CasePath("narrow-set"))).Messages
+        );
 
     [Fact]
     public async Task A_report_on_a_changed_case_drops_the_stale_bound()
@@ -93,7 +176,13 @@ public sealed class CommandTests : IDisposable
         var planning = LoadCase("corridor");
         CaseFile.Save(planning with { Prices = planning.Prices with { EnergyPerKwh = 0.2 } }, scratch["case.json"]);
 
-        var run = await ToolRun.Successful("report", scratch["case.json"], Path.Combine(Root, "tests", "fixtures", "result-v1.json"), "--out", scratch["report.html"]);
+        var run = await ToolRun.Successful(
+            "report",
+            scratch["case.json"],
+            Path.Combine(Root, "tests", "fixtures", "result-v1.json"),
+            "--out",
+            scratch["report.html"]
+        );
 
         Assert.Contains("Its bound is left out", run.Messages);
         Assert.Contains("nothing is known of how close", await File.ReadAllTextAsync(scratch["report.html"], Token));
@@ -102,7 +191,14 @@ public sealed class CommandTests : IDisposable
     [Fact]
     public async Task Ctrl_C_gives_the_best_plan_so_far()
     {
-        using var tool = Child.Tool("solve", CasePath("sioux-falls-small"), "--gap", "0", "--out", scratch["result.json"]);
+        using var tool = Child.Tool(
+            "solve",
+            CasePath("sioux-falls-small"),
+            "--gap",
+            "0",
+            "--out",
+            scratch["result.json"]
+        );
         await tool.Says("%");
 
         await tool.Signal("TERM");

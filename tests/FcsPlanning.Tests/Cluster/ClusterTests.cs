@@ -29,7 +29,17 @@ public sealed class ClusterTests : IDisposable
         var second = await StartWorker("--join", first.Address);
         using var cluster = await FcsCluster.ConnectAsync(second.Address, cancellationToken: Token);
         var (planning, plan) = (LoadCase("corridor"), Expected.Of("corridor", "II").Plan);
-        var builder = FcsPlanner.For(planning with { Days = [.. Enumerable.Range(0, 40).Select(k => planning.Days[k % 2] with { Name = Invariant($"{k}"), DaysPerYear = 1 + k / 3.0 })] });
+        var builder = FcsPlanner.For(
+            planning with
+            {
+                Days =
+                [
+                    .. Enumerable
+                        .Range(0, 40)
+                        .Select(k => planning.Days[k % 2] with { Name = Invariant($"{k}"), DaysPerYear = 1 + k / 3.0 }),
+                ],
+            }
+        );
         var (third, priced) = (await StartWorker("--join", second.Address), 0);
         await Child.Until(() => cluster.Workers.Count == 3);
 
@@ -41,7 +51,14 @@ public sealed class ClusterTests : IDisposable
 
         void Sabotage(StudyProgress now)
         {
-            (++priced switch { 20 => first.Process.Signal("KILL"), 50 => second.Process.Signal("STOP"), _ => Task.CompletedTask }).Wait(Token);
+            (
+                ++priced switch
+                {
+                    20 => first.Process.Signal("KILL"),
+                    50 => second.Process.Signal("STOP"),
+                    _ => Task.CompletedTask,
+                }
+            ).Wait(Token);
         }
     }
 
@@ -49,9 +66,35 @@ public sealed class ClusterTests : IDisposable
     public async Task Under_Redis_a_sweep_outlives_a_worker_killed_in_mid_solve_and_takes_in_a_new_one()
     {
         var port = FreeAddress().Split(':')[1];
-        children.Add(new Child(Child.Need("redis-server"), "--bind", "127.0.0.1", "--port", port, "--save", "", "--dir", scratch.Folder));
+        children.Add(
+            new Child(
+                Child.Need("redis-server"),
+                "--bind",
+                "127.0.0.1",
+                "--port",
+                port,
+                "--save",
+                "",
+                "--dir",
+                scratch.Folder
+            )
+        );
         await children[0].Says("Ready to accept");
-        string[] options = ["--redis", $"127.0.0.1:{port}", "--verbose"], sweep = ["sweep", CasePath("sioux-falls-small"), "--traffic", "0.8,1", "--incentive", "1,1.5", "--gap", "2e-3", "--threads", "1"];
+        string[] options = ["--redis", $"127.0.0.1:{port}", "--verbose"],
+            sweep =
+
+            [
+                "sweep",
+                CasePath("sioux-falls-small"),
+                "--traffic",
+                "0.8,1",
+                "--incentive",
+                "1,1.5",
+                "--gap",
+                "2e-3",
+                "--threads",
+                "1",
+            ];
         var (doomed, steady) = (await StartWorker(options), await StartWorker(options));
 
         var run = ToolRun.Successful([.. sweep, "--cluster", doomed.Address, "--out", scratch["spread.json"]]);
@@ -62,20 +105,40 @@ public sealed class ClusterTests : IDisposable
 
         Assert.Contains($"The worker at {doomed.Address} does not answer", (await run).Messages);
         await ToolRun.Successful([.. sweep, "--out", scratch["here.json"]]);
-        var (here, spread) = (StudyFile.LoadSweep(scratch["here.json"]).Points, StudyFile.LoadSweep(scratch["spread.json"]).Points);
+        var (here, spread) = (
+            StudyFile.LoadSweep(scratch["here.json"]).Points,
+            StudyFile.LoadSweep(scratch["spread.json"]).Points
+        );
         Assert.Equal(here.Select(Solves), spread.Select(Solves));
 
         // Which worker prices a day decides the last digits.
-        Assert.All(here.Zip(spread), pair => AssertClose(pair.First.DrCostUnderD3r!.Value, pair.Second.DrCostUnderD3r!.Value, 1e-9));
+        Assert.All(here.Zip(spread), pair =>
+            AssertClose(pair.First.DrCostUnderD3r!.Value, pair.Second.DrCostUnderD3r!.Value, 1e-9)
+        );
         using var cluster = await FcsCluster.ConnectAsync(newcomer.Address, cancellationToken: Token);
-        await Child.Until(() => cluster.Workers.Order().SequenceEqual(new[] { steady.Address, newcomer.Address }.Order()));
+        await Child.Until(() =>
+            cluster.Workers.Order().SequenceEqual(new[] { steady.Address, newcomer.Address }.Order())
+        );
     }
 
     [Fact]
     public async Task With_no_worker_left_the_tool_names_the_address_and_keeps_the_best_plan()
     {
         var worker = await StartWorker();
-        children.Add(Child.Tool("solve", CasePath("sioux-falls-small"), "--gap", "0", "--threads", "1", "--cluster", worker.Address, "--out", scratch["result.json"]));
+        children.Add(
+            Child.Tool(
+                "solve",
+                CasePath("sioux-falls-small"),
+                "--gap",
+                "0",
+                "--threads",
+                "1",
+                "--cluster",
+                worker.Address,
+                "--out",
+                scratch["result.json"]
+            )
+        );
         await children[^1].Says("%");
 
         worker.Process.Kill();
@@ -88,15 +151,34 @@ public sealed class ClusterTests : IDisposable
     [Fact]
     public async Task Only_a_client_with_the_clusters_certificate_is_let_in()
     {
-        using X509Certificate2 ours = NewCertificate(), theirs = NewCertificate();
+        using X509Certificate2 ours = NewCertificate(),
+            theirs = NewCertificate();
         var (address, other, nobody, row) = (FreeAddress(), FreeAddress(), FreeAddress(), Expected.Of("narrow-set"));
-        await using var worker = await FcsWorker.StartAsync(new WorkerOptions { Listen = address, Certificate = ours }, Token);
-        await using var joined = await FcsWorker.StartAsync(new WorkerOptions { Listen = other, Join = address, Certificate = ours }, Token);
+        await using var worker = await FcsWorker.StartAsync(
+            new WorkerOptions { Listen = address, Certificate = ours },
+            Token
+        );
+        await using var joined = await FcsWorker.StartAsync(
+            new WorkerOptions
+            {
+                Listen = other,
+                Join = address,
+                Certificate = ours,
+            },
+            Token
+        );
 
-        var refusals = await Task.WhenAll(new[] { (address, null), (address, theirs), (nobody, (X509Certificate2?)ours) }.Select(attempt =>
-            Assert.ThrowsAsync<ClusterException>(() => FcsCluster.ConnectAsync(attempt.Item1, attempt.Item2, cancellationToken: Token))));
+        var refusals = await Task.WhenAll(
+            new[] { (address, null), (address, theirs), (nobody, (X509Certificate2?)ours) }.Select(attempt =>
+                Assert.ThrowsAsync<ClusterException>(() =>
+                    FcsCluster.ConnectAsync(attempt.Item1, attempt.Item2, cancellationToken: Token)
+                )
+            )
+        );
 
-        Assert.All(refusals.Zip([address, address, nobody]), refusal => Assert.Contains(refusal.Second, refusal.First.Message));
+        Assert.All(refusals.Zip([address, address, nobody]), refusal =>
+            Assert.Contains(refusal.Second, refusal.First.Message)
+        );
         Assert.False(await AnswersATrustingStranger(address, theirs));
         Assert.True(await AnswersATrustingStranger(address, ours));
         using var cluster = await FcsCluster.ConnectAsync(other, ours, cancellationToken: Token);
@@ -107,20 +189,45 @@ public sealed class ClusterTests : IDisposable
     public async Task A_worker_creates_only_what_its_host_registered_and_notices_lost_settings()
     {
         var address = FreeAddress();
-        var catalog = WorkerCatalog.BuiltIn.With<OnSiteWind>().With<DemandCharge>().With<WassersteinBall>().With<Secretive>();
-        await using var worker = await FcsWorker.StartAsync(new WorkerOptions { Listen = address, Catalog = catalog }, Token);
+        var catalog = WorkerCatalog
+            .BuiltIn.With<OnSiteWind>()
+            .With<DemandCharge>()
+            .With<WassersteinBall>()
+            .With<Secretive>();
+        await using var worker = await FcsWorker.StartAsync(
+            new WorkerOptions { Listen = address, Catalog = catalog },
+            Token
+        );
         using var cluster = await FcsCluster.ConnectAsync(address, cancellationToken: Token);
-        var builder = FcsPlanner.For(Breeze.AddedTo(RandomCase.Of(10))).Add(new OnSiteWind(1500, 20, 800)).Add(new DemandCharge(0.4)).UseAmbiguity(new WassersteinBall(0.05));
+        var builder = FcsPlanner
+            .For(Breeze.AddedTo(RandomCase.Of(10)))
+            .Add(new OnSiteWind(1500, 20, 800))
+            .Add(new DemandCharge(0.4))
+            .UseAmbiguity(new WassersteinBall(0.05));
         var here = await builder.WithGap(0).Solve();
 
         (await builder.UseCluster(cluster).Solve()).AssertOptimum(here.TotalCost);
         Assert.Contains("Add it to the worker's catalog", await RefusalOf(new ChargingFee(1)));
         Assert.Contains("builds another model", await RefusalOf(new Secretive { Fee = 7 }));
 
-        async Task<string> RefusalOf(IModelComponent component) => (await Assert.ThrowsAsync<InputException>(() => builder.Add(component).UseCluster(cluster).EvaluateAsync(here.Plan, Token))).Message;
+        async Task<string> RefusalOf(IModelComponent component) =>
+            (
+                await Assert.ThrowsAsync<InputException>(() =>
+                    builder.Add(component).UseCluster(cluster).EvaluateAsync(here.Plan, Token)
+                )
+            ).Message;
     }
 
-    private static string Solves(SweepPoint point) => JsonSerializer.Serialize(new { point.Traffic, point.Incentive, point.D3r, point.Dr });
+    private static string Solves(SweepPoint point) =>
+        JsonSerializer.Serialize(
+            new
+            {
+                point.Traffic,
+                point.Incentive,
+                point.D3r,
+                point.Dr,
+            }
+        );
 
     private static string FreeAddress()
     {
@@ -132,18 +239,27 @@ public sealed class ClusterTests : IDisposable
     private static X509Certificate2 NewCertificate()
     {
         using var key = RSA.Create(2048);
-        using var made = new CertificateRequest("CN=test", key, HashAlgorithmName.SHA256, RSASignaturePadding.Pkcs1).CreateSelfSigned(DateTimeOffset.Now.AddDays(-1), DateTimeOffset.Now.AddDays(1));
+        using var made = new CertificateRequest(
+            "CN=test",
+            key,
+            HashAlgorithmName.SHA256,
+            RSASignaturePadding.Pkcs1
+        ).CreateSelfSigned(DateTimeOffset.Now.AddDays(-1), DateTimeOffset.Now.AddDays(1));
         return X509CertificateLoader.LoadPkcs12(made.Export(X509ContentType.Pkcs12), null);
     }
 
     /// <summary>Our own client would refuse the worker first. This one accepts it, so only the worker can say no.</summary>
     private static async Task<bool> AnswersATrustingStranger(string address, X509Certificate2 shown)
     {
-        using var link = await WorkerLink.TryOpenAsync(IPEndPoint.Parse(address), tls =>
-        {
-            Transport.TlsOf(shown)!(tls);
-            tls.AllowAnyRemoteCertificate();
-        }, Token);
+        using var link = await WorkerLink.TryOpenAsync(
+            IPEndPoint.Parse(address),
+            tls =>
+            {
+                Transport.TlsOf(shown)!(tls);
+                tls.AllowAnyRemoteCertificate();
+            },
+            Token
+        );
         return link is not null;
     }
 

@@ -13,28 +13,55 @@ public sealed class CheckpointTests : IDisposable
     [Fact]
     public async Task After_each_kill_the_solve_resumes_no_worse_and_reaches_the_same_optimum()
     {
-        string[] solve = ["solve", CasePath("sioux-falls-small"), "--gap", "6e-4", "--threads", "1", "--checkpoint", Checkpoint, "--out", scratch["result.json"]];
+        string[] solve =
+        [
+            "solve",
+            CasePath("sioux-falls-small"),
+            "--gap",
+            "6e-4",
+            "--threads",
+            "1",
+            "--checkpoint",
+            Checkpoint,
+            "--out",
+            scratch["result.json"],
+        ];
         var (bound, cost) = (double.NegativeInfinity, double.PositiveInfinity);
-        foreach (var isFarEnough in new Func<JsonNode?, bool>[] { state => state?["best"] is not null, state => state?["tree"]?["open"]?.AsArray().Count > 1 })
+        foreach (
+            var isFarEnough in new Func<JsonNode?, bool>[]
+            {
+                state => state?["best"] is not null,
+                state => state?["tree"]?["open"]?.AsArray().Count > 1,
+            }
+        )
         {
             using (var tool = Child.Tool(solve))
             {
                 await Child.Until(() => isFarEnough(Stored()), () => tool.Text);
             }
 
-            var (storedBound, storedCost) = ((double)Stored()!["lowerBound"]!, (double)Stored()!["best"]!["totalCost"]!);
+            var (storedBound, storedCost) = (
+                (double)Stored()!["lowerBound"]!,
+                (double)Stored()!["best"]!["totalCost"]!
+            );
             Assert.True(storedBound >= bound && storedCost <= cost);
             (bound, cost) = (storedBound, storedCost);
         }
 
         await ToolRun.Successful(solve);
 
-        var (resumed, whole) = (ResultFile.Load(scratch["result.json"]), await FcsPlanner.For(LoadCase("sioux-falls-small")).WithGap(1e-3).Solve());
+        var (resumed, whole) = (
+            ResultFile.Load(scratch["result.json"]),
+            await FcsPlanner.For(LoadCase("sioux-falls-small")).WithGap(1e-3).Solve()
+        );
         Assert.Equal((bound, cost), (resumed.Convergence[0].LowerBound, resumed.Convergence[0].UpperBound));
         Assert.Equal(PlanStatus.Optimal, resumed.Status);
         Assert.True(resumed.LowerBound <= whole.TotalCost && whole.LowerBound <= resumed.TotalCost);
 
-        JsonNode? Stored() => File.Exists(Checkpoint) ? JsonNode.Parse(TextFile.Read(Checkpoint))!["checkpoint"]!["running"]!["solve"] : null;
+        JsonNode? Stored() =>
+            File.Exists(Checkpoint)
+                ? JsonNode.Parse(TextFile.Read(Checkpoint))!["checkpoint"]!["running"]!["solve"]
+                : null;
     }
 
     [Theory]
@@ -46,7 +73,10 @@ public sealed class CheckpointTests : IDisposable
     {
         await ToolRun.Successful("solve", CasePath("narrow-set"), "--checkpoint", Checkpoint);
 
-        await AssertRefused(words, ["solve", CasePath(name), .. option.Split(' ', StringSplitOptions.RemoveEmptyEntries)]);
+        await AssertRefused(
+            words,
+            ["solve", CasePath(name), .. option.Split(' ', StringSplitOptions.RemoveEmptyEntries)]
+        );
     }
 
     [Fact]
@@ -55,7 +85,16 @@ public sealed class CheckpointTests : IDisposable
         await ToolRun.Successful("solve", CasePath("narrow-set"), "--checkpoint", Checkpoint);
         var text = await File.ReadAllTextAsync(Checkpoint, Token);
 
-        foreach (var damaged in new[] { "", "[]", text[..(text.Length / 2)], text.Replace("\"totalCost\":6", "\"totalCost\":5", StringComparison.Ordinal), await File.ReadAllTextAsync(CasePath("fork"), Token) })
+        foreach (
+            var damaged in new[]
+            {
+                "",
+                "[]",
+                text[..(text.Length / 2)],
+                text.Replace("\"totalCost\":6", "\"totalCost\":5", StringComparison.Ordinal),
+                await File.ReadAllTextAsync(CasePath("fork"), Token),
+            }
+        )
         {
             scratch.Write("checkpoint", damaged);
             await AssertRefused("damaged", "solve", CasePath("narrow-set"));
@@ -65,14 +104,29 @@ public sealed class CheckpointTests : IDisposable
     [Fact]
     public async Task A_comparison_solves_nothing_twice()
     {
-        var (builder, solved) = (FcsPlanner.For(LoadCase("narrow-set")).WithCheckpoint(Checkpoint), new HashSet<string>());
+        var (builder, solved) = (
+            FcsPlanner.For(LoadCase("narrow-set")).WithCheckpoint(Checkpoint),
+            new HashSet<string>()
+        );
         using var stop = new CancellationTokenSource();
-        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => builder.CompareAsync(null, new Relay<StudyProgress>(now => stop.CancelAfter(now.Done >= 2 ? 0 : -1)), stop.Token));
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() =>
+            builder.CompareAsync(
+                null,
+                new Relay<StudyProgress>(now => stop.CancelAfter(now.Done >= 2 ? 0 : -1)),
+                stop.Token
+            )
+        );
 
-        var comparison = await builder.CompareAsync(null, new Relay<StudyProgress>(now => _ = now.Solve is not null && solved.Add(now.Step)), Token);
+        var comparison = await builder.CompareAsync(
+            null,
+            new Relay<StudyProgress>(now => _ = now.Solve is not null && solved.Add(now.Step)),
+            Token
+        );
 
         Assert.DoesNotContain("Strategy I", solved);
-        Assert.All(comparison.Strategies, one => one.Result!.AssertOptimum(Expected.Of("narrow-set", one.Strategy).TotalCost));
+        Assert.All(comparison.Strategies, one =>
+            one.Result!.AssertOptimum(Expected.Of("narrow-set", one.Strategy).TotalCost)
+        );
     }
 
     [Fact]

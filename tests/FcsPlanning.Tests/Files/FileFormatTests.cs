@@ -6,7 +6,11 @@ namespace FcsPlanning.Tests;
 
 public sealed class FileFormatTests
 {
-    private static readonly JsonSchema Schema = JsonSchema.FromText(CaseFile.Schema.Replace("\"allowComments\": true,", "", StringComparison.Ordinal).Replace("\"allowTrailingCommas\": true,", "", StringComparison.Ordinal));
+    private static readonly JsonSchema Schema = JsonSchema.FromText(
+        CaseFile
+            .Schema.Replace("\"allowComments\": true,", "", StringComparison.Ordinal)
+            .Replace("\"allowTrailingCommas\": true,", "", StringComparison.Ordinal)
+    );
 
     // The files in tests/fixtures were written by release 1.0. They must open whole in every later one, and are never edited.
     [Fact]
@@ -17,7 +21,11 @@ public sealed class FileFormatTests
         AssertHolds(await File.ReadAllTextAsync(Fixture("case-v1.json"), Token), CaseFile.ToJson(planning));
         AssertHolds(await File.ReadAllTextAsync(Fixture("result-v1.json"), Token), ResultFile.ToJson(result));
         Assert.NotEmpty((await FcsPlanner.For(planning).WithGap(0.01).Solve()).Plan.Periods);
-        AssertClose(result.TotalCost, (await FcsPlanner.For(LoadCase("corridor")).EvaluateAsync(result.Plan, Token)).TotalCost, 1e-9);
+        AssertClose(
+            result.TotalCost,
+            (await FcsPlanner.For(LoadCase("corridor")).EvaluateAsync(result.Plan, Token)).TotalCost,
+            1e-9
+        );
     }
 
     [Fact]
@@ -41,7 +49,11 @@ public sealed class FileFormatTests
     {
         using var scratch = new Scratch();
         var text = File.ReadAllText(CasePath("corridor"));
-        var relaxed = "// A note\n" + text.Replace("\"km\": 66}]", "\"km\": 66,},] /* more */", StringComparison.Ordinal).Replace("\"bus\": \"2\"", "\"bus\": 2", StringComparison.Ordinal).ReplaceLineEndings("\r\n");
+        var relaxed =
+            "// A note\n"
+            + text.Replace("\"km\": 66}]", "\"km\": 66,},] /* more */", StringComparison.Ordinal)
+                .Replace("\"bus\": \"2\"", "\"bus\": 2", StringComparison.Ordinal)
+                .ReplaceLineEndings("\r\n");
 
         File.WriteAllText(scratch["case.json"], relaxed, Encoding.GetEncoding(encoding));
 
@@ -51,10 +63,18 @@ public sealed class FileFormatTests
     [Fact]
     public void The_schema_takes_real_cases_and_refuses_a_misspelt_field()
     {
-        string[] texts = [.. new[] { CasePath("corridor"), CasePath("sioux-falls"), Fixture("case-v1.json") }.Select(File.ReadAllText), Cli.StarterCase.Text];
+        string[] texts =
+        [
+            .. new[] { CasePath("corridor"), CasePath("sioux-falls"), Fixture("case-v1.json") }.Select(
+                File.ReadAllText
+            ),
+            Cli.StarterCase.Text,
+        ];
 
         Assert.All(texts, text => Assert.True(Schema.Evaluate(JsonElement.Parse(text)).IsValid));
-        Assert.False(Schema.Evaluate(JsonElement.Parse(texts[0].Replace("rangeKm", "range", StringComparison.Ordinal))).IsValid);
+        Assert.False(
+            Schema.Evaluate(JsonElement.Parse(texts[0].Replace("rangeKm", "range", StringComparison.Ordinal))).IsValid
+        );
         Assert.Equal(CaseFile.Schema, File.ReadAllText(Path.Combine(Root, "docs", "case.schema.json")));
     }
 
@@ -65,10 +85,10 @@ public sealed class FileFormatTests
         var path = scratch.Write("result.json", "earlier");
 
         var error = Assert.Throws<IOException>(() => AtomicFile.Write(path, stream =>
-        {
-            stream.Write("half"u8);
-            throw new IOException("No space left on device");
-        }));
+            {
+                stream.Write("half"u8);
+                throw new IOException("No space left on device");
+            }));
 
         Assert.Contains("untouched", error.Message);
         Assert.Equal("earlier", File.ReadAllText(Assert.Single(Directory.GetFiles(scratch.Folder))));
@@ -83,19 +103,26 @@ public sealed class FileFormatTests
             file.SetLength(TextFile.MostBytes + 1);
         }
 
-        Assert.Contains("limit of 256 MB", Assert.Throws<InputException>(() => CaseFile.Load(scratch["huge.json"])).Message);
+        Assert.Contains(
+            "limit of 256 MB",
+            Assert.Throws<InputException>(() => CaseFile.Load(scratch["huge.json"])).Message
+        );
     }
 
     private static string Fixture(string name) => Path.Combine(Root, "tests", "fixtures", name);
 
     /// <summary>Every value of the stored file is still there; a later release may add more.</summary>
-    private static void AssertHolds(string stored, string written) => Assert.Empty(Leaves(JsonElement.Parse(stored), "").Except(Leaves(JsonElement.Parse(written), "")));
+    private static void AssertHolds(string stored, string written) =>
+        Assert.Empty(Leaves(JsonElement.Parse(stored), "").Except(Leaves(JsonElement.Parse(written), "")));
 
-    private static IEnumerable<string> Leaves(JsonElement element, string path) => element.ValueKind switch
-    {
-        JsonValueKind.Object => element.EnumerateObject().SelectMany(field => Leaves(field.Value, $"{path}.{field.Name}")),
-        JsonValueKind.Array => element.EnumerateArray().SelectMany((item, k) => Leaves(item, $"{path}[{k}]")),
-        JsonValueKind.Number => [Invariant($"{path} = {element.GetDouble()}")],
-        _ => [$"{path} = {element}"],
-    };
+    private static IEnumerable<string> Leaves(JsonElement element, string path) =>
+        element.ValueKind switch
+        {
+            JsonValueKind.Object => element
+                .EnumerateObject()
+                .SelectMany(field => Leaves(field.Value, $"{path}.{field.Name}")),
+            JsonValueKind.Array => element.EnumerateArray().SelectMany((item, k) => Leaves(item, $"{path}[{k}]")),
+            JsonValueKind.Number => [Invariant($"{path} = {element.GetDouble()}")],
+            _ => [$"{path} = {element}"],
+        };
 }

@@ -4,18 +4,36 @@ namespace FcsPlanning.Tests;
 
 public sealed class PowerFlowTests
 {
-    private static readonly Feeder OneLine = new(new PowerGrid { BaseKv = 10, Sources = ["s"], Buses = [new("s"), new("t")], Lines = [new("L", "t", "s", 1, 4, 3)] });
+    private static readonly Feeder OneLine = new(
+        new PowerGrid
+        {
+            BaseKv = 10,
+            Sources = ["s"],
+            Buses = [new("s"), new("t")],
+            Lines = [new("L", "t", "s", 1, 4, 3)],
+        }
+    );
 
     [Theory]
     [InlineData("case33bw", 3715.0, 202.677, 0.91309, "18")]
     [InlineData("case69", 3802.1, 224.992, 0.90919, "65")]
     [InlineData("case141", 11944.6, 632.696, 0.92786, "87")]
     [InlineData("case16ci", 28700.0, 312.777, 0.98113, "12")]
-    public void AC_power_flow_gives_the_published_losses_and_voltages(string name, double loadKw, double lossKw, double lowestPu, string lowestBus)
+    public void AC_power_flow_gives_the_published_losses_and_voltages(
+        string name,
+        double loadKw,
+        double lossKw,
+        double lowestPu,
+        string lowestBus
+    )
     {
         var feeder = new Feeder(Matpower.Read(PublicData($"matpower/{name}.m")).Value);
 
-        var state = AcPowerFlow.Solve(feeder, [.. feeder.Buses.Select(bus => bus.LoadKw)], [.. feeder.Buses.Select(bus => bus.LoadKvar)])!;
+        var state = AcPowerFlow.Solve(
+            feeder,
+            [.. feeder.Buses.Select(bus => bus.LoadKw)],
+            [.. feeder.Buses.Select(bus => bus.LoadKvar)]
+        )!;
 
         Assert.Equal(loadKw, feeder.Buses.Sum(bus => bus.LoadKw), 0.05);
         Assert.Equal(lossKw, state.LossKw, 1e-3);
@@ -47,17 +65,48 @@ public sealed class PowerFlowTests
         var random = new Random(4);
         for (var trial = 0; trial < 20; trial++)
         {
-            var buses = Enumerable.Range(0, 12).Select(k => new Bus(Invariant($"{k}"), 20 * random.NextDouble(), 10 * random.NextDouble() - 5)).ToList();
-            var lines = buses.Index().Skip(2).Select(bus => (Near: buses[random.Next(bus.Index)].Id, Far: bus.Item.Id))
-                .Select(ends => random.Next(2) == 0 ? new Line(ends.Far, ends.Near, ends.Far, 1, 2, 3) : new Line(ends.Far, ends.Far, ends.Near, 1, 3, 1));
-            var (feeder, model) = (new Feeder(new PowerGrid { BaseKv = 20, Sources = ["0", "1"], SourceVoltagePu = 1.02, Buses = buses, Lines = [.. lines] }), new Model());
+            var buses = Enumerable
+                .Range(0, 12)
+                .Select(k => new Bus(Invariant($"{k}"), 20 * random.NextDouble(), 10 * random.NextDouble() - 5))
+                .ToList();
+            var lines = buses
+                .Index()
+                .Skip(2)
+                .Select(bus => (Near: buses[random.Next(bus.Index)].Id, Far: bus.Item.Id))
+                .Select(ends =>
+                    random.Next(2) == 0
+                        ? new Line(ends.Far, ends.Near, ends.Far, 1, 2, 3)
+                        : new Line(ends.Far, ends.Far, ends.Near, 1, 3, 1)
+                );
+            var (feeder, model) = (
+                new Feeder(
+                    new PowerGrid
+                    {
+                        BaseKv = 20,
+                        Sources = ["0", "1"],
+                        SourceVoltagePu = 1.02,
+                        Buses = buses,
+                        Lines = [.. lines],
+                    }
+                ),
+                new Model()
+            );
             var flow = new DistFlow(model, feeder);
             flow.Balance(bus => feeder.Buses[bus].LoadKw, bus => feeder.Buses[bus].LoadKvar);
 
-            var (linear, ac) = (new HighsSolver().Solve(model, null, Token), AcPowerFlow.Solve(feeder, [.. feeder.Buses.Select(bus => bus.LoadKw)], [.. feeder.Buses.Select(bus => bus.LoadKvar)])!);
+            var (linear, ac) = (
+                new HighsSolver().Solve(model, null, Token),
+                AcPowerFlow.Solve(
+                    feeder,
+                    [.. feeder.Buses.Select(bus => bus.LoadKw)],
+                    [.. feeder.Buses.Select(bus => bus.LoadKvar)]
+                )!
+            );
 
             Assert.Equal(buses.Sum(bus => bus.LoadKw), linear[flow.BoughtKw], 1e-6);
-            Assert.All(ac.VoltagesPu.Index(), bus => Assert.Equal(bus.Item, Math.Sqrt(linear[flow.SquaredVoltage(bus.Index)]), 1e-5));
+            Assert.All(ac.VoltagesPu.Index(), bus =>
+                Assert.Equal(bus.Item, Math.Sqrt(linear[flow.SquaredVoltage(bus.Index)]), 1e-5)
+            );
             Assert.All(ac.FlowsKw.Index(), line => Assert.Equal(line.Item, linear[flow.FlowKw(line.Index)], 0.3));
         }
     }

@@ -5,8 +5,54 @@ internal static class Fuzz
 {
     private static readonly string[] Pieces =
     [
-        "\n", " ", ";", ":", ",", "-", "+", ".", "...", "'", "\"", "%", "%{\n", "~", "<", ">", "(", ")", "[", "]", "{", "}", "=", "^", "*", "/", "0", "3", "4", "1e999", "-1", "NaN", "Inf", "end", "Origin ",
-        "99999999999999999999", "1:1e12", "0/0", "mpc", "mpc.bus", "[]", "\0", "é", "\uD800", "٣", new('(', 5000), new('-', 5000), new('[', 5000),
+        "\n",
+        " ",
+        ";",
+        ":",
+        ",",
+        "-",
+        "+",
+        ".",
+        "...",
+        "'",
+        "\"",
+        "%",
+        "%{\n",
+        "~",
+        "<",
+        ">",
+        "(",
+        ")",
+        "[",
+        "]",
+        "{",
+        "}",
+        "=",
+        "^",
+        "*",
+        "/",
+        "0",
+        "3",
+        "4",
+        "1e999",
+        "-1",
+        "NaN",
+        "Inf",
+        "end",
+        "Origin ",
+        "99999999999999999999",
+        "1:1e12",
+        "0/0",
+        "mpc",
+        "mpc.bus",
+        "[]",
+        "\0",
+        "é",
+        "\uD800",
+        "٣",
+        new('(', 5000),
+        new('-', 5000),
+        new('[', 5000),
     ];
 
     public static void Run(string sound, Func<string, object> parse, int trials = 4000)
@@ -14,10 +60,16 @@ internal static class Fuzz
         var (random, refused) = (new Random(1), 0);
         for (var trial = 0; trial < trials; trial++)
         {
-            var text = Enumerable.Range(0, 1 + random.Next(3)).Aggregate(sound, (mutated, _) => Mutate(mutated, random));
+            var text = Enumerable
+                .Range(0, 1 + random.Next(3))
+                .Aggregate(sound, (mutated, _) => Mutate(mutated, random));
             if (Record.Exception(() => parse(text)) is { } error)
             {
-                Assert.True(error is InputException input && input.Faults.All(fault => fault.Item.StartsWith("file, line ", StringComparison.Ordinal)), $"{error}\nfrom:\n{text}");
+                Assert.True(
+                    error is InputException input
+                        && input.Faults.All(fault => fault.Item.StartsWith("file, line ", StringComparison.Ordinal)),
+                    $"{error}\nfrom:\n{text}"
+                );
                 refused++;
             }
         }
@@ -29,6 +81,13 @@ internal static class Fuzz
     {
         var at = random.Next(text.Length + 1);
         var length = Math.Min(text.Length - at, random.Next(4) == 0 ? random.Next(60) : random.Next(3));
-        return text[..at] + random.Next(4) switch { 0 => "", 1 => string.Concat(text.AsSpan(at, length), text.AsSpan(at, length)), _ => Pieces[random.Next(Pieces.Length)] } + text[(at + length)..];
+        return text[..at]
+            + random.Next(4) switch
+            {
+                0 => "",
+                1 => string.Concat(text.AsSpan(at, length), text.AsSpan(at, length)),
+                _ => Pieces[random.Next(Pieces.Length)],
+            }
+            + text[(at + length)..];
     }
 }

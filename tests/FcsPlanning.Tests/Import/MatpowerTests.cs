@@ -42,9 +42,17 @@ public sealed class MatpowerTests
 
         Assert.Equal((20, 1.02, (0.9, 1.1)), (grid.BaseKv, grid.SourceVoltagePu, grid.VoltageRangePu));
         Assert.Equal(["1", "4"], grid.Sources);
-        Assert.Equal([(0, 0), (80, 60), (20, 15), (0, 0), (-32, -24)], grid.Buses.Select(bus => (bus.LoadKw, bus.LoadKvar)));
-        Assert.Equal([("L1", 3, 4, 12.5, null), ("L2", 2, 2, 7.071, 4500), ("L4", 1, 1, 3.536, (double?)null)], grid.Lines.Select(line => (line.Id, line.ROhm, line.XOhm, line.Km, line.MaxKw)));
-        Assert.All(["2 voltage levels", "1 open ties", "3 lines have no length", "2 lines have no rating"], words => Assert.Contains(notes, note => note.Contains(words, StringComparison.Ordinal)));
+        Assert.Equal(
+            [(0, 0), (80, 60), (20, 15), (0, 0), (-32, -24)],
+            grid.Buses.Select(bus => (bus.LoadKw, bus.LoadKvar))
+        );
+        Assert.Equal(
+            [("L1", 3, 4, 12.5, null), ("L2", 2, 2, 7.071, 4500), ("L4", 1, 1, 3.536, (double?)null)],
+            grid.Lines.Select(line => (line.Id, line.ROhm, line.XOhm, line.Km, line.MaxKw))
+        );
+        Assert.All(["2 voltage levels", "1 open ties", "3 lines have no length", "2 lines have no rating"], words =>
+            Assert.Contains(notes, note => note.Contains(words, StringComparison.Ordinal))
+        );
     }
 
     [Theory]
@@ -66,22 +74,34 @@ public sealed class MatpowerTests
     [InlineData("load other.mat")]
     [InlineData("x = 1:1e12;")]
     public void A_statement_that_is_not_understood_is_an_error_with_its_line(string statement) =>
-        Assert.Equal("file, line 31", Assert.Throws<InputException>(() => Parse($"{Feeder}\n{statement}\n")).Faults[0].Item);
+        Assert.Equal(
+            "file, line 31",
+            Assert.Throws<InputException>(() => Parse($"{Feeder}\n{statement}\n")).Faults[0].Item
+        );
 
     [Fact]
     public void A_meshed_grid_is_refused_with_its_loop() =>
-        Assert.Contains("1 - 2 - 3 - 5 - 4", Assert.Throws<InputException>(() => Parse(Feeder + "\nmpc.branch(3, 11) = 1;")).Message);
+        Assert.Contains(
+            "1 - 2 - 3 - 5 - 4",
+            Assert.Throws<InputException>(() => Parse(Feeder + "\nmpc.branch(3, 11) = 1;")).Message
+        );
 
     [Fact]
     public void The_other_public_feeders_read_and_the_meshed_one_does_not()
     {
-        var (swedish, threePhase) = (Matpower.Read(PublicData("matpower/case533mt_hi.m")), Matpower.Read(PublicData("matpower/case533mt_hi.m"), new MatpowerOptions { IsPerPhase = true }).Value);
+        var (swedish, threePhase) = (
+            Matpower.Read(PublicData("matpower/case533mt_hi.m")),
+            Matpower.Read(PublicData("matpower/case533mt_hi.m"), new MatpowerOptions { IsPerPhase = true }).Value
+        );
 
         Assert.Equal(17, Matpower.Read(PublicData("matpower/case18.m")).Value.Lines.Count);
         Assert.Contains(swedish.Value.Buses, bus => bus.LoadKw < 0);
         Assert.Contains("--per-phase", swedish.Notes[0]);
         Assert.Equal((12, 45), (threePhase.BaseKv, Math.Round(threePhase.Buses.Sum(bus => bus.LoadKw) / 1000)));
-        Assert.Contains("closes the loop", Assert.Throws<InputException>(() => Matpower.Read(PublicData("matpower/case9.m"))).Message);
+        Assert.Contains(
+            "closes the loop",
+            Assert.Throws<InputException>(() => Matpower.Read(PublicData("matpower/case9.m"))).Message
+        );
     }
 
     [Fact]

@@ -29,7 +29,10 @@ public sealed class TntpTests
         var (roads, zones) = Tntp.ParseNetwork(Network, "net", LengthUnit.Miles);
         var (trips, notes) = Tntp.ParseTrips(Trips, "trips");
 
-        Assert.Equal([("1", "3", 16.09344), ("3", "1", 20.1168), ("3", "2", 0), ("2", "3", 11.265408)], roads.Select(road => (road.From, road.To, road.Km)));
+        Assert.Equal(
+            [("1", "3", 16.09344), ("3", "1", 20.1168), ("3", "2", 0), ("2", "3", 11.265408)],
+            roads.Select(road => (road.From, road.To, road.Km))
+        );
         Assert.Equal(["1", "2"], zones);
         Assert.Equal([("1-1", 2.5), ("1-2", 6), ("2-1", 10)], trips.Select(trip => (trip.Id, trip.VehiclesPerDay)));
         Assert.Empty(notes);
@@ -38,9 +41,19 @@ public sealed class TntpTests
     [Fact]
     public void A_file_that_is_cut_short_is_noticed()
     {
-        Assert.Contains("net, line 3: It states 4 links, but 3", Assert.Throws<InputException>(() => Tntp.ParseNetwork(Network[..Network.LastIndexOf('\n')], "net", LengthUnit.Km)).Message);
+        Assert.Contains(
+            "net, line 3: It states 4 links, but 3",
+            Assert
+                .Throws<InputException>(() =>
+                    Tntp.ParseNetwork(Network[..Network.LastIndexOf('\n')], "net", LengthUnit.Km)
+                )
+                .Message
+        );
         Assert.Contains("cut short", Assert.Single(Tntp.ParseTrips(Trips[..Trips.LastIndexOf('\n')], "trips").Notes));
-        Assert.Contains("no node", Assert.Throws<InputException>(() => Tntp.ParseNodes("node X Y ;\n", "nodes", areDegrees: false)).Message);
+        Assert.Contains(
+            "no node",
+            Assert.Throws<InputException>(() => Tntp.ParseNodes("node X Y ;\n", "nodes", areDegrees: false)).Message
+        );
     }
 
     [Theory]
@@ -53,7 +66,10 @@ public sealed class TntpTests
     [InlineData("Braess", 5, 1, 6)]
     public void Public_networks_have_their_published_totals(string name, int links, int count, double volume)
     {
-        var (network, trips) = (Tntp.ReadNetwork(PublicData($"tntp/{name}_net.tntp"), LengthUnit.Km), Tntp.ReadTrips(PublicData($"tntp/{name}_trips.tntp")).Value);
+        var (network, trips) = (
+            Tntp.ReadNetwork(PublicData($"tntp/{name}_net.tntp"), LengthUnit.Km),
+            Tntp.ReadTrips(PublicData($"tntp/{name}_trips.tntp")).Value
+        );
 
         Assert.Equal((links, count), (network.Roads.Count, trips.Count));
         Assert.Equal(volume, trips.Sum(trip => trip.VehiclesPerDay), 0.006);
@@ -64,7 +80,9 @@ public sealed class TntpTests
     {
         var roads = new RoadNetwork(Tntp.ReadNetwork(PublicData("tntp/SiouxFalls_net.tntp"), LengthUnit.Km).Roads);
 
-        Assert.All(["3-4-5-6-8-16-17-19", "20-21-24-13-12-3", "2-6-8-16-17-19-15"], route => Assert.Equal(route, string.Join('-', roads.ShortestRoute(route.Split('-')[0], route.Split('-')[^1])!)));
+        Assert.All(["3-4-5-6-8-16-17-19", "20-21-24-13-12-3", "2-6-8-16-17-19-15"], route =>
+            Assert.Equal(route, string.Join('-', roads.ShortestRoute(route.Split('-')[0], route.Split('-')[^1])!))
+        );
     }
 
     [Fact]

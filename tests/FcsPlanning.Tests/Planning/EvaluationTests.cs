@@ -9,7 +9,11 @@ public sealed class EvaluationTests
         var row = Expected.Of(name, strategy);
 
         AssertClose(row.TotalCost, (await row.Builder.EvaluateAsync(row.Plan, Token)).TotalCost, 1e-6);
-        AssertClose(row.CostUnderD3r!.Value, (await row.Builder.UseD3R().EvaluateAsync(row.Plan, Token)).TotalCost, 1e-6);
+        AssertClose(
+            row.CostUnderD3r!.Value,
+            (await row.Builder.UseD3R().EvaluateAsync(row.Plan, Token)).TotalCost,
+            1e-6
+        );
     }
 
     [Fact]
@@ -26,8 +30,19 @@ public sealed class EvaluationTests
     {
         var plan = new Plan([new(1, [new("C", 30)]), new(2, [new("C", 20), new("D", 1)]), new(3, [new("C", 20)])]);
 
-        var error = await Assert.ThrowsAsync<InputException>(() => Expected.Of("corridor").Builder.EvaluateAsync(plan, Token));
+        var error = await Assert.ThrowsAsync<InputException>(() =>
+            Expected.Of("corridor").Builder.EvaluateAsync(plan, Token)
+        );
 
-        Assert.All(["period 1, chargers at 'C': 30 is out of range", "cannot be driven", "need 600 kVA", "station 'D', chargers: 1", "nothing is ever taken down"], words => Assert.Contains(words, error.Message));
+        Assert.All(
+            [
+                "period 1, chargers at 'C': 30 is out of range",
+                "cannot be driven",
+                "need 600 kVA",
+                "station 'D', chargers: 1",
+                "nothing is ever taken down",
+            ],
+            words => Assert.Contains(words, error.Message)
+        );
     }
 }

@@ -8,7 +8,8 @@ public sealed class TextbookOptima() : ExpectedOptima("textbook");
 
 public abstract class ExpectedOptima(string engine)
 {
-    public static IEnumerable<TheoryDataRow<string, string>> Rows => Expected.All.Select(row => new TheoryDataRow<string, string>(row.Case, row.Strategy));
+    public static IEnumerable<TheoryDataRow<string, string>> Rows =>
+        Expected.All.Select(row => new TheoryDataRow<string, string>(row.Case, row.Strategy));
 
     [Theory]
     [MemberData(nameof(Rows))]

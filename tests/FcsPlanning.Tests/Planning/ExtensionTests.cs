@@ -10,7 +10,10 @@ namespace FcsPlanning.Tests;
 /// <summary>Income from each kWh sold, which makes operation worth less than nothing.</summary>
 internal sealed record ChargingFee(double PerKwh) : IOperatingComponent
 {
-    public void AddTo(OperatingDay day) => day.AddCost(-PerKwh * day.Steps.Sum(step => step.Hours * day.Case.Sites.Sum(site => step.ChargingKw(site.Node))));
+    public void AddTo(OperatingDay day) =>
+        day.AddCost(
+            -PerKwh * day.Steps.Sum(step => step.Hours * day.Case.Sites.Sum(site => step.ChargingKw(site.Node)))
+        );
 }
 
 public sealed class ExtensionTests
@@ -20,7 +23,10 @@ public sealed class ExtensionTests
     [Fact]
     public async Task A_fairness_rule_holds_and_costs()
     {
-        var fair = await Expected.Of("fork").Builder.Add(new StationsPerDistrict("all", ["B", "C", "D", "F"], Least: 4, FromPeriod: 2)).SolveBothWays();
+        var fair = await Expected
+            .Of("fork")
+            .Builder.Add(new StationsPerDistrict("all", ["B", "C", "D", "F"], Least: 4, FromPeriod: 2))
+            .SolveBothWays();
 
         Assert.Equal(4, fair.Plan.Periods[1].Stations.Count);
         Assert.True(fair.TotalCost > 1.001 * Expected.Of("fork").TotalCost);
@@ -37,17 +43,27 @@ public sealed class ExtensionTests
 
         Assert.Contains(result.Plan.Periods[0].Assets!, asset => asset is { Name: "wind", Amount: > 1 });
         Assert.True(result.Costs.Other > 0);
-        AssertClose(result.TotalCost, (await builder.EvaluateAsync(ResultFile.LoadPlan(scratch["result.json"]), Token)).TotalCost, 1e-9);
+        AssertClose(
+            result.TotalCost,
+            (await builder.EvaluateAsync(ResultFile.LoadPlan(scratch["result.json"]), Token)).TotalCost,
+            1e-9
+        );
     }
 
     [Theory]
     [InlineData(0.05, 0)]
     [InlineData(0.01, 0.5)]
-    public async Task A_Wasserstein_ball_lies_between_the_empirical_distribution_and_the_worst_scenario(double radius, double perShift)
+    public async Task A_Wasserstein_ball_lies_between_the_empirical_distribution_and_the_worst_scenario(
+        double radius,
+        double perShift
+    )
     {
         var result = await Tiny.UseAmbiguity(new WassersteinBall(radius, perShift)).SolveBothWays();
 
-        var (none, all) = (await Tiny.UseAmbiguity(new EmpiricalDistribution()).Solve(), await Tiny.UseAmbiguity(new WassersteinBall(100)).Solve());
+        var (none, all) = (
+            await Tiny.UseAmbiguity(new EmpiricalDistribution()).Solve(),
+            await Tiny.UseAmbiguity(new WassersteinBall(100)).Solve()
+        );
         Assert.InRange(result.TotalCost, 1.0002 * none.TotalCost, all.TotalCost / 1.0002);
         Assert.All(all.WorstCase, period => Assert.Equal(1, period.Probabilities.Max(), 1e-9));
     }
@@ -82,7 +98,9 @@ public sealed class ExtensionTests
     {
         var result = await Tiny.Add(new Generators()).SolveBothWays();
 
-        Assert.Contains(result.Plan.Periods[1].Assets!, asset => asset.Name == "generator" && double.IsInteger(asset.Amount));
+        Assert.Contains(result.Plan.Periods[1].Assets!, asset =>
+            asset.Name == "generator" && double.IsInteger(asset.Amount)
+        );
     }
 
     [Fact]
@@ -91,21 +109,32 @@ public sealed class ExtensionTests
         var result = await Tiny.UseSdd().UseDiffusion(new Steady()).UseSupport(new Doubled()).SolveBothWays();
 
         Assert.Equal("custom", result.Variant);
-        Assert.All(result.Adoption, trip => Assert.Equal(trip.Exact, trip.Linear, (exact, linear) => Math.Abs(exact - linear) < 1e-12));
+        Assert.All(result.Adoption, trip =>
+            Assert.Equal(trip.Exact, trip.Linear, (exact, linear) => Math.Abs(exact - linear) < 1e-12)
+        );
     }
 
     [Fact]
-    public async Task An_own_strategy_needs_only_the_public_API() => (await Tiny.SolveWith(new OneShot()).Solve()).AssertOptimum((await Tiny.WithGap(0).Solve()).TotalCost);
+    public async Task An_own_strategy_needs_only_the_public_API() =>
+        (await Tiny.SolveWith(new OneShot()).Solve()).AssertOptimum((await Tiny.WithGap(0).Solve()).TotalCost);
 
     [Theory]
     [InlineData("benders")]
     [InlineData("extensive")]
     public async Task A_host_runs_two_solves_at_once(string engine)
     {
-        await using var services = new ServiceCollection().AddLogging().AddSingleton<ISolver, HighsSolver>().AddSingleton(Solving.Engine(engine)).AddSingleton<PlanningService>().BuildServiceProvider();
+        await using var services = new ServiceCollection()
+            .AddLogging()
+            .AddSingleton<ISolver, HighsSolver>()
+            .AddSingleton(Solving.Engine(engine))
+            .AddSingleton<PlanningService>()
+            .BuildServiceProvider();
         var service = services.GetRequiredService<PlanningService>();
 
-        var results = await Task.WhenAll(service.PlanAsync(LoadCase("narrow-set"), Variant.D3R, Token), service.PlanAsync(LoadCase("narrow-set"), Variant.DR, Token));
+        var results = await Task.WhenAll(
+            service.PlanAsync(LoadCase("narrow-set"), Variant.D3R, Token),
+            service.PlanAsync(LoadCase("narrow-set"), Variant.DR, Token)
+        );
 
         results[0].AssertOptimum(Expected.Of("narrow-set", "I").TotalCost);
         results[1].AssertOptimum(Expected.Of("narrow-set", "II").TotalCost);
@@ -145,14 +174,17 @@ public sealed class ExtensionTests
 
     private sealed class Steady : IDiffusionModel
     {
-        public IReadOnlyList<double> Exact(Adoption adoption, District district, IReadOnlyList<int> stations) => [.. stations.Select(count => district.Initial + 0.01 * count)];
+        public IReadOnlyList<double> Exact(Adoption adoption, District district, IReadOnlyList<int> stations) =>
+            [.. stations.Select(count => district.Initial + 0.01 * count)];
 
-        public LinearAdoption Linear(Adoption adoption, District district, int period) => new(district.Initial, [.. new double[period - 1], 0.01]);
+        public LinearAdoption Linear(Adoption adoption, District district, int period) =>
+            new(district.Initial, [.. new double[period - 1], 0.01]);
     }
 
     private sealed class Doubled : ISupport
     {
-        public LinearExpression Rate(TripOutlook trip, Scenario scenario) => scenario.FactorOf(trip) * trip.Baseline + 2 * scenario.Reach * trip.Shift;
+        public LinearExpression Rate(TripOutlook trip, Scenario scenario) =>
+            scenario.FactorOf(trip) * trip.Baseline + 2 * scenario.Reach * trip.Shift;
     }
 
     private sealed class OneShot : ISolutionStrategy

@@ -16,7 +16,11 @@ public sealed class InvarianceProperties
             Sites = Shuffle(planning.Sites),
             Trips = Shuffle(planning.Trips),
             Days = Shuffle(planning.Days),
-            Grid = planning.Grid with { Buses = Shuffle(planning.Grid.Buses), Lines = Shuffle(planning.Grid.Lines.Select(line => line with { From = line.To, To = line.From })) },
+            Grid = planning.Grid with
+            {
+                Buses = Shuffle(planning.Grid.Buses),
+                Lines = Shuffle(planning.Grid.Lines.Select(line => line with { From = line.To, To = line.From })),
+            },
         };
 
         var (one, other) = (await FcsPlanner.For(planning).Solve(), await FcsPlanner.For(shuffled).Solve());
@@ -53,9 +57,14 @@ public sealed class InvarianceProperties
                 Storage = station.Storage with { CostPerKwh = factor * station.Storage.CostPerKwh },
                 Substation = station.Substation with { CostPerKva = factor * station.Substation.CostPerKva },
             },
-            Grid = planning.Grid with { Upgrade = planning.Grid.Upgrade! with { CostPerKvaKm = factor * planning.Grid.Upgrade!.CostPerKvaKm } },
+            Grid = planning.Grid with
+            {
+                Upgrade = planning.Grid.Upgrade! with { CostPerKvaKm = factor * planning.Grid.Upgrade!.CostPerKvaKm },
+            },
         };
 
-        (await FcsPlanner.For(converted).Solve(engine)).AssertOptimum(factor * (await FcsPlanner.For(planning).WithGap(0).Solve()).TotalCost);
+        (await FcsPlanner.For(converted).Solve(engine)).AssertOptimum(
+            factor * (await FcsPlanner.For(planning).WithGap(0).Solve()).TotalCost
+        );
     }
 }

@@ -12,27 +12,61 @@ public sealed class RelaxationProperties
     [MemberData(nameof(Seeds))]
     public void No_cut_floor_or_window_is_above_the_true_value(int seed)
     {
-        var builder = FcsPlanner.For(Breeze.AddedTo(RandomCase.Of(seed))).Use(seed % 4 == 1 ? Variant.Sdd : Variant.D3R);
-        builder = seed % 3 == 0 ? builder.Add(new OnSiteWind(900, 20, 800)).Add(new DemandCharge(0.5)).Add(new ChargingFee(0.6)) : builder;
-        var (problem, solver, random) = (builder.Compose(checkAmbiguity: false, Token), new HighsSolver(), new Random(seed));
+        var builder = FcsPlanner
+            .For(Breeze.AddedTo(RandomCase.Of(seed)))
+            .Use(seed % 4 == 1 ? Variant.Sdd : Variant.D3R);
+        builder =
+            seed % 3 == 0
+                ? builder.Add(new OnSiteWind(900, 20, 800)).Add(new DemandCharge(0.5)).Add(new ChargingFee(0.6))
+                : builder;
+        var (problem, solver, random) = (
+            builder.Compose(checkAmbiguity: false, Token),
+            new HighsSolver(),
+            new Random(seed)
+        );
         using var team = new SolverTeam(problem, solver, 1);
         using var worker = new OperatingWorker(problem, solver);
-        var (parts, surveyed) = Survey.Decompose(new SolveContext(problem, builder.Settings, team, team, new Scoreboard(builder.Settings, null, () => { }), Token));
+        var (parts, surveyed) = Survey.Decompose(
+            new SolveContext(
+                problem,
+                builder.Settings,
+                team,
+                team,
+                new Scoreboard(builder.Settings, null, () => { }),
+                Token
+            )
+        );
         var id = new BlockId(random.Next(2), random.Next(4), 0);
-        var samples = Enumerable.Range(0, 8).Select(k => RandomPoint(parts, solver, random, isWhole: k % 2 == 0)).Select(point => (Point: point, Solved: worker.Solve(id, point, Token))).ToList();
+        var samples = Enumerable
+            .Range(0, 8)
+            .Select(k => RandomPoint(parts, solver, random, isWhole: k % 2 == 0))
+            .Select(point => (Point: point, Solved: worker.Solve(id, point, Token)))
+            .ToList();
         var elsewhere = id with { Period = seed % 3 == 0 ? id.Period : 1 - id.Period, Scenario = 3 - id.Scenario };
-        var borrowed = samples.ConvertAll(sample => problem.Recourse.Substitute(id.Period, id.Scenario, worker.Solve(elsewhere, sample.Point, Token).Solution.Minorant));
+        var borrowed = samples.ConvertAll(sample =>
+            problem.Recourse.Substitute(
+                id.Period,
+                id.Scenario,
+                worker.Solve(elsewhere, sample.Point, Token).Solution.Minorant
+            )
+        );
 
         foreach (var (point, solved) in samples)
         {
             var (truth, floor) = (solved.Solution.Objective, parts.Floor.Under(id).ValueAt(point));
             var slack = 1e-6 * (1e3 + Math.Abs(truth));
             Assert.Equal(truth, worker.CutOf(solved).ValueAt(point), slack);
-            Assert.All(samples, other => Assert.InRange(worker.CutOf(other.Solved).ValueAt(point), double.MinValue, truth + slack));
+            Assert.All(samples, other =>
+                Assert.InRange(worker.CutOf(other.Solved).ValueAt(point), double.MinValue, truth + slack)
+            );
             Assert.All(borrowed, cut => Assert.InRange(cut.ValueAt(point), double.MinValue, truth + slack));
-            Assert.All(surveyed.Where(cut => cut.Block == id), cut => Assert.InRange(cut.Form.ValueAt(point), double.MinValue, truth - floor + slack));
+            Assert.All(surveyed.Where(cut => cut.Block == id), cut =>
+                Assert.InRange(cut.Form.ValueAt(point), double.MinValue, truth - floor + slack)
+            );
             Assert.InRange(floor, double.MinValue, truth + slack);
-            Assert.All([new Window(id, 1, 1), new Window(id, 2, 2), new Window(id, 1, 3)], window => Assert.InRange(LeastExcess(parts, window, point, solver), -slack, truth - floor + slack));
+            Assert.All([new Window(id, 1, 1), new Window(id, 2, 2), new Window(id, 1, 3)], window =>
+                Assert.InRange(LeastExcess(parts, window, point, solver), -slack, truth - floor + slack)
+            );
         }
     }
 
@@ -40,22 +74,40 @@ public sealed class RelaxationProperties
     public async Task With_far_more_sun_than_the_grid_can_use_the_first_bound_is_close()
     {
         var planning = LoadCase("corridor");
-        planning = planning with { Station = planning.Station with { Solar = planning.Station.Solar with { MaxKw = 100_000 } }, Prices = planning.Prices with { CurtailmentPerKwh = 0 } };
+        planning = planning with
+        {
+            Station = planning.Station with { Solar = planning.Station.Solar with { MaxKw = 100_000 } },
+            Prices = planning.Prices with { CurtailmentPerKwh = 0 },
+        };
 
         var result = await FcsPlanner.For(planning).Solve();
 
-        Assert.InRange(result.Convergence.First(now => now.LowerBound is not null).LowerBound!.Value, 0.8 * result.TotalCost, result.TotalCost);
+        Assert.InRange(
+            result.Convergence.First(now => now.LowerBound is not null).LowerBound!.Value,
+            0.8 * result.TotalCost,
+            result.TotalCost
+        );
     }
 
     private static double[] RandomPoint(Decomposition parts, ISolver solver, Random random, bool isWhole)
     {
         var model = parts.Problem.FirstStage.Model.Copy();
-        var corners = Enumerable.Range(0, isWhole ? 1 : 3).Select(_ =>
-        {
-            model.Minimize(model.Variables.Sum(column => (random.NextDouble() - 0.6) * column));
-            return solver.Solve(model, null, Token).Values;
-        }).ToList();
-        double[] point = [.. parts.Columns.Select(column => column.Index < model.Variables.Count ? Math.Clamp(corners.Average(corner => corner[column.Index]), column.Lower, column.Upper) : 0)];
+        var corners = Enumerable
+            .Range(0, isWhole ? 1 : 3)
+            .Select(_ =>
+            {
+                model.Minimize(model.Variables.Sum(column => (random.NextDouble() - 0.6) * column));
+                return solver.Solve(model, null, Token).Values;
+            })
+            .ToList();
+        double[] point =
+        [
+            .. parts.Columns.Select(column =>
+                column.Index < model.Variables.Count
+                    ? Math.Clamp(corners.Average(corner => corner[column.Index]), column.Lower, column.Upper)
+                    : 0
+            ),
+        ];
         parts.Problem.FirstStage.Stops.Fill(point);
         return point;
     }
@@ -64,7 +116,9 @@ public sealed class RelaxationProperties
     {
         var model = new Model();
         Array.ForEach(point, value => model.AddVariable("fixed", value, value));
-        model.Minimize(new WindowModel(parts, window, model, (form, lower, upper) => model.Add("bound", form, lower, upper)).Excess);
+        model.Minimize(
+            new WindowModel(parts, window, model, (form, lower, upper) => model.Add("bound", form, lower, upper)).Excess
+        );
         return solver.Solve(model, null, Token).Objective;
     }
 }

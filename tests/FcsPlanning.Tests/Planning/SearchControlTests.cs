@@ -34,7 +34,10 @@ public sealed class SearchControlTests
     {
         using var stop = new CancellationTokenSource();
 
-        var result = await Small.WithGap(0).Build(Token).SolveAsync(new Relay<SolveProgress>(now => stop.CancelAfter(now.UpperBound is null ? -1 : 0)), stop.Token);
+        var result = await Small
+            .WithGap(0)
+            .Build(Token)
+            .SolveAsync(new Relay<SolveProgress>(now => stop.CancelAfter(now.UpperBound is null ? -1 : 0)), stop.Token);
 
         Assert.Equal(PlanStatus.Cancelled, result.Status);
         AssertClose((await Small.EvaluateAsync(result.Plan, Token)).TotalCost, result.TotalCost, 1e-9);
@@ -55,11 +58,16 @@ public sealed class SearchControlTests
 
     [Fact]
     public async Task A_start_plan_that_is_not_allowed_does_no_harm() =>
-        (await Fork.Builder.WithoutSolar().WithoutStorage().StartFrom(Fork.Plan).Solve()).AssertOptimum(Expected.Of("fork", "V").TotalCost);
+        (await Fork.Builder.WithoutSolar().WithoutStorage().StartFrom(Fork.Plan).Solve()).AssertOptimum(
+            Expected.Of("fork", "V").TotalCost
+        );
 
     [Fact]
     public async Task No_time_gives_no_plan_and_says_so() =>
-        Assert.Contains("time limit", (await Assert.ThrowsAsync<NoPlanException>(() => Small.WithTimeLimit(TimeSpan.Zero).Solve())).Message);
+        Assert.Contains(
+            "time limit",
+            (await Assert.ThrowsAsync<NoPlanException>(() => Small.WithTimeLimit(TimeSpan.Zero).Solve())).Message
+        );
 
     [Fact]
     public async Task Numerical_trouble_is_retried_cold()
@@ -72,14 +80,27 @@ public sealed class SearchControlTests
 
     [Fact]
     public async Task A_bound_above_a_known_plan_is_a_fault() =>
-        Assert.Contains("lies above", (await Assert.ThrowsAsync<SolverException>(() => Fork.Builder.StartFrom(Fork.Plan).SolveWith(new Boastful()).Solve())).Message);
+        Assert.Contains(
+            "lies above",
+            (
+                await Assert.ThrowsAsync<SolverException>(() =>
+                    Fork.Builder.StartFrom(Fork.Plan).SolveWith(new Boastful()).Solve()
+                )
+            ).Message
+        );
 
     [Fact]
     public async Task A_dual_limit_that_is_too_low_is_widened_and_stated()
     {
         var row = Expected.Of("narrow-set");
 
-        foreach (var strategy in new ISolutionStrategy[] { new ExtensiveStrategy { DualLimit = 10 }, new TextbookStrategy { DualLimit = 10 } })
+        foreach (
+            var strategy in new ISolutionStrategy[]
+            {
+                new ExtensiveStrategy { DualLimit = 10 },
+                new TextbookStrategy { DualLimit = 10 },
+            }
+        )
         {
             var result = await row.Builder.SolveWith(strategy).Solve();
             result.AssertOptimum(row.TotalCost);
@@ -94,7 +115,10 @@ public sealed class SearchControlTests
     {
         var problem = FcsPlanner.For(LoadCase("sioux-falls")).Build(Token).Problem;
 
-        Assert.Matches(@"\d,\d{3},\d{3} columns", Assert.Throws<InputException>(() => SingleLevelModel.RefuseIfTooLarge(problem, 16e9)).Message);
+        Assert.Matches(
+            @"\d,\d{3},\d{3} columns",
+            Assert.Throws<InputException>(() => SingleLevelModel.RefuseIfTooLarge(problem, 16e9)).Message
+        );
     }
 
     private sealed class AtFirstPlan : IStoppingRule
@@ -122,7 +146,14 @@ public sealed class SearchControlTests
 
             public Solution Solve(SolveOptions? options = null, CancellationToken cancellationToken = default) =>
                 ++solves % 3 == 0 && options?.ColdStart != true && Interlocked.Increment(ref owner.failures) > 0
-                    ? new Solution(SolveStatus.Failed, 1e12, 1e12, new double[model.Variables.Count], new double[model.Rows.Count], new double[model.Variables.Count])
+                    ? new Solution(
+                        SolveStatus.Failed,
+                        1e12,
+                        1e12,
+                        new double[model.Variables.Count],
+                        new double[model.Rows.Count],
+                        new double[model.Variables.Count]
+                    )
                     : inner.Solve(options, cancellationToken);
 
             public void Dispose() => inner.Dispose();

@@ -13,8 +13,18 @@ public sealed class ValidationTests
             Roads = [.. Corridor.Roads, new("X", "Y", 5), new("E", "F", 130)],
             Trips = [.. Corridor.Trips, new("A", "X", 10, "A"), new("A", "F", 10, "A")],
             Sites = [.. Corridor.Sites.Skip(1), new("B", "99")],
-            Grid = grid with { Buses = [.. grid.Buses, new("lonely")], Lines = [.. grid.Lines, new("L4", "3", "4", 1, 1, 1)] },
-            Days = [day with { Profiles = new Dictionary<string, IReadOnlyList<double>>(day.Profiles) { ["solar"] = [0, 1] } }],
+            Grid = grid with
+            {
+                Buses = [.. grid.Buses, new("lonely")],
+                Lines = [.. grid.Lines, new("L4", "3", "4", 1, 1, 1)],
+            },
+            Days =
+            [
+                day with
+                {
+                    Profiles = new Dictionary<string, IReadOnlyList<double>>(day.Profiles) { ["solar"] = [0, 1] },
+                },
+            ],
             Prices = new Prices { UnservedPerKwh = -1 },
             Adoption = Corridor.Adoption with { MeanTolerance = 0, SecondMomentRange = (3, 4) },
         };
@@ -33,7 +43,8 @@ public sealed class ValidationTests
                 "in period 1 no distribution over the scenarios meets",
                 "lowest second moment of trip '",
             ],
-            words => Assert.Contains(words, message));
+            words => Assert.Contains(words, message)
+        );
     }
 
     [Theory]
@@ -49,12 +60,22 @@ public sealed class ValidationTests
     {
         var text = File.ReadAllText(CasePath("corridor")).Replace(original, changed, StringComparison.Ordinal);
 
-        Assert.Contains(words, Assert.Throws<InputException>(() => FcsPlanner.For(CaseFile.Parse(text)).Build(Token)).Message);
+        Assert.Contains(
+            words,
+            Assert.Throws<InputException>(() => FcsPlanner.For(CaseFile.Parse(text)).Build(Token)).Message
+        );
     }
 
     [Fact]
-    public void Counts_beyond_the_limits_are_refused() => Assert.Contains(
-        "more than the limit of 4,000", Assert.Throws<InputException>(() => FcsPlanner.For(Corridor with { Days = [.. Enumerable.Repeat(Corridor.Days[0], 4001)] }).Build(Token)).Message);
+    public void Counts_beyond_the_limits_are_refused() =>
+        Assert.Contains(
+            "more than the limit of 4,000",
+            Assert
+                .Throws<InputException>(() =>
+                    FcsPlanner.For(Corridor with { Days = [.. Enumerable.Repeat(Corridor.Days[0], 4001)] }).Build(Token)
+                )
+                .Message
+        );
 
     [Fact]
     public async Task The_advised_tolerance_mends_the_sampled_schedules_and_little_less_does_not()
@@ -67,13 +88,22 @@ public sealed class ValidationTests
         Assert.Equal(0, await EmptyAt(0));
         Assert.NotEqual(0, await EmptyAt(0.005));
 
-        async Task<int> EmptyAt(double less) => (await FcsPlanner.For(planning with
-        {
-            Adoption = planning.Adoption with
-            {
-                MeanTolerance = advice.MeanTolerance - less ?? planning.Adoption.MeanTolerance,
-                SecondMomentRange = advice.SecondMomentRange is var (low, high) ? (low + less, high - less) : planning.Adoption.SecondMomentRange,
-            },
-        }).SampleAmbiguityAsync(cancellationToken: Token)).Empty;
+        async Task<int> EmptyAt(double less) =>
+            (
+                await FcsPlanner
+                    .For(
+                        planning with
+                        {
+                            Adoption = planning.Adoption with
+                            {
+                                MeanTolerance = advice.MeanTolerance - less ?? planning.Adoption.MeanTolerance,
+                                SecondMomentRange = advice.SecondMomentRange is var (low, high)
+                                    ? (low + less, high - less)
+                                    : planning.Adoption.SecondMomentRange,
+                            },
+                        }
+                    )
+                    .SampleAmbiguityAsync(cancellationToken: Token)
+            ).Empty;
     }
 }

@@ -19,12 +19,23 @@ public sealed class ArchitectureTests
     [InlineData(".IO", Model, "MathNet CsvHelper ExcelDataReader NetTopologySuite")]
     [InlineData("", Library, "MathNet Microsoft.Extensions.Logging")]
     [InlineData(".Reporting", Library + " .", "OxyPlot Microsoft.Msagl")]
-    [InlineData(".Orleans", Library + " .", "Microsoft.Extensions Microsoft.AspNetCore.Connections Orleans StackExchange")]
+    [InlineData(
+        ".Orleans",
+        Library + " .",
+        "Microsoft.Extensions Microsoft.AspNetCore.Connections Orleans StackExchange"
+    )]
     public void An_assembly_uses_only_what_it_may(string name, string ours, string others)
     {
-        var used = Assembly.Load("FcsPlanning" + name).GetReferencedAssemblies().Select(reference => reference.Name!).Where(reference => !reference.StartsWith("System", StringComparison.Ordinal));
+        var used = Assembly
+            .Load("FcsPlanning" + name)
+            .GetReferencedAssemblies()
+            .Select(reference => reference.Name!)
+            .Where(reference => !reference.StartsWith("System", StringComparison.Ordinal));
 
-        Assert.Empty(used.Except(Split(ours).Select(suffix => "FcsPlanning" + suffix.TrimEnd('.'))).Except(used.Where(reference => Split(others).Any(reference.StartsWith))));
+        Assert.Empty(
+            used.Except(Split(ours).Select(suffix => "FcsPlanning" + suffix.TrimEnd('.')))
+                .Except(used.Where(reference => Split(others).Any(reference.StartsWith)))
+        );
     }
 
     private static string[] Split(string names) => names.Split(' ', StringSplitOptions.RemoveEmptyEntries);

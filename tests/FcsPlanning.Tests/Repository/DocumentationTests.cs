@@ -11,48 +11,88 @@ public sealed partial class DocumentationTests
         global using FcsPlanning; global using FcsPlanning.Ambiguity; global using FcsPlanning.IO; global using FcsPlanning.Modeling; global using FcsPlanning.Solvers;
         """;
 
-    public static TheoryData<string> Pages => [.. Directory.GetFiles(Root, "*.md").Concat(Directory.GetFiles(Path.Combine(Root, "docs"), "*.md")).Select(path => Path.GetRelativePath(Root, path))];
+    public static TheoryData<string> Pages =>
+        [
+            .. Directory
+                .GetFiles(Root, "*.md")
+                .Concat(Directory.GetFiles(Path.Combine(Root, "docs"), "*.md"))
+                .Select(path => Path.GetRelativePath(Root, path)),
+        ];
 
-    public static TheoryData<string> PagesWithCode => [.. Pages.Select(row => row.Data).Where(page => Blocks(page, "csharp").Any())];
+    public static TheoryData<string> PagesWithCode =>
+        [.. Pages.Select(row => row.Data).Where(page => Blocks(page, "csharp").Any())];
 
     [Theory]
     [MemberData(nameof(PagesWithCode))]
     public void Every_snippet_compiles_against_the_public_API(string page)
     {
-        var references = ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")!).Split(Path.PathSeparator)
-            .Where(path => Libraries().IsMatch(Path.GetFileName(path))).Select(path => MetadataReference.CreateFromFile(path)).ToList();
+        var references = ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")!)
+            .Split(Path.PathSeparator)
+            .Where(path => Libraries().IsMatch(Path.GetFileName(path)))
+            .Select(path => MetadataReference.CreateFromFile(path))
+            .ToList();
         foreach (var snippet in Blocks(page, "csharp"))
         {
             var tree = CSharpSyntaxTree.ParseText(snippet, cancellationToken: Token);
-            var kind = tree.GetCompilationUnitRoot(Token).Members.Any(member => member.IsKind(SyntaxKind.GlobalStatement)) ? OutputKind.ConsoleApplication : OutputKind.DynamicallyLinkedLibrary;
-            var compilation = CSharpCompilation.Create("Snippet", [tree, CSharpSyntaxTree.ParseText(Usings, cancellationToken: Token)], references, new CSharpCompilationOptions(kind, nullableContextOptions: NullableContextOptions.Enable));
+            var kind = tree.GetCompilationUnitRoot(Token)
+                .Members.Any(member => member.IsKind(SyntaxKind.GlobalStatement))
+                ? OutputKind.ConsoleApplication
+                : OutputKind.DynamicallyLinkedLibrary;
+            var compilation = CSharpCompilation.Create(
+                "Snippet",
+                [tree, CSharpSyntaxTree.ParseText(Usings, cancellationToken: Token)],
+                references,
+                new CSharpCompilationOptions(kind, nullableContextOptions: NullableContextOptions.Enable)
+            );
 
-            Assert.Empty(compilation.GetDiagnostics(Token).Where(note => note.Severity >= DiagnosticSeverity.Warning && note.Location.IsInSource).Select(note => note.ToString()));
+            Assert.Empty(
+                compilation
+                    .GetDiagnostics(Token)
+                    .Where(note => note.Severity >= DiagnosticSeverity.Warning && note.Location.IsInSource)
+                    .Select(note => note.ToString())
+            );
         }
     }
 
     [Theory]
     [MemberData(nameof(Pages))]
-    public void Every_link_leads_to_a_file(string page) => Assert.DoesNotContain(
-        Links().Matches(File.ReadAllText(Path.Combine(Root, page))).Select(link => link.Groups[1].Value), target => !Path.Exists(Path.Combine(Root, Path.GetDirectoryName(page)!, target)));
+    public void Every_link_leads_to_a_file(string page) =>
+        Assert.DoesNotContain(
+            Links().Matches(File.ReadAllText(Path.Combine(Root, page))).Select(link => link.Groups[1].Value),
+            target => !Path.Exists(Path.Combine(Root, Path.GetDirectoryName(page)!, target))
+        );
 
     [Fact]
     public async Task The_guide_goes_from_raw_tables_to_a_report()
     {
         using var scratch = new Scratch();
-        var commands = Blocks("docs/your-data.md", "sh").SelectMany(block => block.Replace("\\\n", "", StringComparison.Ordinal).Split('\n')).Where(line => line.StartsWith("fcsplan ", StringComparison.Ordinal)).ToList();
+        var commands = Blocks("docs/your-data.md", "sh")
+            .SelectMany(block => block.Replace("\\\n", "", StringComparison.Ordinal).Split('\n'))
+            .Where(line => line.StartsWith("fcsplan ", StringComparison.Ordinal))
+            .ToList();
 
         foreach (var command in commands)
         {
-            await ToolRun.Successful([.. command.Split(' ', StringSplitOptions.RemoveEmptyEntries).Skip(1).Select(word =>
-                word.StartsWith("docs/", StringComparison.Ordinal) ? Path.Combine(Root, word) : word.StartsWith("valley", StringComparison.Ordinal) ? scratch[word] : word)]);
+            await ToolRun.Successful([
+                .. command
+                    .Split(' ', StringSplitOptions.RemoveEmptyEntries)
+                    .Skip(1)
+                    .Select(word =>
+                        word.StartsWith("docs/", StringComparison.Ordinal) ? Path.Combine(Root, word)
+                        : word.StartsWith("valley", StringComparison.Ordinal) ? scratch[word]
+                        : word
+                    ),
+            ]);
         }
 
         Assert.Contains("What to build", await File.ReadAllTextAsync(scratch["valley.html"], Token));
     }
 
     private static IEnumerable<string> Blocks(string page, string language) =>
-        Fenced().Matches(File.ReadAllText(Path.Combine(Root, page))).Where(block => block.Groups[1].Value == language).Select(block => block.Groups[2].Value);
+        Fenced()
+            .Matches(File.ReadAllText(Path.Combine(Root, page)))
+            .Where(block => block.Groups[1].Value == language)
+            .Select(block => block.Groups[2].Value);
 
     [GeneratedRegex(@"^```(\w*)\n(.*?)^```", RegexOptions.Singleline | RegexOptions.Multiline)]
     private static partial Regex Fenced();

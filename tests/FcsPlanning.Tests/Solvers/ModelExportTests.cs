@@ -26,8 +26,29 @@ public sealed partial class ModelExportTests
         CultureInfo.CurrentCulture = CultureInfo.GetCultureInfo("sv-SE");
         using var scratch = new Scratch();
         var model = new Model();
-        string[] names = ["free", "e12", "1st", "a b\nEnd", "a_b_End", "Bounds", "x>=3:", "Ω", new('x', 300), new('x', 301)];
-        var x = names.Select((name, k) => model.AddVariable(name, k % 3 == 0 ? double.NegativeInfinity : -1.5, k % 2 == 0 ? double.PositiveInfinity : -0.25)).ToList();
+        string[] names =
+        [
+            "free",
+            "e12",
+            "1st",
+            "a b\nEnd",
+            "a_b_End",
+            "Bounds",
+            "x>=3:",
+            "Ω",
+            new('x', 300),
+            new('x', 301),
+        ];
+        var x = names
+            .Select(
+                (name, k) =>
+                    model.AddVariable(
+                        name,
+                        k % 3 == 0 ? double.NegativeInfinity : -1.5,
+                        k % 2 == 0 ? double.PositiveInfinity : -0.25
+                    )
+            )
+            .ToList();
         x[2].IsInteger = x[3].IsInteger = true;
         model.AddVariable("unused", 1, 2);
         model.Add("RHS", x, column => (0.5 * column).Between(-2.75, 3.25));
@@ -37,7 +58,11 @@ public sealed partial class ModelExportTests
 
         AtomicFile.WriteText(scratch["model." + format], writer => write(model, writer, 2));
 
-        Assert.Equal(2 * new HighsSolver().Solve(model, null, Token).Required("the test").Objective, await Cbc(scratch["model." + format]), 1e-6);
+        Assert.Equal(
+            2 * new HighsSolver().Solve(model, null, Token).Required("the test").Objective,
+            await Cbc(scratch["model." + format]),
+            1e-6
+        );
     }
 
     private static async Task<double> Cbc(string path)

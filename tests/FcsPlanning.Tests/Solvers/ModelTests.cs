@@ -34,11 +34,17 @@ public sealed class ModelTests
 
     [Fact]
     public void A_variable_of_another_model_is_refused() =>
-        Assert.Contains("another model", Assert.Throws<ArgumentException>(() => new Model().Add("row", new Model().AddVariable("x") <= 1)).Message);
+        Assert.Contains(
+            "another model",
+            Assert.Throws<ArgumentException>(() => new Model().Add("row", new Model().AddVariable("x") <= 1)).Message
+        );
 
     [Fact]
     public void A_missing_library_says_what_to_install() =>
-        Assert.Contains("Install the NuGet package Google.OrTools.runtime.", Assert.Throws<SolverException>(() => HighsLibrary.Load("libabsent.so")).Message);
+        Assert.Contains(
+            "Install the NuGet package Google.OrTools.runtime.",
+            Assert.Throws<SolverException>(() => HighsLibrary.Load("libabsent.so")).Message
+        );
 
     [Fact]
     public void A_missing_Gurobi_says_what_was_looked_for_and_where()
@@ -58,12 +64,16 @@ public sealed class ModelTests
         var x = Enumerable.Range(0, 60).Select(_ => model.AddVariable("x")).ToList();
         var rows = model.Add("row", x, _ => x.Sum(column => random.NextDouble() * column) >= 0);
         model.Minimize(x.Sum(column => (1 + random.NextDouble() / 10) * column) + constant);
-        using ISolverSession low = new HighsSolver().Open(model), high = new HighsSolver().Open(model);
+        using ISolverSession low = new HighsSolver().Open(model),
+            high = new HighsSolver().Open(model);
         Array.ForEach([low, high], session => session.Solve(null, Token));
         rows.ToList().ForEach(row => row.SetBounds(100, double.PositiveInfinity));
         var optimum = new HighsSolver().Solve(model, null, Token).Objective;
 
-        var (stopped, solved) = (low.Solve(new SolveOptions { Cutoff = optimum - 50 }, Token), high.Solve(new SolveOptions { Cutoff = optimum + 1e-3 }, Token));
+        var (stopped, solved) = (
+            low.Solve(new SolveOptions { Cutoff = optimum - 50 }, Token),
+            high.Solve(new SolveOptions { Cutoff = optimum + 1e-3 }, Token)
+        );
 
         Assert.Equal((SolveStatus.Limit, optimum - 50), (stopped.Status, stopped.Bound));
         Assert.Equal(optimum, solved.Objective, 1e-6);

@@ -18,15 +18,28 @@ public abstract class SolverConformance
     protected SolverConformance(ISolver solver)
     {
         this.solver = solver;
-        Assert.SkipWhen(solver == OrToolsSolver.Gurobi && Record.Exception(() => solver.Open(new Model()).Dispose()) is SolverException, "Gurobi or its licence was not found.");
+        Assert.SkipWhen(
+            solver == OrToolsSolver.Gurobi
+                && Record.Exception(() => solver.Open(new Model()).Dispose()) is SolverException,
+            "Gurobi or its licence was not found."
+        );
     }
 
     [Fact]
     public void An_LP_gives_its_optimum_and_duals_that_are_slopes_of_it()
     {
         var model = new Model();
-        var (x, y, idle, capped) = (model.AddVariable("x"), model.AddVariable("y"), model.AddVariable("idle"), model.AddVariable("capped", 0, 2));
-        var (demand, limit, slack) = (model.Add("demand", x + y >= 10), model.Add("limit", x <= 4), model.Add("slack", (x - y).Between(-50, 50)));
+        var (x, y, idle, capped) = (
+            model.AddVariable("x"),
+            model.AddVariable("y"),
+            model.AddVariable("idle"),
+            model.AddVariable("capped", 0, 2)
+        );
+        var (demand, limit, slack) = (
+            model.Add("demand", x + y >= 10),
+            model.Add("limit", x <= 4),
+            model.Add("slack", (x - y).Between(-50, 50))
+        );
         model.Minimize(2 * x + 3 * y + 5 * idle - capped + 7);
 
         var solution = solver.Solve(model, cancellationToken: Token);
@@ -34,21 +47,32 @@ public abstract class SolverConformance
         Assert.Equal(SolveStatus.Optimal, solution.Status);
         Assert.Equal([31, 31, 4, 6], [solution.Objective, solution.Bound, solution[x], solution[y]], Near);
         Assert.Equal([3, -1, 0], [solution.Dual(demand), solution.Dual(limit), solution.Dual(slack)], Near);
-        Assert.Equal([0, 5, -1], [solution.ReducedCost(x), solution.ReducedCost(idle), solution.ReducedCost(capped)], Near);
+        Assert.Equal(
+            [0, 5, -1],
+            [solution.ReducedCost(x), solution.ReducedCost(idle), solution.ReducedCost(capped)],
+            Near
+        );
     }
 
     [Fact]
     public void A_MIP_agrees_with_enumeration()
     {
         var (model, random) = (new Model(), new Random(3));
-        var items = Enumerable.Range(0, 12).Select(_ => (Taken: model.AddBinary("taken"), Weight: random.Next(5, 40), Worth: random.Next(5, 40))).ToList();
+        var items = Enumerable
+            .Range(0, 12)
+            .Select(_ => (Taken: model.AddBinary("taken"), Weight: random.Next(5, 40), Worth: random.Next(5, 40)))
+            .ToList();
         model.Add("room", items.Sum(item => item.Weight * item.Taken) <= 100);
         model.Minimize(items.Sum(item => -item.Worth * item.Taken));
         var packs = Enumerable.Range(0, 1 << 12).Select(mask => items.Where((_, k) => (mask >> k & 1) == 1).ToList());
 
         var solution = solver.Solve(model, cancellationToken: Token);
 
-        Assert.Equal(-packs.Where(pack => pack.Sum(item => item.Weight) <= 100).Max(pack => pack.Sum(item => item.Worth)), solution.Objective, 1e-6);
+        Assert.Equal(
+            -packs.Where(pack => pack.Sum(item => item.Weight) <= 100).Max(pack => pack.Sum(item => item.Worth)),
+            solution.Objective,
+            1e-6
+        );
         Assert.Equal(solution.Objective, solution.Bound, 1e-3);
         Assert.Throws<InvalidOperationException>(() => solution.Dual(model.Rows[0]));
     }
@@ -79,13 +103,21 @@ public abstract class SolverConformance
         var solution = solver.Solve(model, new SolveOptions { NodeLimit = 1, Start = start }, Token);
 
         Assert.Equal((SolveStatus.Limit, true), (solution.Status, solution.HasValues));
-        Assert.InRange(solution.Objective, solution.Bound, start.Where(pair => !pair.Key.IsInteger).Sum(pair => pair.Value));
+        Assert.InRange(
+            solution.Objective,
+            solution.Bound,
+            start.Where(pair => !pair.Key.IsInteger).Sum(pair => pair.Value)
+        );
     }
 
     [Fact]
     public void A_limit_without_an_incumbent_gives_no_values()
     {
-        var solution = solver.Solve(MarketSplit(withSlack: false).Model, new SolveOptions { TimeLimit = TimeSpan.FromMilliseconds(100) }, Token);
+        var solution = solver.Solve(
+            MarketSplit(withSlack: false).Model,
+            new SolveOptions { TimeLimit = TimeSpan.FromMilliseconds(100) },
+            Token
+        );
 
         Assert.Equal((SolveStatus.Limit, false), (solution.Status, solution.HasValues));
     }
@@ -136,16 +168,34 @@ public abstract class SolverConformance
         Assert.Throws<ArgumentException>(() => model.Add("row", double.NaN * x <= 1));
         Assert.Throws<ArgumentException>(() => model.Minimize(x + double.NaN));
         Assert.Throws<ArgumentException>(() => x.SetBounds(0, double.NaN));
-        Assert.Throws<SolverException>(() => solver.Solve(model, new SolveOptions { Start = new Dictionary<Variable, double> { [x] = double.NaN } }, Token));
+        Assert.Throws<SolverException>(() =>
+            solver.Solve(
+                model,
+                new SolveOptions { Start = new Dictionary<Variable, double> { [x] = double.NaN } },
+                Token
+            )
+        );
     }
 
     [Fact]
     public async Task Many_instances_run_on_many_threads()
     {
-        var answers = await Task.WhenAll(Enumerable.Range(1, 8).Select(thread => SolverThread.RunAlone(() =>
-            Enumerable.Range(0, 10).Select(k => solver.Solve(Chain(20, thread, isInteger: k % 2 == 0), null, Token).Objective).ToList())));
+        var answers = await Task.WhenAll(
+            Enumerable
+                .Range(1, 8)
+                .Select(thread =>
+                    SolverThread.RunAlone(() =>
+                        Enumerable
+                            .Range(0, 10)
+                            .Select(k => solver.Solve(Chain(20, thread, isInteger: k % 2 == 0), null, Token).Objective)
+                            .ToList()
+                    )
+                )
+        );
 
-        Assert.All(answers.Index(), thread => Assert.All(thread.Item, objective => Assert.Equal(10 * (thread.Index + 1), objective, 1e-6)));
+        Assert.All(answers.Index(), thread =>
+            Assert.All(thread.Item, objective => Assert.Equal(10 * (thread.Index + 1), objective, 1e-6))
+        );
     }
 
     [Fact]
@@ -159,7 +209,9 @@ public abstract class SolverConformance
 
         long NativeBytesAfter(int solves)
         {
-            Assert.All(Enumerable.Range(0, solves), _ => Assert.Equal(SolveStatus.Optimal, solver.Solve(model, null, Token).Status));
+            Assert.All(Enumerable.Range(0, solves), _ =>
+                Assert.Equal(SolveStatus.Optimal, solver.Solve(model, null, Token).Status)
+            );
             GC.Collect();
             GC.WaitForPendingFinalizers();
             GC.Collect(2, GCCollectionMode.Aggressive, blocking: true, compacting: true);
@@ -197,8 +249,15 @@ public abstract class SolverConformance
         var start = x.ToDictionary(column => column, _ => 0.0);
         for (var row = 0; row < 7; row++)
         {
-            var (weights, missing) = (x.ConvertAll(_ => random.Next(100)), model.AddVariable("missing", 0, withSlack ? 1e6 : 0));
-            model.Add("half", x.Zip(weights, (column, weight) => weight * column).Sum() + missing == (start[missing] = weights.Sum() / 2));
+            var (weights, missing) = (
+                x.ConvertAll(_ => random.Next(100)),
+                model.AddVariable("missing", 0, withSlack ? 1e6 : 0)
+            );
+            model.Add(
+                "half",
+                x.Zip(weights, (column, weight) => weight * column).Sum() + missing
+                    == (start[missing] = weights.Sum() / 2)
+            );
         }
 
         model.Minimize(start.Keys.Where(column => !column.IsInteger).Sum());

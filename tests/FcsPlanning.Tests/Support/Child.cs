@@ -13,7 +13,9 @@ internal sealed class Child : IDisposable
 
     public Child(string program, params string[] arguments)
     {
-        process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        process = Process.Start(
+            new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true }
+        )!;
         process.OutputDataReceived += Keep;
         process.ErrorDataReceived += Keep;
         process.BeginOutputReadLine();
@@ -32,12 +34,16 @@ internal sealed class Child : IDisposable
         }
     }
 
-    public static Child Tool(params string[] arguments) => new("dotnet", [Path.Combine(AppContext.BaseDirectory, "fcsplan.dll"), .. arguments]);
+    public static Child Tool(params string[] arguments) =>
+        new("dotnet", [Path.Combine(AppContext.BaseDirectory, "fcsplan.dll"), .. arguments]);
 
     /// <summary>The path of a program that the test needs; the test is skipped without it.</summary>
     public static string Need(params string[] names)
     {
-        var found = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).SelectMany(folder => names.Select(name => Path.Combine(folder, name))).FirstOrDefault(File.Exists);
+        var found = (Environment.GetEnvironmentVariable("PATH") ?? "")
+            .Split(Path.PathSeparator)
+            .SelectMany(folder => names.Select(name => Path.Combine(folder, name)))
+            .FirstOrDefault(File.Exists);
         Assert.SkipWhen(found is null, $"{names[0]} is not installed.");
         return found;
     }

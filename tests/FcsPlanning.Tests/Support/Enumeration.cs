@@ -9,11 +9,26 @@ internal static class Enumeration
     {
         var (problem, solver) = (builder.Compose(checkAmbiguity: false, Token), new HighsSolver());
         var (sites, choices) = (problem.Traffic.Sites.Count, problem.Periods + 1);
-        var schedules = Enumerable.Range(0, (int)Math.Pow(choices, sites))
-            .Select(code => Enumerable.Range(0, problem.Periods * sites).Select(j => j / sites >= code / (int)Math.Pow(choices, j % sites) % choices ? 1.0 : 0).ToArray())
-            .Where(open => problem.Traffic.Trips.SelectMany(trip => trip.CoverSets).All(set => set.Any(site => open[site] == 1))).ToList();
-        var allowed = schedules.FindAll(open => problem.Sets.All(set => set.FindWorstCase(solver, new double[set.Scenarios], open) is not null));
-        return (allowed.Select(open => CostOf(problem, open, solver)).DefaultIfEmpty(double.PositiveInfinity).Min(), schedules.Count, schedules.Count - allowed.Count);
+        var schedules = Enumerable
+            .Range(0, (int)Math.Pow(choices, sites))
+            .Select(code =>
+                Enumerable
+                    .Range(0, problem.Periods * sites)
+                    .Select(j => j / sites >= code / (int)Math.Pow(choices, j % sites) % choices ? 1.0 : 0)
+                    .ToArray()
+            )
+            .Where(open =>
+                problem.Traffic.Trips.SelectMany(trip => trip.CoverSets).All(set => set.Any(site => open[site] == 1))
+            )
+            .ToList();
+        var allowed = schedules.FindAll(open =>
+            problem.Sets.All(set => set.FindWorstCase(solver, new double[set.Scenarios], open) is not null)
+        );
+        return (
+            allowed.Select(open => CostOf(problem, open, solver)).DefaultIfEmpty(double.PositiveInfinity).Min(),
+            schedules.Count,
+            schedules.Count - allowed.Count
+        );
     }
 
     private static double CostOf(PlanningProblem problem, double[] open, ISolver solver)
@@ -24,12 +39,28 @@ internal static class Enumeration
         var total = model.ExpressionOf(model.Objective);
         foreach (var (p, set) in problem.Sets.Index())
         {
-            var duals = Array.ConvertAll(set.Rows, row => model.AddVariable("dual", row.IsEquation ? double.NegativeInfinity : 0));
+            var duals = Array.ConvertAll(set.Rows, row =>
+                model.AddVariable("dual", row.IsEquation ? double.NegativeInfinity : 0)
+            );
             total += problem.Weight(p) * duals.Zip(set.LimitsAt(open), (dual, limit) => limit * dual).Sum();
             for (var s = 0; s < problem.Scenarios; s++)
             {
-                var cost = Enumerable.Range(0, problem.Days.Length).Sum(d => model.ExpressionOf(problem.Recourse.Block(p, d).Program.Embed(model, form => problem.Recourse.Substitute(p, s, form))));
-                model.Add("covers", set.Rows.Zip(duals, (row, dual) => row.Terms.Terms.FirstOrDefault(term => term.Column == s).Coefficient * dual).Sum() >= cost);
+                var cost = Enumerable
+                    .Range(0, problem.Days.Length)
+                    .Sum(d =>
+                        model.ExpressionOf(
+                            problem
+                                .Recourse.Block(p, d)
+                                .Program.Embed(model, form => problem.Recourse.Substitute(p, s, form))
+                        )
+                    );
+                model.Add(
+                    "covers",
+                    set.Rows.Zip(duals, (row, dual) =>
+                            row.Terms.Terms.FirstOrDefault(term => term.Column == s).Coefficient * dual
+                        )
+                        .Sum() >= cost
+                );
             }
         }
 

@@ -4,9 +4,19 @@ using FcsPlanning.Benders;
 namespace FcsPlanning.Tests;
 
 /// <summary>A row of expected.json: an optimum from a separate implementation.</summary>
-internal sealed record Expected(string Case, string Strategy, string Variant, bool Solar, bool Storage, double TotalCost, double? CostUnderD3r, Plan Plan)
+internal sealed record Expected(
+    string Case,
+    string Strategy,
+    string Variant,
+    bool Solar,
+    bool Storage,
+    double TotalCost,
+    double? CostUnderD3r,
+    Plan Plan
+)
 {
-    public static Expected[] All { get; } = JsonSerializer.Deserialize<Expected[]>(File.ReadAllText(CasePath("expected")), JsonFormat.Options)!;
+    public static Expected[] All { get; } =
+        JsonSerializer.Deserialize<Expected[]>(File.ReadAllText(CasePath("expected")), JsonFormat.Options)!;
 
     public PlannerBuilder Builder
     {
@@ -18,21 +28,25 @@ internal sealed record Expected(string Case, string Strategy, string Variant, bo
         }
     }
 
-    public static Expected Of(string name, string strategy = "I") => All.Single(row => row.Case == name && row.Strategy == strategy);
+    public static Expected Of(string name, string strategy = "I") =>
+        All.Single(row => row.Case == name && row.Strategy == strategy);
 }
 
 internal static class Solving
 {
-    public static ISolutionStrategy Engine(string name) => name switch
-    {
-        "benders" => new BendersStrategy(),
-        "textbook" => new TextbookStrategy(),
-        _ => new ExtensiveStrategy(),
-    };
+    public static ISolutionStrategy Engine(string name) =>
+        name switch
+        {
+            "benders" => new BendersStrategy(),
+            "textbook" => new TextbookStrategy(),
+            _ => new ExtensiveStrategy(),
+        };
 
-    public static Task<PlanningResult> Solve(this PlannerBuilder builder, string engine) => builder.SolveWith(Engine(engine)).Solve();
+    public static Task<PlanningResult> Solve(this PlannerBuilder builder, string engine) =>
+        builder.SolveWith(Engine(engine)).Solve();
 
-    public static Task<PlanningResult> Solve(this PlannerBuilder builder) => builder.Build(Token).SolveAsync(cancellationToken: Token);
+    public static Task<PlanningResult> Solve(this PlannerBuilder builder) =>
+        builder.Build(Token).SolveAsync(cancellationToken: Token);
 
     /// <summary>The result is optimal, within the gap of the true optimum, and its bound is a bound.</summary>
     public static void AssertOptimum(this PlanningResult result, double optimum, double gap = 1e-4)
@@ -40,7 +54,10 @@ internal static class Solving
         var slack = 1e-6 * Math.Abs(optimum);
         Assert.Equal(PlanStatus.Optimal, result.Status);
         Assert.InRange(result.TotalCost, optimum - slack, optimum + gap * Math.Abs(optimum) + slack);
-        Assert.True(result.LowerBound <= optimum + slack, $"The bound {result.LowerBound} is above the optimum {optimum}.");
+        Assert.True(
+            result.LowerBound <= optimum + slack,
+            $"The bound {result.LowerBound} is above the optimum {optimum}."
+        );
     }
 
     /// <summary>Both engines find the same optimum, which is returned.</summary>

@@ -8,21 +8,39 @@ internal static class RandomCase
         var random = new Random(seed);
         var (isTight, hasLargeIncentive, hasTariff, isCongested) = (Bit(0), Bit(1), Bit(2), Bit(3));
         string[] towns = ["A", "B", "C", "D", "E"];
-        var scenarios = Enumerable.Range(0, 4).Select(s => new Scenario(0.25, s % 2)
-        {
-            Factors = new Dictionary<string, double> { ["n"] = 0.85 + 0.1 * s + Between(-0.04, 0.04), ["s"] = 0.85 + 0.1 * s + Between(-0.08, 0.08) },
-        });
+        var scenarios = Enumerable
+            .Range(0, 4)
+            .Select(s => new Scenario(0.25, s % 2)
+            {
+                Factors = new Dictionary<string, double>
+                {
+                    ["n"] = 0.85 + 0.1 * s + Between(-0.04, 0.04),
+                    ["s"] = 0.85 + 0.1 * s + Between(-0.08, 0.08),
+                },
+            });
         return new PlanningCase
         {
             Name = Invariant($"random {seed}"),
-            Horizon = new Horizon(2, 2, seed % 5 == 0 ? 0 : 0.06) { TrafficGrowth = new PerPeriod(1, Between(0.9, 1.5)), LoadGrowth = new PerPeriod(1, 1.1) },
+            Horizon = new Horizon(2, 2, seed % 5 == 0 ? 0 : 0.06)
+            {
+                TrafficGrowth = new PerPeriod(1, Between(0.9, 1.5)),
+                LoadGrowth = new PerPeriod(1, 1.1),
+            },
             Vehicle = new Vehicle(300, 0.2, 0.18) { StartsFull = seed % 7 != 3, SeparateStops = seed % 11 == 4 },
             Prices = new Prices { UnservedPerKwh = Between(1, 100), CurtailmentPerKwh = seed % 3 * 2 },
             Station = new StationDesign
             {
                 Cost = Between(1e5, 6e5),
                 Charger = new ChargerDesign { Min = 1, Max = 12 },
-                Service = new ServiceLevel { Breakpoints = (seed % 3) switch { 0 => [(1, 1), (12, 21)], 1 => [(1, 0.5), (5, 6), (12, 22)], _ => [(1, 1.5), (6, 13), (12, 20)] } },
+                Service = new ServiceLevel
+                {
+                    Breakpoints = (seed % 3) switch
+                    {
+                        0 => [(1, 1), (12, 21)],
+                        1 => [(1, 0.5), (5, 6), (12, 22)],
+                        _ => [(1, 1.5), (6, 13), (12, 20)],
+                    },
+                },
                 Solar = new SolarDesign { MaxKw = Between(300, 2500) * (seed % 5 == 3 ? 8 : 1), LifeYears = 15 },
                 Storage = new StorageDesign { MaxKwh = 1500, CostPerKwh = Between(100, 400) },
                 Substation = new SubstationDesign { SpareKva = Between(400, 1500) },
@@ -32,34 +50,63 @@ internal static class RandomCase
                 IncentiveLag = random.Next(2),
                 MeanTolerance = isTight ? Between(0.04, 0.09) : 0.2,
                 SecondMomentRange = isTight ? (0.88, 1.14) : (0.7, 1.4),
-                Districts = new Dictionary<string, District> { ["n"] = new(0.1, 0.05, hasLargeIncentive ? 0.5 : 0.1), ["s"] = new(0.08, 0.03, hasLargeIncentive ? 0.3 : 0.03) },
+                Districts = new Dictionary<string, District>
+                {
+                    ["n"] = new(0.1, 0.05, hasLargeIncentive ? 0.5 : 0.1),
+                    ["s"] = new(0.08, 0.03, hasLargeIncentive ? 0.3 : 0.03),
+                },
                 Scenarios = [.. scenarios],
             },
             Roads = [.. towns.Zip(towns.Skip(1), (from, to) => new Road(from, to, Math.Round(Between(55, 100))))],
             Sites = [new Site("B", "2"), new Site("C", "3"), new Site("D", "3")],
-            Trips = [new Trip("A", "E", Between(200, 500), "n"), new Trip("A", "D", Between(100, 400), "s"), new Trip("E", "C", Between(200, 600), "n")],
+            Trips =
+            [
+                new Trip("A", "E", Between(200, 500), "n"),
+                new Trip("A", "D", Between(100, 400), "s"),
+                new Trip("E", "C", Between(200, 600), "n"),
+            ],
             Grid = new PowerGrid
             {
                 BaseKv = 20,
                 Sources = ["1"],
                 SourceVoltagePu = 1.03,
                 Upgrade = new LineUpgrade(1200, 600, Between(20, 120), 20),
-                Buses = [new Bus("1"), new Bus("2", Between(500, 1500), 300), new Bus("3", seed % 9 == 2 ? -300 : Between(400, 900), 200)],
-                Lines = [new Line("L1", "1", "2", 8, 2, 3) { MaxKw = isCongested ? Between(2200, 3200) : 9000 }, new Line("L2", "2", "3", 12, 3, 4) { MaxKw = isCongested ? Between(1100, 1800) : 6000, MaxKvar = 900 }],
+                Buses =
+                [
+                    new Bus("1"),
+                    new Bus("2", Between(500, 1500), 300),
+                    new Bus("3", seed % 9 == 2 ? -300 : Between(400, 900), 200),
+                ],
+                Lines =
+                [
+                    new Line("L1", "1", "2", 8, 2, 3) { MaxKw = isCongested ? Between(2200, 3200) : 9000 },
+                    new Line("L2", "2", "3", 12, 3, 4)
+                    {
+                        MaxKw = isCongested ? Between(1100, 1800) : 6000,
+                        MaxKvar = 900,
+                    },
+                ],
             },
-            Days = [.. Enumerable.Range(0, 1 + seed % 2).Select(d => new Day
-            {
-                Name = Invariant($"day {d}"),
-                DaysPerYear = 365.0 / (1 + seed % 2),
-                HoursPerStep = 8,
-                Profiles = new Dictionary<string, IReadOnlyList<double>>
-                {
-                    ["traffic"] = [Between(0.005, 0.02), Between(0.04, 0.08), Between(0.03, 0.07)],
-                    ["solar"] = [0, Between(0.3, 0.8), Between(0, 0.2)],
-                    ["load"] = [Between(0.4, 0.6), Between(0.6, 0.9), Between(0.8, 1)],
-                    ["price"] = hasTariff ? [Between(-0.3, 0.6), Between(0.5, 1.5), Between(1.5, 4)] : [1, 1, 1],
-                },
-            })],
+            Days =
+            [
+                .. Enumerable
+                    .Range(0, 1 + seed % 2)
+                    .Select(d => new Day
+                    {
+                        Name = Invariant($"day {d}"),
+                        DaysPerYear = 365.0 / (1 + seed % 2),
+                        HoursPerStep = 8,
+                        Profiles = new Dictionary<string, IReadOnlyList<double>>
+                        {
+                            ["traffic"] = [Between(0.005, 0.02), Between(0.04, 0.08), Between(0.03, 0.07)],
+                            ["solar"] = [0, Between(0.3, 0.8), Between(0, 0.2)],
+                            ["load"] = [Between(0.4, 0.6), Between(0.6, 0.9), Between(0.8, 1)],
+                            ["price"] = hasTariff
+                                ? [Between(-0.3, 0.6), Between(0.5, 1.5), Between(1.5, 4)]
+                                : [1, 1, 1],
+                        },
+                    }),
+            ],
         };
 
         bool Bit(int place) => (seed >> place & 1) == 1;

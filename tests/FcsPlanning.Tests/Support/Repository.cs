@@ -14,12 +14,22 @@ internal static class Repository
     /// <summary>A public data file that may not be redistributed. The test is skipped where it is absent.</summary>
     public static string PublicData(string name)
     {
-        var path = Path.GetFullPath(Path.Combine(Environment.GetEnvironmentVariable("FCSPLANNING_DATA") ?? Path.Combine(Root, "..", "shared", "data"), name));
-        Assert.SkipUnless(Path.Exists(path), $"The public file {name} is absent. Set FCSPLANNING_DATA to the folder that holds it.");
+        var path = Path.GetFullPath(
+            Path.Combine(
+                Environment.GetEnvironmentVariable("FCSPLANNING_DATA") ?? Path.Combine(Root, "..", "shared", "data"),
+                name
+            )
+        );
+        Assert.SkipUnless(
+            Path.Exists(path),
+            $"The public file {name} is absent. Set FCSPLANNING_DATA to the folder that holds it."
+        );
         return path;
     }
 
-    public static void AssertClose(double expected, double actual, double relative) => Assert.Equal(expected, actual, relative * Math.Abs(expected));
+    public static void AssertClose(double expected, double actual, double relative) =>
+        Assert.Equal(expected, actual, relative * Math.Abs(expected));
 
-    private static string FindRoot(DirectoryInfo folder) => File.Exists(Path.Combine(folder.FullName, "FcsPlanning.sln")) ? folder.FullName : FindRoot(folder.Parent!);
+    private static string FindRoot(DirectoryInfo folder) =>
+        File.Exists(Path.Combine(folder.FullName, "FcsPlanning.sln")) ? folder.FullName : FindRoot(folder.Parent!);
 }

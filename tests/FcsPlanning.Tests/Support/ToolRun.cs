@@ -7,7 +7,8 @@ internal sealed record ToolRun(int Status, string Output, string Messages)
 {
     public static async Task<ToolRun> Of(params string[] arguments)
     {
-        using StringWriter output = new(), messages = new();
+        using StringWriter output = new(),
+            messages = new();
         var status = await Tool.RunAsync(arguments, new Terminal(output, TextWriter.Synchronized(messages)), Token);
         return new ToolRun(status, output.ToString(), messages.ToString());
     }

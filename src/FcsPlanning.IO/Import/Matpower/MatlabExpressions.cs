@@ -35,21 +35,34 @@ internal sealed class MatlabExpressions(TokenStream tokens, Dictionary<string, M
         return (rows, columns);
     }
 
-    private int[] Indices(int count) => tokens.TryTake(":")
-        ? [.. Enumerable.Range(0, tokens.Afford(count))]
-        : Array.ConvertAll(Nested(inBrackets: false, count).Cells, index => index >= 1 && index <= count && double.IsInteger(index)
-            ? (int)index - 1
-            : throw tokens.Fault(Invariant($"The index {index} is not a whole number from 1 to {count}. Correct it.")));
+    private int[] Indices(int count) =>
+        tokens.TryTake(":")
+            ? [.. Enumerable.Range(0, tokens.Afford(count))]
+            : Array.ConvertAll(Nested(inBrackets: false, count).Cells, index =>
+                index >= 1 && index <= count && double.IsInteger(index)
+                    ? (int)index - 1
+                    : throw tokens.Fault(
+                        Invariant($"The index {index} is not a whole number from 1 to {count}. Correct it.")
+                    )
+            );
 
     private Matrix Nested(bool inBrackets, int? end)
     {
         var outer = context;
-        context = outer.Depth < MostDepth ? (outer.Depth + 1, inBrackets, end) : throw tokens.Fault($"Brackets are nested deeper than the limit of {MostDepth}. Simplify the statement.");
+        context =
+            outer.Depth < MostDepth
+                ? (outer.Depth + 1, inBrackets, end)
+                : throw tokens.Fault(
+                    $"Brackets are nested deeper than the limit of {MostDepth}. Simplify the statement."
+                );
         var value = Sum();
         if (tokens.TryTake(":"))
         {
             var (first, last) = (value, Sum());
-            var count = first.IsScalar && last.IsScalar ? tokens.Afford(Math.Max(0, Math.Floor(last.Cells[0] - first.Cells[0]) + 1)) : throw tokens.NotUnderstood("A range between matrices");
+            var count =
+                first.IsScalar && last.IsScalar
+                    ? tokens.Afford(Math.Max(0, Math.Floor(last.Cells[0] - first.Cells[0]) + 1))
+                    : throw tokens.NotUnderstood("A range between matrices");
             value = new Matrix(1, count, [.. Enumerable.Range(0, count).Select(k => first.Cells[0] + k)]);
         }
 
@@ -62,9 +75,15 @@ internal sealed class MatlabExpressions(TokenStream tokens, Dictionary<string, M
         var value = Product();
 
         // In brackets, "a -b" is two values and "a - b" is one.
-        while ((tokens.Next.Is("+") || tokens.Next.Is("-")) && !(context.InBrackets && tokens.Next.AfterSpace && !tokens.AfterNext.AfterSpace))
+        while (
+            (tokens.Next.Is("+") || tokens.Next.Is("-"))
+            && !(context.InBrackets && tokens.Next.AfterSpace && !tokens.AfterNext.AfterSpace)
+        )
         {
-            value = tokens.Take().Text == "+" ? Combine(value, Product(), (a, b) => a + b) : Combine(value, Product(), (a, b) => a - b);
+            value =
+                tokens.Take().Text == "+"
+                    ? Combine(value, Product(), (a, b) => a + b)
+                    : Combine(value, Product(), (a, b) => a - b);
         }
 
         return value;
@@ -76,9 +95,10 @@ internal sealed class MatlabExpressions(TokenStream tokens, Dictionary<string, M
         while (tokens.Next is { Kind: TokenKind.Symbol, Text: "*" or "/" or ".*" or "./" })
         {
             var (symbol, other) = (tokens.Take().Text, Signed(Power));
-            value = (symbol == "*" && !value.IsScalar && !other.IsScalar) || (symbol == "/" && !other.IsScalar)
-                ? throw tokens.NotUnderstood("Matrix algebra")
-                : Combine(value, other, symbol.EndsWith('*') ? (a, b) => a * b : (a, b) => a / b);
+            value =
+                (symbol == "*" && !value.IsScalar && !other.IsScalar) || (symbol == "/" && !other.IsScalar)
+                    ? throw tokens.NotUnderstood("Matrix algebra")
+                    : Combine(value, other, symbol.EndsWith('*') ? (a, b) => a * b : (a, b) => a / b);
         }
 
         return value;
@@ -101,7 +121,10 @@ internal sealed class MatlabExpressions(TokenStream tokens, Dictionary<string, M
         while (tokens.Next.Is("^") || tokens.Next.Is(".^"))
         {
             var (symbol, exponent) = (tokens.Take().Text, Signed(Atom));
-            value = symbol == ".^" || (value.IsScalar && exponent.IsScalar) ? Combine(value, exponent, Math.Pow) : throw tokens.NotUnderstood("Matrix algebra");
+            value =
+                symbol == ".^" || (value.IsScalar && exponent.IsScalar)
+                    ? Combine(value, exponent, Math.Pow)
+                    : throw tokens.NotUnderstood("Matrix algebra");
         }
 
         return value;
@@ -123,10 +146,17 @@ internal sealed class MatlabExpressions(TokenStream tokens, Dictionary<string, M
         var hasArguments = tokens.Next.Is("(") && !(context.InBrackets && tokens.Next.AfterSpace);
         if (variables.TryGetValue(name, out var known))
         {
-            return hasArguments && ReadIndices(known) is var (rows, columns) ? new Matrix(rows.Length, columns.Length, [.. rows.SelectMany(row => columns.Select(column => known[row, column]))]) : known;
+            return hasArguments && ReadIndices(known) is var (rows, columns)
+                ? new Matrix(
+                    rows.Length,
+                    columns.Length,
+                    [.. rows.SelectMany(row => columns.Select(column => known[row, column]))]
+                )
+                : known;
         }
 
-        return hasArguments && Functions.TryGetValue(name, out var function) ? Combine(InParentheses(), Matrix.Of(0), (a, _) => function(a))
+        return hasArguments && Functions.TryGetValue(name, out var function)
+                ? Combine(InParentheses(), Matrix.Of(0), (a, _) => function(a))
             : name == "end" && context.End is { } last ? Matrix.Of(last)
             : throw tokens.NotUnderstood($"'{TextFile.Excerpt(name)}'");
     }
@@ -142,7 +172,7 @@ internal sealed class MatlabExpressions(TokenStream tokens, Dictionary<string, M
     private Matrix Literal()
     {
         var (cells, lines, width) = (new List<double>(), new List<int>(), 0);
-        for (tokens.Expect("["); !tokens.TryTake("]");)
+        for (tokens.Expect("["); !tokens.TryTake("]"); )
         {
             var (before, line) = (cells.Count, tokens.Next.Line);
             while (!tokens.Next.Is("]") && !tokens.TryTake(";") && !tokens.TryTake("\n"))
@@ -150,12 +180,21 @@ internal sealed class MatlabExpressions(TokenStream tokens, Dictionary<string, M
                 var part = Nested(inBrackets: true, context.End);
                 tokens.Afford(part.Cells.Length);
                 cells.AddRange(part.Rows <= 1 ? part.Cells : throw tokens.NotUnderstood("Joining matrices"));
-                _ = tokens.TryTake(",") || tokens.Next.AfterSpace || tokens.Next.Is(";") || tokens.Next.Is("]") ? 0 : throw tokens.Unexpected();
+                _ =
+                    tokens.TryTake(",") || tokens.Next.AfterSpace || tokens.Next.Is(";") || tokens.Next.Is("]")
+                        ? 0
+                        : throw tokens.Unexpected();
             }
 
             if (cells.Count - before is > 0 and var count)
             {
-                width = lines.Count == 0 || count == width ? count : throw tokens.Fault($"This row has {count} values, and the rows above it have {width}. Complete or shorten it.", line);
+                width =
+                    lines.Count == 0 || count == width
+                        ? count
+                        : throw tokens.Fault(
+                            $"This row has {count} values, and the rows above it have {width}. Complete or shorten it.",
+                            line
+                        );
                 lines.Add(line);
             }
         }
@@ -165,13 +204,19 @@ internal sealed class MatlabExpressions(TokenStream tokens, Dictionary<string, M
 
     private Matrix Combine(Matrix left, Matrix right, Func<double, double, double> operation)
     {
-        var shape = left.IsScalar ? right : right.IsScalar || (left.Rows, left.Columns) == (right.Rows, right.Columns) ? left : throw tokens.NotUnderstood("Arithmetic on matrices of different sizes");
+        var shape =
+            left.IsScalar ? right
+            : right.IsScalar || (left.Rows, left.Columns) == (right.Rows, right.Columns) ? left
+            : throw tokens.NotUnderstood("Arithmetic on matrices of different sizes");
         var cells = new double[tokens.Afford(shape.Cells.Length)];
         for (var k = 0; k < cells.Length; k++)
         {
             cells[k] = operation(left.Cells[left.IsScalar ? 0 : k], right.Cells[right.IsScalar ? 0 : k]);
         }
 
-        return shape with { Cells = cells };
+        return shape with
+        {
+            Cells = cells,
+        };
     }
 }

@@ -6,16 +6,27 @@ internal sealed class MatlabScript
     // What MATPOWER's index functions return, in their order, which for branches and generators is not that of the columns.
     private static readonly Dictionary<string, (string Names, int[] Values)> IndexFunctions = new()
     {
-        ["idx_bus"] = ("PQ PV REF NONE BUS_I BUS_TYPE PD QD GS BS BUS_AREA VM VA BASE_KV ZONE VMAX VMIN LAM_P LAM_Q MU_VMAX MU_VMIN", [1, 2, 3, 4, .. Enumerable.Range(1, 17)]),
+        ["idx_bus"] = (
+            "PQ PV REF NONE BUS_I BUS_TYPE PD QD GS BS BUS_AREA VM VA BASE_KV ZONE VMAX VMIN LAM_P LAM_Q MU_VMAX MU_VMIN",
+            [1, 2, 3, 4, .. Enumerable.Range(1, 17)]
+        ),
         ["idx_brch"] = (
             "F_BUS T_BUS BR_R BR_X BR_B RATE_A RATE_B RATE_C TAP SHIFT BR_STATUS PF QF PT QT MU_SF MU_ST ANGMIN ANGMAX MU_ANGMIN MU_ANGMAX",
-            [.. Enumerable.Range(1, 11), .. Enumerable.Range(14, 6), 12, 13, 20, 21]),
+            [.. Enumerable.Range(1, 11), .. Enumerable.Range(14, 6), 12, 13, 20, 21]
+        ),
         ["idx_gen"] = (
             "GEN_BUS PG QG QMAX QMIN VG MBASE GEN_STATUS PMAX PMIN MU_PMAX MU_PMIN MU_QMAX MU_QMIN PC1 PC2 QC1MIN QC1MAX QC2MIN QC2MAX RAMP_AGC RAMP_10 RAMP_30 RAMP_Q APF",
-            [.. Enumerable.Range(1, 10), .. Enumerable.Range(22, 4), .. Enumerable.Range(11, 11)]),
+            [.. Enumerable.Range(1, 10), .. Enumerable.Range(22, 4), .. Enumerable.Range(11, 11)]
+        ),
     };
 
-    private readonly Dictionary<string, Matrix> variables = new() { ["pi"] = Matrix.Of(Math.PI), ["Inf"] = Matrix.Of(double.PositiveInfinity), ["inf"] = Matrix.Of(double.PositiveInfinity), ["NaN"] = Matrix.Of(double.NaN) };
+    private readonly Dictionary<string, Matrix> variables = new()
+    {
+        ["pi"] = Matrix.Of(Math.PI),
+        ["Inf"] = Matrix.Of(double.PositiveInfinity),
+        ["inf"] = Matrix.Of(double.PositiveInfinity),
+        ["NaN"] = Matrix.Of(double.NaN),
+    };
     private readonly TokenStream tokens;
     private readonly MatlabExpressions expressions;
     private string result = "mpc";
@@ -53,10 +64,15 @@ internal sealed class MatlabScript
         if (tokens.Next is { Kind: TokenKind.Name, Text: "function" })
         {
             tokens.Take();
-            result = tokens.Next.Is("[") ? throw tokens.Fault("This is MATPOWER's case format 1. Save it in format 2 with savecase.") : tokens.TakeName();
+            result = tokens.Next.Is("[")
+                ? throw tokens.Fault("This is MATPOWER's case format 1. Save it in format 2 with savecase.")
+                : tokens.TakeName();
             tokens.Expect("=");
             tokens.TakeName();
-            _ = !tokens.TryTake("(") || tokens.TryTake(")") ? 0 : throw tokens.NotUnderstood("A function with arguments");
+            _ =
+                !tokens.TryTake("(") || tokens.TryTake(")")
+                    ? 0
+                    : throw tokens.NotUnderstood("A function with arguments");
         }
     }
 
@@ -72,12 +88,17 @@ internal sealed class MatlabScript
         var name = tokens.TakeName();
         if (name is "end" or "return")
         {
-            while (IsSeparator(tokens.Next) && (IsSeparator(tokens.AfterNext) || tokens.AfterNext.Kind == TokenKind.End))
+            while (
+                IsSeparator(tokens.Next) && (IsSeparator(tokens.AfterNext) || tokens.AfterNext.Kind == TokenKind.End)
+            )
             {
                 tokens.Take();
             }
 
-            _ = tokens.Next.Kind == TokenKind.End || (name, tokens.AfterNext.Text) is ("return", "end") ? 0 : throw tokens.NotUnderstood($"Code after '{name}'", line);
+            _ =
+                tokens.Next.Kind == TokenKind.End || (name, tokens.AfterNext.Text) is ("return", "end")
+                    ? 0
+                    : throw tokens.NotUnderstood($"Code after '{name}'", line);
         }
         else if (name == "define_constants")
         {
@@ -111,7 +132,10 @@ internal sealed class MatlabScript
         {
             while (!tokens.TryTake("}"))
             {
-                _ = tokens.Next.Kind is TokenKind.Text or TokenKind.Number || IsSeparator(tokens.Next) ? tokens.Take() : throw tokens.Unexpected();
+                _ =
+                    tokens.Next.Kind is TokenKind.Text or TokenKind.Number || IsSeparator(tokens.Next)
+                        ? tokens.Take()
+                        : throw tokens.Unexpected();
             }
         }
     }
@@ -121,14 +145,21 @@ internal sealed class MatlabScript
         var (rows, columns) = expressions.ReadIndices(whole);
         tokens.Expect("=");
         var part = expressions.Read();
-        var isVector = Math.Min(rows.Length, columns.Length) == 1 && Math.Min(part.Rows, part.Columns) == 1 && part.Cells.Length == rows.Length * columns.Length;
+        var isVector =
+            Math.Min(rows.Length, columns.Length) == 1
+            && Math.Min(part.Rows, part.Columns) == 1
+            && part.Cells.Length == rows.Length * columns.Length;
         if (!part.IsScalar && !isVector && (part.Rows, part.Columns) != (rows.Length, columns.Length))
         {
-            throw tokens.NotUnderstood($"Putting {part.Rows}×{part.Columns} values into {rows.Length}×{columns.Length} places");
+            throw tokens.NotUnderstood(
+                $"Putting {part.Rows}×{part.Columns} values into {rows.Length}×{columns.Length} places"
+            );
         }
 
         var cells = whole.Cells[..tokens.Afford(whole.Cells.Length)];
-        foreach (var (k, cell) in rows.SelectMany(row => columns.Select(column => row * whole.Columns + column)).Index())
+        foreach (
+            var (k, cell) in rows.SelectMany(row => columns.Select(column => row * whole.Columns + column)).Index()
+        )
         {
             cells[cell] = part.Cells[part.IsScalar ? 0 : k];
         }
@@ -146,7 +177,12 @@ internal sealed class MatlabScript
 
         tokens.Expect("=");
         var function = tokens.TakeName();
-        Define(names, IndexFunctions.TryGetValue(function, out var known) && names.Count <= known.Values.Length ? known.Values : throw tokens.NotUnderstood($"'{TextFile.Excerpt(function)}'"));
+        Define(
+            names,
+            IndexFunctions.TryGetValue(function, out var known) && names.Count <= known.Values.Length
+                ? known.Values
+                : throw tokens.NotUnderstood($"'{TextFile.Excerpt(function)}'")
+        );
     }
 
     private void Define(IEnumerable<string> names, int[] values)

@@ -32,7 +32,12 @@ internal readonly partial record struct MatlabToken(TokenKind Kind, string Text,
             commentDepth -= mark == "%}" && commentDepth > 0 ? 1 : 0;
             if (tokens.Count > MostTokens)
             {
-                throw new InputException($"{name}, line {k + 1}", Invariant($"The file has more than the limit of {MostTokens:N0} values and symbols. Import one feeder at a time."));
+                throw new InputException(
+                    $"{name}, line {k + 1}",
+                    Invariant(
+                        $"The file has more than the limit of {MostTokens:N0} values and symbols. Import one feeder at a time."
+                    )
+                );
             }
         }
 
@@ -44,7 +49,7 @@ internal readonly partial record struct MatlabToken(TokenKind Kind, string Text,
 
     private static void SplitLine(string line, int number, List<MatlabToken> tokens)
     {
-        for (var (at, afterSpace) = (0, true); at < line.Length && line[at] != '%' && tokens.Count <= MostTokens;)
+        for (var (at, afterSpace) = (0, true); at < line.Length && line[at] != '%' && tokens.Count <= MostTokens; )
         {
             if (char.IsWhiteSpace(line[at]))
             {
@@ -58,9 +63,14 @@ internal readonly partial record struct MatlabToken(TokenKind Kind, string Text,
             }
 
             // Straight after a value, a quote is a transpose.
-            var isTranspose = line[at] == '\'' && !afterSpace && (tokens[^1].Kind != TokenKind.Symbol || tokens[^1].Text is ")" or "]" or "}" or "'");
+            var isTranspose =
+                line[at] == '\''
+                && !afterSpace
+                && (tokens[^1].Kind != TokenKind.Symbol || tokens[^1].Text is ")" or "]" or "}" or "'");
             var match = isTranspose ? Match.Empty : Piece().Match(line, at);
-            var kind = match.Success ? Enum.GetValues<TokenKind>().First(known => match.Groups[(int)known + 1].Success) : TokenKind.Symbol;
+            var kind = match.Success
+                ? Enum.GetValues<TokenKind>().First(known => match.Groups[(int)known + 1].Success)
+                : TokenKind.Symbol;
             tokens.Add(new MatlabToken(kind, match.Success ? match.Value : line[at].ToString(), number, afterSpace));
             (at, afterSpace) = (at + tokens[^1].Text.Length, false);
         }
@@ -68,6 +78,8 @@ internal readonly partial record struct MatlabToken(TokenKind Kind, string Text,
         tokens.Add(new MatlabToken(TokenKind.Symbol, "\n", number, true));
     }
 
-    [GeneratedRegex("""\G(?:((?>[0-9]+(?:\.(?![*/^]|\.\.)[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)|([A-Za-z][A-Za-z0-9_]*)|('(?>[^']+|'')*'|"(?>[^"]+|"")*")|(\.[*/^]))""")]
+    [GeneratedRegex(
+        """\G(?:((?>[0-9]+(?:\.(?![*/^]|\.\.)[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)|([A-Za-z][A-Za-z0-9_]*)|('(?>[^']+|'')*'|"(?>[^"]+|"")*")|(\.[*/^]))"""
+    )]
     private static partial Regex Piece();
 }

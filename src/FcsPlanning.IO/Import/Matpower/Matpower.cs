@@ -18,7 +18,8 @@ public static class Matpower
 {
     /// <summary>Reads a file. Open ties are left out, and all impedances are referred to the most common voltage level.</summary>
     /// <exception cref="InputException">A statement is not understood, or the grid has a loop or an island.</exception>
-    public static Imported<PowerGrid> Read(string path, MatpowerOptions? options = null) => Parse(TextFile.ReadCommented(path), path, options ?? new MatpowerOptions());
+    public static Imported<PowerGrid> Read(string path, MatpowerOptions? options = null) =>
+        Parse(TextFile.ReadCommented(path), path, options ?? new MatpowerOptions());
 
     internal static Imported<PowerGrid> Parse(string text, string name, MatpowerOptions options)
     {
@@ -27,9 +28,13 @@ public static class Matpower
         faults.Positive("rating", options.RatingKva);
         faults.ThrowIfAny();
         var (grid, notes) = new MatpowerGrid(new MatlabScript(text, name), options).Build();
-        List<string> hints = !options.IsPerPhase && text.Contains("single-phase MW", StringComparison.OrdinalIgnoreCase)
-            ? ["A comment speaks of single-phase MW, but the figures were taken as they stand. Use --per-phase to convert them."]
-            : [];
+        List<string> hints =
+            !options.IsPerPhase && text.Contains("single-phase MW", StringComparison.OrdinalIgnoreCase)
+                ?
+                [
+                    "A comment speaks of single-phase MW, but the figures were taken as they stand. Use --per-phase to convert them.",
+                ]
+                : [];
         return new(grid, [.. hints.Concat(notes).Select(note => $"{name}: {note}")]);
     }
 }

@@ -30,20 +30,29 @@ internal sealed class TokenStream(List<MatlabToken> tokens, string name)
         do
         {
             parts.Add(Next.Kind == TokenKind.Name ? Take().Text : throw Unexpected());
-        }
-        while (TryTake("."));
+        } while (TryTake("."));
         return string.Join('.', parts);
     }
 
     /// <summary>Counts the cells of every matrix that is made, which bounds both memory and time.</summary>
-    public int Afford(double count) => count <= MostCells - cells && (cells += (long)count) >= 0
-        ? (int)count
-        : throw Fault(Invariant($"The file computes more than the limit of {MostCells:N0} values. Write the data out plainly."));
+    public int Afford(double count) =>
+        count <= MostCells - cells && (cells += (long)count) >= 0
+            ? (int)count
+            : throw Fault(
+                Invariant(
+                    $"The file computes more than the limit of {MostCells:N0} values. Write the data out plainly."
+                )
+            );
 
-    public InputException Fault(string message, int? line = null) => new(Invariant($"{name}, line {line ?? Next.Line}"), message);
+    public InputException Fault(string message, int? line = null) =>
+        new(Invariant($"{name}, line {line ?? Next.Line}"), message);
 
-    public InputException Unexpected() => NotUnderstood(Next.Is("\n") ? "The end of the line" : $"'{TextFile.Excerpt(Next.Text)}'");
+    public InputException Unexpected() =>
+        NotUnderstood(Next.Is("\n") ? "The end of the line" : $"'{TextFile.Excerpt(Next.Text)}'");
 
     public InputException NotUnderstood(string what, int? line = null) =>
-        Fault($"{what} is not understood here, and could change the data. Rewrite the statement as plain arithmetic, or save the case again with MATPOWER's savecase.", line);
+        Fault(
+            $"{what} is not understood here, and could change the data. Rewrite the statement as plain arithmetic, or save the case again with MATPOWER's savecase.",
+            line
+        );
 }

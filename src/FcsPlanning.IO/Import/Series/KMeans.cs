@@ -14,7 +14,11 @@ internal static class KMeans
     public static int[] Cluster(double[][] points, int count, int seed)
     {
         var random = new MersenneTwister(seed, threadSafe: false);
-        return Enumerable.Range(0, Starts).Select(_ => Settle(points, Spread(points, count, random))).MinBy(run => run.Error).Clusters;
+        return Enumerable
+            .Range(0, Starts)
+            .Select(_ => Settle(points, Spread(points, count, random)))
+            .MinBy(run => run.Error)
+            .Clusters;
     }
 
     private static List<double[]> Spread(double[][] points, int count, Random random)
@@ -35,7 +39,9 @@ internal static class KMeans
         int[] clusters = [];
         for (var sweep = 0; ; sweep++)
         {
-            var nearest = Array.ConvertAll(points, point => centres.Select((centre, k) => (Error: SSD(point, centre), Cluster: k)).Min());
+            var nearest = Array.ConvertAll(points, point =>
+                centres.Select((centre, k) => (Error: SSD(point, centre), Cluster: k)).Min()
+            );
             if (sweep == MostSweeps || nearest.Select(one => one.Cluster).SequenceEqual(clusters))
             {
                 return (clusters, nearest.Sum(one => one.Error));
@@ -44,7 +50,10 @@ internal static class KMeans
             clusters = Array.ConvertAll(nearest, one => one.Cluster);
             foreach (var members in points.Zip(clusters).GroupBy(point => point.Second, point => point.First))
             {
-                centres[members.Key] = [.. Enumerable.Range(0, points[0].Length).Select(j => members.Average(point => point[j]))];
+                centres[members.Key] =
+                [
+                    .. Enumerable.Range(0, points[0].Length).Select(j => members.Average(point => point[j])),
+                ];
             }
         }
     }

@@ -42,27 +42,83 @@ public static class RepresentativeDays
     {
         reduction ??= new DayReduction();
         Check(profiles.Count, reduction);
-        var calendar = profiles.GetValueOrDefault("traffic") ?? profiles.MinBy(profile => profile.Key, StringComparer.Ordinal).Value;
-        var year = profiles.OrderBy(profile => profile.Key, StringComparer.Ordinal).ToDictionary(profile => profile.Key, profile => Align(profile.Value, calendar));
+        var calendar = profiles.GetValueOrDefault("traffic")
+            ?? profiles.MinBy(profile => profile.Key, StringComparer.Ordinal).Value;
+        var year = profiles
+            .OrderBy(profile => profile.Key, StringComparer.Ordinal)
+            .ToDictionary(profile => profile.Key, profile => Align(profile.Value, calendar));
         var peaks = year.Where(profile => reduction.KeepPeakDays && profile.Key is "traffic" or "load")
-            .Select(profile => (Name: $"peak {profile.Key}", Members: new List<int> { profile.Value.Index().MaxBy(day => day.Item.Max()).Index })).DistinctBy(peak => peak.Members[0]).ToList();
+            .Select(profile =>
+                (
+                    Name: $"peak {profile.Key}",
+                    Members: new List<int> { profile.Value.Index().MaxBy(day => day.Item.Max()).Index }
+                )
+            )
+            .DistinctBy(peak => peak.Members[0])
+            .ToList();
         var rest = Enumerable.Range(0, calendar.Days).Except(peaks.Select(peak => peak.Members[0])).ToList();
-        var groups = (reduction.Clusters is { } count ? Clustered(year, rest, count, reduction.Seed, calendar.Start) : Seasonal(rest, calendar.Start)).Concat(peaks).ToList();
+        var groups = (
+            reduction.Clusters is { } count
+                ? Clustered(year, rest, count, reduction.Seed, calendar.Start)
+                : Seasonal(rest, calendar.Start)
+        )
+            .Concat(peaks)
+            .ToList();
         var days = groups.ConvertAll(group => new Day
         {
             Name = group.Name,
             DaysPerYear = group.Members.Count,
             HoursPerStep = reduction.HoursPerStep,
-            Profiles = year.ToDictionary(profile => profile.Key, IReadOnlyList<double> (profile) =>
-                [.. Enumerable.Range(0, 24).Chunk(reduction.HoursPerStep).Select(hours => Math.Round(group.Members.Average(day => hours.Average(hour => profile.Value[day][hour])), 10))]),
+            Profiles = year.ToDictionary(
+                profile => profile.Key,
+                IReadOnlyList<double> (profile) =>
+                    [
+                        .. Enumerable
+                            .Range(0, 24)
+                            .Chunk(reduction.HoursPerStep)
+                            .Select(hours =>
+                                Math.Round(
+                                    group.Members.Average(day => hours.Average(hour => profile.Value[day][hour])),
+                                    10
+                                )
+                            ),
+                    ]
+            ),
         });
-        return new ReducedYear(days, [.. year.Select(profile =>
-        {
-            var pairs = groups.Zip(days).SelectMany(group => group.First.Members.SelectMany(day =>
-                profile.Value[day].Select((value, hour) => (True: value, Kept: group.Second.Profiles[profile.Key][hour / reduction.HoursPerStep])))).ToList();
-            var (mean, peak) = (Math.Max(1e-300, pairs.Average(pair => Math.Abs(pair.True))), pairs.Max(pair => pair.True));
-            return new ReductionError(profile.Key, Math.Sqrt(pairs.Average(pair => Math.Pow(pair.Kept - pair.True, 2))) / mean, peak > 0 ? pairs.Max(pair => pair.Kept) / peak : 1, pairs.Average(pair => pair.Kept - pair.True) / mean);
-        })]);
+        return new ReducedYear(
+            days,
+            [
+                .. year.Select(profile =>
+                {
+                    var pairs = groups
+                        .Zip(days)
+                        .SelectMany(group =>
+                            group.First.Members.SelectMany(day =>
+                                profile
+                                    .Value[day]
+                                    .Select(
+                                        (value, hour) =>
+                                            (
+                                                True: value,
+                                                Kept: group.Second.Profiles[profile.Key][hour / reduction.HoursPerStep]
+                                            )
+                                    )
+                            )
+                        )
+                        .ToList();
+                    var (mean, peak) = (
+                        Math.Max(1e-300, pairs.Average(pair => Math.Abs(pair.True))),
+                        pairs.Max(pair => pair.True)
+                    );
+                    return new ReductionError(
+                        profile.Key,
+                        Math.Sqrt(pairs.Average(pair => Math.Pow(pair.Kept - pair.True, 2))) / mean,
+                        peak > 0 ? pairs.Max(pair => pair.Kept) / peak : 1,
+                        pairs.Average(pair => pair.Kept - pair.True) / mean
+                    );
+                }),
+            ]
+        );
     }
 
     private static void Check(int profiles, DayReduction reduction)
@@ -82,29 +138,61 @@ public static class RepresentativeDays
     private static double[][] Align(HourlySeries series, HourlySeries calendar)
     {
         var own = series.Values.Chunk(24).ToArray();
-        var byDate = Enumerable.Range(0, series.Days).ToDictionary(day => (series.Start.AddDays(day).Month, series.Start.AddDays(day).Day));
-        var days = Enumerable.Range(0, calendar.Days).Select(calendar.Start.AddDays).Select(date =>
-        {
-            var same = byDate.TryGetValue((date.Month, date.Day), out var found) ? found : byDate.GetValueOrDefault((date.Month, date.Day - 1));
-            var near = same + (date.DayOfWeek - series.Start.AddDays(same).DayOfWeek + 10) % 7 - 3;
-            return own[near < 0 ? near + 7 : near >= own.Length ? near - 7 : near];
-        }).ToList();
+        var byDate = Enumerable
+            .Range(0, series.Days)
+            .ToDictionary(day => (series.Start.AddDays(day).Month, series.Start.AddDays(day).Day));
+        var days = Enumerable
+            .Range(0, calendar.Days)
+            .Select(calendar.Start.AddDays)
+            .Select(date =>
+            {
+                var same = byDate.TryGetValue((date.Month, date.Day), out var found)
+                    ? found
+                    : byDate.GetValueOrDefault((date.Month, date.Day - 1));
+                var near = same + (date.DayOfWeek - series.Start.AddDays(same).DayOfWeek + 10) % 7 - 3;
+                return own[
+                    near < 0 ? near + 7
+                    : near >= own.Length ? near - 7
+                    : near
+                ];
+            })
+            .ToList();
         var (wanted, got) = (series.Values.Average(), days.Average(day => day.Average()));
         var factor = wanted / got is > 0.5 and < 2 ? wanted / got : 1;
         return [.. days.Select(day => Array.ConvertAll(day, value => factor * value))];
     }
 
-    private static IEnumerable<(string Name, List<int> Members)> Seasonal(List<int> days, DateOnly start) => days
-        .GroupBy(day => (Season: start.AddDays(day).Month % 12 / 3, Weekend: GapFiller.IsWeekend(start.AddDays(day)))).OrderBy(group => group.Key)
-        .Select(group => ($"{Seasons[group.Key.Season]} {(group.Key.Weekend ? "weekend" : "weekday")}", group.ToList()));
+    private static IEnumerable<(string Name, List<int> Members)> Seasonal(List<int> days, DateOnly start) =>
+        days.GroupBy(day =>
+                (Season: start.AddDays(day).Month % 12 / 3, Weekend: GapFiller.IsWeekend(start.AddDays(day)))
+            )
+            .OrderBy(group => group.Key)
+            .Select(group =>
+                ($"{Seasons[group.Key.Season]} {(group.Key.Weekend ? "weekend" : "weekday")}", group.ToList())
+            );
 
-    private static IEnumerable<(string Name, List<int> Members)> Clustered(Dictionary<string, double[][]> year, List<int> days, int count, int seed, DateOnly start)
+    private static IEnumerable<(string Name, List<int> Members)> Clustered(
+        Dictionary<string, double[][]> year,
+        List<int> days,
+        int count,
+        int seed,
+        DateOnly start
+    )
     {
         // Each profile weighs the same, whatever its unit.
-        var scaled = year.Values.Select(profile => (Days: profile, Size: Math.Max(1e-300, profile.Max(day => day.Max(Math.Abs))))).ToList();
-        double[][] points = [.. days.Select(day => scaled.SelectMany(profile => profile.Days[day].Select(value => value / profile.Size)).ToArray())];
+        var scaled = year
+            .Values.Select(profile => (Days: profile, Size: Math.Max(1e-300, profile.Max(day => day.Max(Math.Abs)))))
+            .ToList();
+        double[][] points =
+        [
+            .. days.Select(day =>
+                scaled.SelectMany(profile => profile.Days[day].Select(value => value / profile.Size)).ToArray()
+            ),
+        ];
         return count >= days.Count
             ? days.Select(day => (Invariant($"{start.AddDays(day):yyyy-MM-dd}"), new List<int> { day }))
-            : days.Zip(KMeans.Cluster(points, count, seed)).GroupBy(day => day.Second, day => day.First).Select((members, k) => (Invariant($"cluster {k + 1}"), members.ToList()));
+            : days.Zip(KMeans.Cluster(points, count, seed))
+                .GroupBy(day => day.Second, day => day.First)
+                .Select((members, k) => (Invariant($"cluster {k + 1}"), members.ToList()));
     }
 }

@@ -11,8 +11,13 @@ internal sealed class Column(string headers, IReadOnlyDictionary<string, double>
 
     public static Dictionary<string, double> Plain { get; } = [];
 
-    public static Dictionary<string, double> Km { get; } = Units(
-        ("km,kms,kilometres,kilometers", 1), ("mi,mile,miles", Lengths.KmIn(LengthUnit.Miles)), ("m,metres,meters", 0.001), ("ft,feet", Lengths.KmIn(LengthUnit.Feet)));
+    public static Dictionary<string, double> Km { get; } =
+        Units(
+            ("km,kms,kilometres,kilometers", 1),
+            ("mi,mile,miles", Lengths.KmIn(LengthUnit.Miles)),
+            ("m,metres,meters", 0.001),
+            ("ft,feet", Lengths.KmIn(LengthUnit.Feet))
+        );
 
     public string Name => headers.Split(',')[0];
 
@@ -24,13 +29,17 @@ internal sealed class Column(string headers, IReadOnlyDictionary<string, double>
         groups.SelectMany(group => group.Names.Split(',').Select(name => (name, group.Factor))).ToDictionary();
 
     /// <summary>A header's letters and digits, in lower case.</summary>
-    public static string Simplify(string header) => string.Concat(header.EnumerateRunes().Where(Rune.IsLetterOrDigit).Select(Rune.ToLowerInvariant));
+    public static string Simplify(string header) =>
+        string.Concat(header.EnumerateRunes().Where(Rune.IsLetterOrDigit).Select(Rune.ToLowerInvariant));
 
     /// <summary>How well a header fits, the lowest rank best, and the factor of the unit that it names.</summary>
     public (int Rank, double? Factor)? Match(string header)
     {
         var simple = Simplify(header);
-        foreach (var (rank, key) in keys.Index().Where(key => simple.Length > 0 && simple.StartsWith(key.Item, StringComparison.Ordinal)))
+        foreach (
+            var (rank, key) in keys.Index()
+                .Where(key => simple.Length > 0 && simple.StartsWith(key.Item, StringComparison.Ordinal))
+        )
         {
             var rest = simple[key.Length..];
             if (rest == "")
@@ -38,7 +47,13 @@ internal sealed class Column(string headers, IReadOnlyDictionary<string, double>
                 return (rank, null);
             }
 
-            if (units is not null && (units.TryGetValue(rest, out var factor) || (rest.StartsWith("in", StringComparison.Ordinal) && units.TryGetValue(rest[2..], out factor))))
+            if (
+                units is not null
+                && (
+                    units.TryGetValue(rest, out var factor)
+                    || (rest.StartsWith("in", StringComparison.Ordinal) && units.TryGetValue(rest[2..], out factor))
+                )
+            )
             {
                 return (rank, factor);
             }

@@ -9,11 +9,14 @@ internal static class Headers
     private static readonly Dictionary<string, double> Ohm = Column.Units(("ohm,ohms,ω", 1));
     private static readonly Dictionary<string, double> Degrees = Column.Units(("deg,degrees", 1));
 
-    public static Column From { get; } = new("from,origin,start,source,from node,from bus,fbus,init node,node 1,a node,from id,origin node,o");
+    public static Column From { get; } =
+        new("from,origin,start,source,from node,from bus,fbus,init node,node 1,a node,from id,origin node,o");
 
-    public static Column To { get; } = new("to,destination,end,target,to node,to bus,tbus,term node,node 2,b node,to id,destination node,dest,d");
+    public static Column To { get; } =
+        new("to,destination,end,target,to node,to bus,tbus,term node,node 2,b node,to id,destination node,dest,d");
 
-    public static Column Length { get; } = new("length,distance,edge length,link length,road length,line length,dist,len,", Column.Km);
+    public static Column Length { get; } =
+        new("length,distance,edge length,link length,road length,line length,dist,len,", Column.Km);
 
     public static Column OneWay { get; } = new("one way,directed");
 
@@ -35,7 +38,11 @@ internal static class Headers
 
     public static Column Profile { get; } = new("profile");
 
-    public static Column Vehicles { get; } = new("vehicles per day,vehicles,flow,volume,trips,traffic,demand,count,aadt,traffic flow", Column.Units(("perday,vehday,vehiclesday,vehiclesperday,veh,day", 1)));
+    public static Column Vehicles { get; } =
+        new(
+            "vehicles per day,vehicles,flow,volume,trips,traffic,demand,count,aadt,traffic flow",
+            Column.Units(("perday,vehday,vehiclesday,vehiclesperday,veh,day", 1))
+        );
 
     public static Column Path { get; } = new("path,route");
 

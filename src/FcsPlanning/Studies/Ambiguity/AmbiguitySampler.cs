@@ -6,7 +6,13 @@ namespace FcsPlanning;
 /// <param name="Example">Why one of them is empty.</param>
 /// <param name="MeanTolerance">A tolerance that mends all of them, together with the range; null if that alone does.</param>
 /// <param name="SecondMomentRange">A range that mends all of them, together with the tolerance; null if that alone does.</param>
-public sealed record AmbiguityAdvice(int Sampled, int Empty, string? Example = null, double? MeanTolerance = null, (double Low, double High)? SecondMomentRange = null);
+public sealed record AmbiguityAdvice(
+    int Sampled,
+    int Empty,
+    string? Example = null,
+    double? MeanTolerance = null,
+    (double Low, double High)? SecondMomentRange = null
+);
 
 /// <summary>Samples schedules from the sparsest to the fullest, and widens the moment windows until all have a distribution.</summary>
 internal static class AmbiguitySampler
@@ -17,54 +23,106 @@ internal static class AmbiguitySampler
     {
         var problem = PlanningProblem.Compose(builder.Case, builder.Formulation, solver: null, cancellationToken);
         var (random, solver, adoption) = (sampling.Start(), builder.Settings.Solver, builder.Case.Adoption);
-        var schedules = Enumerable.Range(0, sampling.Draws).Select(k => Draw(problem, random, k / Math.Max(1, sampling.Draws - 1.0))).DistinctBy(schedule => string.Concat(schedule.Select(x => x > 0 ? 'x' : '-'))).ToList();
+        var schedules = Enumerable
+            .Range(0, sampling.Draws)
+            .Select(k => Draw(problem, random, k / Math.Max(1, sampling.Draws - 1.0)))
+            .DistinctBy(schedule => string.Concat(schedule.Select(x => x > 0 ? 'x' : '-')))
+            .ToList();
         var empty = EmptyAmong(schedules, problem.Sets);
         if (empty.Count == 0)
         {
             return new AmbiguityAdvice(schedules.Count, 0);
         }
 
-        var advice = new AmbiguityAdvice(schedules.Count, empty.Count, AmbiguityCheck.ExplainIfEmpty(problem.Sets, empty[0], solver));
-        foreach (var (mean, second) in new[] { (1, 0), (0, 1), (1, 1) }.Where(which => Mends(Widened(which.Item1 * WidestStep, which.Item2 * WidestStep))))
+        var advice = new AmbiguityAdvice(
+            schedules.Count,
+            empty.Count,
+            AmbiguityCheck.ExplainIfEmpty(problem.Sets, empty[0], solver)
+        );
+        foreach (
+            var (mean, second) in new[] { (1, 0), (0, 1), (1, 1) }.Where(which =>
+                Mends(Widened(which.Item1 * WidestStep, which.Item2 * WidestStep))
+            )
+        )
         {
             var (tooLittle, enough) = (0.0, WidestStep);
             while (enough - tooLittle > 0.002)
             {
                 var middle = (tooLittle + enough) / 2;
-                (tooLittle, enough) = Mends(Widened(mean * middle, second * middle)) ? (tooLittle, middle) : (middle, enough);
+                (tooLittle, enough) = Mends(Widened(mean * middle, second * middle))
+                    ? (tooLittle, middle)
+                    : (middle, enough);
             }
 
             var mended = Widened(mean * enough, second * enough);
-            return advice with { MeanTolerance = mean > 0 ? mended.MeanTolerance : null, SecondMomentRange = second > 0 ? mended.SecondMomentRange : null };
+            return advice with
+            {
+                MeanTolerance = mean > 0 ? mended.MeanTolerance : null,
+                SecondMomentRange = second > 0 ? mended.SecondMomentRange : null,
+            };
         }
 
         return advice;
 
         // Rounded outwards, so that the figures mend the case as they are printed.
-        Adoption Widened(double mean, double second) => adoption with
-        {
-            MeanTolerance = mean == 0 ? adoption.MeanTolerance : Math.Ceiling(1000 * (adoption.MeanTolerance + mean)) / 1000,
-            SecondMomentRange = second == 0 ? adoption.SecondMomentRange
-                : (Math.Max(0, Math.Floor(1000 * (adoption.SecondMomentRange.Low - second)) / 1000), Math.Ceiling(1000 * (adoption.SecondMomentRange.High + second)) / 1000),
-        };
+        Adoption Widened(double mean, double second) =>
+            adoption with
+            {
+                MeanTolerance =
+                    mean == 0 ? adoption.MeanTolerance : Math.Ceiling(1000 * (adoption.MeanTolerance + mean)) / 1000,
+                SecondMomentRange =
+                    second == 0
+                        ? adoption.SecondMomentRange
+                        : (
+                            Math.Max(0, Math.Floor(1000 * (adoption.SecondMomentRange.Low - second)) / 1000),
+                            Math.Ceiling(1000 * (adoption.SecondMomentRange.High + second)) / 1000
+                        ),
+            };
 
-        bool Mends(Adoption wider) => EmptyAmong(empty, PlanningProblem.SetsOf(builder.Case with { Adoption = wider }, builder.Formulation, problem.Traffic).Sets).Count == 0;
+        bool Mends(Adoption wider) =>
+            EmptyAmong(
+                empty,
+                PlanningProblem
+                    .SetsOf(builder.Case with { Adoption = wider }, builder.Formulation, problem.Traffic)
+                    .Sets
+            ).Count == 0;
 
-        List<double[]> EmptyAmong(List<double[]> candidates, DistributionSet[] sets) => [.. sets.SelectMany(set =>
-        {
-            cancellationToken.ThrowIfCancellationRequested();
-            using var search = new WorstCaseSearch(solver, set);
-            return candidates.FindAll(schedule => search.Find(new double[set.Scenarios], set.LimitsAt(schedule)) is null);
-        }).Distinct()];
+        List<double[]> EmptyAmong(List<double[]> candidates, DistributionSet[] sets) =>
+            [
+                .. sets.SelectMany(set =>
+                    {
+                        cancellationToken.ThrowIfCancellationRequested();
+                        using var search = new WorstCaseSearch(solver, set);
+                        return candidates.FindAll(schedule =>
+                            search.Find(new double[set.Scenarios], set.LimitsAt(schedule)) is null
+                        );
+                    })
+                    .Distinct(),
+            ];
     }
 
     /// <summary>Opens each site with some chance in a random period, then whatever the trips still need.</summary>
     private static double[] Draw(PlanningProblem problem, Random random, double chance)
     {
         var (sites, periods) = (problem.Traffic.Sites, problem.Periods);
-        int[] opens = [.. sites.Select(site => site.Existing is not null ? 1 : Math.Min(
-            site.ForcedFrom ?? int.MaxValue, random.NextDouble() < chance ? Math.Max(site.AvailableFrom ?? 1, 1 + random.Next(chance < 1 ? periods : 1)) : int.MaxValue))];
-        foreach (var set in problem.Traffic.Trips.SelectMany(trip => trip.CoverSets).Where(set => set.All(site => opens[site] > 1)))
+        int[] opens =
+        [
+            .. sites.Select(site =>
+                site.Existing is not null
+                    ? 1
+                    : Math.Min(
+                        site.ForcedFrom ?? int.MaxValue,
+                        random.NextDouble() < chance
+                            ? Math.Max(site.AvailableFrom ?? 1, 1 + random.Next(chance < 1 ? periods : 1))
+                            : int.MaxValue
+                    )
+            ),
+        ];
+        foreach (
+            var set in problem
+                .Traffic.Trips.SelectMany(trip => trip.CoverSets)
+                .Where(set => set.All(site => opens[site] > 1))
+        )
         {
             var available = Array.FindAll(set, site => sites[site].MayStand(1));
             opens[available[random.Next(available.Length)]] = 1;

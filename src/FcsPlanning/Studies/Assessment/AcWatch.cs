@@ -11,7 +11,8 @@ internal sealed class AcWatch(PlanningProblem problem, double[] point)
 
     private readonly GridWatch grid = new(problem, point);
     private readonly double[,,] lossKwh = new double[problem.Periods, problem.Scenarios, problem.Days.Length];
-    private readonly Dictionary<(int Period, GridLimit Kind, string Item), (Violation Worst, double[] Hours)> broken = [];
+    private readonly Dictionary<(int Period, GridLimit Kind, string Item), (Violation Worst, double[] Hours)> broken =
+    [];
 
     public void See(BlockId id, int step, double[] demandKw, double[] demandKvar)
     {
@@ -30,8 +31,20 @@ internal sealed class AcWatch(PlanningProblem problem, double[] point)
             var (voltage, (kw, kvar)) = (state.VoltagesPu[bus], grid.LimitsOf(id.Period, k));
             NoteIf(voltage < low - VoltageMargin, GridLimit.LowVoltage, feeder.Buses[bus].Id, low, voltage);
             NoteIf(voltage > high + VoltageMargin, GridLimit.HighVoltage, feeder.Buses[bus].Id, high, voltage);
-            NoteIf(Math.Abs(state.FlowsKw[k]) > kw + FlowMargin, GridLimit.ActiveFlow, line.Id, kw ?? 0, Math.Abs(state.FlowsKw[k]));
-            NoteIf(Math.Abs(state.FlowsKvar[k]) > kvar + FlowMargin, GridLimit.ReactiveFlow, line.Id, kvar ?? 0, Math.Abs(state.FlowsKvar[k]));
+            NoteIf(
+                Math.Abs(state.FlowsKw[k]) > kw + FlowMargin,
+                GridLimit.ActiveFlow,
+                line.Id,
+                kw ?? 0,
+                Math.Abs(state.FlowsKw[k])
+            );
+            NoteIf(
+                Math.Abs(state.FlowsKvar[k]) > kvar + FlowMargin,
+                GridLimit.ReactiveFlow,
+                line.Id,
+                kvar ?? 0,
+                Math.Abs(state.FlowsKvar[k])
+            );
         }
 
         void NoteIf(bool isBroken, GridLimit kind, string item, double limit, double value)
@@ -43,25 +56,63 @@ internal sealed class AcWatch(PlanningProblem problem, double[] point)
         }
 
         void Note(GridLimit kind, string item, double limit, double value) =>
-            Keep(new Violation(id.Period + 1, kind, item, limit, value, id.Scenario + 1, problem.NameOf(day), step * day.HoursPerStep, day.HoursPerStep * day.DaysPerYear));
+            Keep(
+                new Violation(
+                    id.Period + 1,
+                    kind,
+                    item,
+                    limit,
+                    value,
+                    id.Scenario + 1,
+                    problem.NameOf(day),
+                    step * day.HoursPerStep,
+                    day.HoursPerStep * day.DaysPerYear
+                )
+            );
     }
 
-    public AcCheck ToCheck() => new(
-        grid.ToProfile(),
-        [.. Enumerable.Range(0, problem.Periods).Select(p => Spread.Of(Enumerable.Range(0, problem.Scenarios).Select(s => Enumerable.Range(0, problem.Days.Length).Select(d => lossKwh[p, s, d]).Sum())))],
-        [.. broken.Values.Select(limit => limit.Worst with { HoursPerYear = Math.Round(limit.Hours.Max(), 6) })
-            .OrderBy(violation => (violation.Period, violation.Kind)).ThenBy(violation => violation.Item, NaturalOrder.Instance)]);
+    public AcCheck ToCheck() =>
+        new(
+            grid.ToProfile(),
+            [
+                .. Enumerable
+                    .Range(0, problem.Periods)
+                    .Select(p =>
+                        Spread.Of(
+                            Enumerable
+                                .Range(0, problem.Scenarios)
+                                .Select(s =>
+                                    Enumerable.Range(0, problem.Days.Length).Select(d => lossKwh[p, s, d]).Sum()
+                                )
+                        )
+                    ),
+            ],
+            [
+                .. broken
+                    .Values.Select(limit => limit.Worst with { HoursPerYear = Math.Round(limit.Hours.Max(), 6) })
+                    .OrderBy(violation => (violation.Period, violation.Kind))
+                    .ThenBy(violation => violation.Item, NaturalOrder.Instance),
+            ]
+        );
 
     private void Keep(Violation violation)
     {
         lock (broken)
         {
             var key = (violation.Period, violation.Kind, violation.Item);
-            var (worst, hours) = broken.TryGetValue(key, out var earlier) ? earlier : (violation, new double[problem.Scenarios]);
+            var (worst, hours) = broken.TryGetValue(key, out var earlier)
+                ? earlier
+                : (violation, new double[problem.Scenarios]);
             hours[violation.Scenario - 1] += violation.HoursPerYear;
 
             // Ties are broken by the moment, so that the threads' timing has no say.
-            broken[key] = (new[] { worst, violation }.OrderByDescending(one => (Math.Abs(one.Value - one.Limit), -one.Scenario, -one.Hour)).ThenBy(one => one.Day, StringComparer.Ordinal).First(), hours);
+            broken[key] = (
+                new[] { worst, violation }
+                    .OrderByDescending(one => (Math.Abs(one.Value - one.Limit), -one.Scenario, -one.Hour))
+                    .ThenBy(one => one.Day, StringComparer.Ordinal)
+                    .First(),
+                hours
+            );
         }
     }
 }

@@ -31,7 +31,8 @@ public sealed record DistributionTest(
     ServiceFigures Overall,
     IReadOnlyList<ServiceFigures> Periods,
     IReadOnlyList<ServiceFigures> Days,
-    IReadOnlyList<ServiceFigures> Hours);
+    IReadOnlyList<ServiceFigures> Hours
+);
 
 /// <summary>Expected operation within a year.</summary>
 /// <param name="OperatingCost">Electricity and penalties.</param>
@@ -52,9 +53,13 @@ public sealed record ServiceFigures(double OperatingCost, double ServedKwh, doub
     /// <summary>The share of the EVs that stop to charge which are served; 1 if none stops.</summary>
     public double ServedShare => ServedKwh + UnservedKwh > 1e-9 ? ServedKwh / (ServedKwh + UnservedKwh) : 1;
 
-    internal static ServiceFigures Weighted(IEnumerable<(ServiceFigures Figures, double Weight)> parts) => parts.Aggregate(new ServiceFigures(0, 0, 0, 0), (sum, part) => new ServiceFigures(
-        sum.OperatingCost + part.Weight * part.Figures.OperatingCost,
-        sum.ServedKwh + part.Weight * part.Figures.ServedKwh,
-        sum.UnservedKwh + part.Weight * part.Figures.UnservedKwh,
-        sum.ShedKwh + part.Weight * part.Figures.ShedKwh));
+    internal static ServiceFigures Weighted(IEnumerable<(ServiceFigures Figures, double Weight)> parts) =>
+        parts.Aggregate(new ServiceFigures(0, 0, 0, 0), (sum, part) =>
+            new ServiceFigures(
+                sum.OperatingCost + part.Weight * part.Figures.OperatingCost,
+                sum.ServedKwh + part.Weight * part.Figures.ServedKwh,
+                sum.UnservedKwh + part.Weight * part.Figures.UnservedKwh,
+                sum.ShedKwh + part.Weight * part.Figures.ShedKwh
+            )
+        );
 }

@@ -36,7 +36,11 @@ public sealed record LineLoading(int Period, string Line, Spread PeakKw, Spread?
 /// <param name="Grid">Voltages and loadings under AC power flow.</param>
 /// <param name="LossKwhPerYear">By period, the energy lost in the lines.</param>
 /// <param name="Violations">Every limit that is broken in some step of some scenario.</param>
-public sealed record AcCheck(GridProfile Grid, IReadOnlyList<Spread> LossKwhPerYear, IReadOnlyList<Violation> Violations);
+public sealed record AcCheck(
+    GridProfile Grid,
+    IReadOnlyList<Spread> LossKwhPerYear,
+    IReadOnlyList<Violation> Violations
+);
 
 /// <summary>A kind of limit on the grid.</summary>
 public enum GridLimit
@@ -67,4 +71,14 @@ public enum GridLimit
 /// <param name="Day">Its day.</param>
 /// <param name="Hour">The hour at which its step begins.</param>
 /// <param name="HoursPerYear">How long the limit is broken, in the scenario where that is longest.</param>
-public sealed record Violation(int Period, GridLimit Kind, string Item, double Limit, double Value, int Scenario, string Day, double Hour, double HoursPerYear);
+public sealed record Violation(
+    int Period,
+    GridLimit Kind,
+    string Item,
+    double Limit,
+    double Value,
+    int Scenario,
+    string Day,
+    double Hour,
+    double HoursPerYear
+);

@@ -14,29 +14,56 @@ internal sealed class OperatedPlan
     /// <param name="watch">Sees each step, from any thread.</param>
     /// <param name="dayDone">Called after each day of a period.</param>
     /// <param name="cancellationToken">Stops the work.</param>
-    public OperatedPlan(PlanningProblem problem, double[] point, SolveSettings settings, Action<BlockId, int, StepReader, double[]>? watch, Action dayDone, CancellationToken cancellationToken)
+    public OperatedPlan(
+        PlanningProblem problem,
+        double[] point,
+        SolveSettings settings,
+        Action<BlockId, int, StepReader, double[]>? watch,
+        Action dayDone,
+        CancellationToken cancellationToken
+    )
     {
         (this.problem, Point) = (problem, point);
         using var team = new SolverTeam(problem, settings.Solver, settings.Threads);
-        var batch = Enumerable.Range(0, problem.Days.Length).SelectMany(day => Enumerable.Range(0, problem.Periods).Select(period => (period, day))).ToList();
-        days = batch.Zip(team.ForDays(batch, (worker, unit) =>
-        {
-            var scenarios = worker.SolveScenarios(unit.Period, unit.Day, point, Read, cancellationToken);
-            dayDone();
-            return scenarios;
-        })).ToDictionary();
+        var batch = Enumerable
+            .Range(0, problem.Days.Length)
+            .SelectMany(day => Enumerable.Range(0, problem.Periods).Select(period => (period, day)))
+            .ToList();
+        days = batch
+            .Zip(team.ForDays(batch, (worker, unit) =>
+                {
+                    var scenarios = worker.SolveScenarios(unit.Period, unit.Day, point, Read, cancellationToken);
+                    dayDone();
+                    return scenarios;
+                }))
+            .ToDictionary();
 
         (double, ServiceFigures[]) Read(SolvedBlock solved)
         {
-            var day = solved.Solution.IsFeasible ? problem.Days[solved.Id.Day] : throw PlanPricer.Inoperable(problem, solved.Id);
+            var day = solved.Solution.IsFeasible
+                ? problem.Days[solved.Id.Day]
+                : throw PlanPricer.Inoperable(problem, solved.Id);
             double[] values = [.. solved.Inputs, .. solved.Solution.Values];
-            return (solved.Solution.Objective * problem.MoneyUnit, [.. solved.Block.Readers.Select((step, t) =>
-            {
-                watch?.Invoke(solved.Id, t, step, values);
-                return new ServiceFigures(day.DaysPerYear * step.Cost.ValueAt(values), Yearly(step.ServedKw), Yearly(step.UnservedKw), Yearly(step.ShedKw));
-            })]);
+            return (
+                solved.Solution.Objective * problem.MoneyUnit,
+                [
+                    .. solved.Block.Readers.Select(
+                        (step, t) =>
+                        {
+                            watch?.Invoke(solved.Id, t, step, values);
+                            return new ServiceFigures(
+                                day.DaysPerYear * step.Cost.ValueAt(values),
+                                Yearly(step.ServedKw),
+                                Yearly(step.UnservedKw),
+                                Yearly(step.ShedKw)
+                            );
+                        }
+                    ),
+                ]
+            );
 
-            double Yearly(LinearForm kw) => kw.ValueAt(values) is > 1e-6 and var power ? power * day.HoursPerStep * day.DaysPerYear : 0;
+            double Yearly(LinearForm kw) =>
+                kw.ValueAt(values) is > 1e-6 and var power ? power * day.HoursPerStep * day.DaysPerYear : 0;
         }
     }
 
@@ -44,32 +71,75 @@ internal sealed class OperatedPlan
 
     /// <summary>A year's operating cost by scenario, in currency.</summary>
     public double[] ScenarioCosts(int period) =>
-        [.. Enumerable.Range(0, problem.Scenarios).Select(s => Enumerable.Range(0, problem.Days.Length).Select(d => days[(period, d)][s].Cost).Sum())];
+        [
+            .. Enumerable
+                .Range(0, problem.Scenarios)
+                .Select(s => Enumerable.Range(0, problem.Days.Length).Select(d => days[(period, d)][s].Cost).Sum()),
+        ];
 
     /// <param name="name">The distribution's name.</param>
     /// <param name="draws">By draw, period and scenario: a probability.</param>
     public DistributionTest Under(string name, IReadOnlyList<IReadOnlyList<double>[]> draws)
     {
         var periods = Enumerable.Range(0, problem.Periods).ToList();
-        var (rent, costs) = (problem.FirstStage.Model.Objective.ValueAt(Point) * problem.MoneyUnit, periods.ConvertAll(ScenarioCosts));
-        var totals = draws.Select(draw => rent + periods.Select(p => problem.Weight(p) * costs[p].Zip(draw[p], (cost, weight) => cost * weight).Sum()).Sum()).ToList();
-        List<ServiceFigures> byDay = [], byHour = [];
+        var (rent, costs) = (
+            problem.FirstStage.Model.Objective.ValueAt(Point) * problem.MoneyUnit,
+            periods.ConvertAll(ScenarioCosts)
+        );
+        var totals = draws
+            .Select(draw =>
+                rent
+                + periods
+                    .Select(p => problem.Weight(p) * costs[p].Zip(draw[p], (cost, weight) => cost * weight).Sum())
+                    .Sum()
+            )
+            .ToList();
+        List<ServiceFigures> byDay = [],
+            byHour = [];
         foreach (var p in periods)
         {
-            double[] weights = [.. Enumerable.Range(0, problem.Scenarios).Select(s => draws.Average(draw => draw[p][s]))];
+            double[] weights =
+            [
+                .. Enumerable.Range(0, problem.Scenarios).Select(s => draws.Average(draw => draw[p][s])),
+            ];
             foreach (var (d, day) in problem.DaysAsListed)
             {
                 var (scenarios, label) = (days[(p, d)], problem.NameOf(day));
-                var steps = Enumerable.Range(0, day.Steps)
-                    .Select(t => ServiceFigures.Weighted(scenarios.Select(scenario => scenario.Steps[t]).Zip(weights)) with { Period = p + 1, Day = label, Hour = t * day.HoursPerStep }).ToList();
+                var steps = Enumerable
+                    .Range(0, day.Steps)
+                    .Select(t =>
+                        ServiceFigures.Weighted(scenarios.Select(scenario => scenario.Steps[t]).Zip(weights)) with
+                        {
+                            Period = p + 1,
+                            Day = label,
+                            Hour = t * day.HoursPerStep,
+                        }
+                    )
+                    .ToList();
                 byHour.AddRange(steps);
-                byDay.Add(Sum(steps, 1) with { Period = p + 1, Day = label, OperatingCost = scenarios.Zip(weights, (scenario, weight) => scenario.Cost * weight).Sum() });
+                byDay.Add(
+                    Sum(steps, 1) with
+                    {
+                        Period = p + 1,
+                        Day = label,
+                        OperatingCost = scenarios.Zip(weights, (scenario, weight) => scenario.Cost * weight).Sum(),
+                    }
+                );
             }
         }
 
         var byPeriod = periods.ConvertAll(p => Sum(byDay.Where(day => day.Period == p + 1), 1) with { Period = p + 1 });
-        return new DistributionTest(name, totals.Average(), (totals.Min(), totals.Max()), Sum(byPeriod, 1.0 / periods.Count), byPeriod, byDay, byHour);
+        return new DistributionTest(
+            name,
+            totals.Average(),
+            (totals.Min(), totals.Max()),
+            Sum(byPeriod, 1.0 / periods.Count),
+            byPeriod,
+            byDay,
+            byHour
+        );
 
-        static ServiceFigures Sum(IEnumerable<ServiceFigures> parts, double weight) => ServiceFigures.Weighted(parts.Select(part => (part, weight)));
+        static ServiceFigures Sum(IEnumerable<ServiceFigures> parts, double weight) =>
+            ServiceFigures.Weighted(parts.Select(part => (part, weight)));
     }
 }

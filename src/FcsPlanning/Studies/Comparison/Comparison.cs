@@ -11,24 +11,42 @@ public sealed record Comparison(IReadOnlyList<StrategyOutcome> Strategies, Robus
 /// <param name="Result">Its plan and cost in its own model; null if it has none.</param>
 /// <param name="OutOfSample">That plan's tests.</param>
 /// <param name="NoPlan">Why it has no plan.</param>
-public sealed record StrategyOutcome(string Strategy, string Description, PlanningResult? Result = null, OutOfSample? OutOfSample = null, string? NoPlan = null);
+public sealed record StrategyOutcome(
+    string Strategy,
+    string Description,
+    PlanningResult? Result = null,
+    OutOfSample? OutOfSample = null,
+    string? NoPlan = null
+);
 
 /// <summary>VD³RS: how much dearer the DR plan is under D³R than the D³R optimum, as a share of that optimum.</summary>
 /// <param name="Share">Against the best D³R plan known; null if it is not defined.</param>
 /// <param name="AtMost">Against the D³R bound. The value for this DR plan lies between the two.</param>
 /// <param name="DrGap">The gap of the DR plan. Other DR plans within it can give quite another value.</param>
 /// <param name="Undefined">Why there is no value, such as an empty ambiguity set.</param>
-public sealed record RobustValue(double? Share = null, double? AtMost = null, double? DrGap = null, string? Undefined = null)
+public sealed record RobustValue(
+    double? Share = null,
+    double? AtMost = null,
+    double? DrGap = null,
+    string? Undefined = null
+)
 {
-    internal const string EmptySet = "The DR plan's ambiguity set is empty under D³R, so D³R does not allow that plan at any cost.";
+    internal const string EmptySet =
+        "The DR plan's ambiguity set is empty under D³R, so D³R does not allow that plan at any cost.";
 
-    internal static RobustValue Of(PlanningResult? d3r, PlanningResult? dr, double? drCostUnderD3R) => (d3r, dr, drCostUnderD3R) switch
-    {
-        (null, _, _) => new(Undefined: "D³R has no plan."),
-        (_, null, _) => new(Undefined: "DR has no plan."),
-        (_, _, { } cost) => new(Above(cost, Math.Min(cost, d3r.TotalCost)), d3r.LowerBound is > 0 and var bound ? Above(cost, Math.Min(cost, bound)) : null, dr.Gap),
-        _ => new(DrGap: dr.Gap, Undefined: EmptySet),
-    };
+    internal static RobustValue Of(PlanningResult? d3r, PlanningResult? dr, double? drCostUnderD3R) =>
+        (d3r, dr, drCostUnderD3R) switch
+        {
+            (null, _, _) => new(Undefined: "D³R has no plan."),
+            (_, null, _) => new(Undefined: "DR has no plan."),
+            (_, _, { } cost) => new(
+                Above(cost, Math.Min(cost, d3r.TotalCost)),
+                d3r.LowerBound is > 0 and var bound ? Above(cost, Math.Min(cost, bound)) : null,
+                dr.Gap
+            ),
+            _ => new(DrGap: dr.Gap, Undefined: EmptySet),
+        };
 
-    private static double Above(double cost, double optimum) => cost == optimum ? 0 : (cost - optimum) / Math.Max(Math.Abs(optimum), 1e-9);
+    private static double Above(double cost, double optimum) =>
+        cost == optimum ? 0 : (cost - optimum) / Math.Max(Math.Abs(optimum), 1e-9);
 }

@@ -5,7 +5,12 @@ internal static class StrategyComparer
 {
     private const int Steps = 10;
 
-    public static async Task<Comparison> CompareAsync(PlannerBuilder builder, Sampling sampling, IProgress<StudyProgress>? progress, CancellationToken cancellationToken)
+    public static async Task<Comparison> CompareAsync(
+        PlannerBuilder builder,
+        Sampling sampling,
+        IProgress<StudyProgress>? progress,
+        CancellationToken cancellationToken
+    )
     {
         var d3r = builder.UseD3R();
         d3r.Compose(checkAmbiguity: false, cancellationToken);
@@ -19,16 +24,27 @@ internal static class StrategyComparer
             ("IV", "D³R, no storage", d3r.WithoutStorage()),
             ("V", "D³R, no solar or storage", d3r.WithoutSolar().WithoutStorage()),
         ];
-        var solved = await solves.All(strategies.Select(strategy => solves.SolveAsync($"Strategy {strategy.Numeral}", strategy.Builder))).ConfigureAwait(false);
+        var solved = await solves
+            .All(strategies.Select(strategy => solves.SolveAsync($"Strategy {strategy.Numeral}", strategy.Builder)))
+            .ConfigureAwait(false);
         List<StrategyOutcome> outcomes = [];
         foreach (var ((numeral, description, _), (result, noPlan)) in strategies.Zip(solved))
         {
-            progress?.Report(new StudyProgress($"Testing the plan of Strategy {numeral}", strategies.Length + outcomes.Count, Steps));
-            var tests = result is null ? null : await SolverThread.RunAlone(() => new Assessor(d3r, result.Plan, null, cancellationToken).Test(sampling)).ConfigureAwait(false);
+            progress?.Report(
+                new StudyProgress($"Testing the plan of Strategy {numeral}", strategies.Length + outcomes.Count, Steps)
+            );
+            var tests = result is null
+                ? null
+                : await SolverThread
+                    .RunAlone(() => new Assessor(d3r, result.Plan, null, cancellationToken).Test(sampling))
+                    .ConfigureAwait(false);
             outcomes.Add(new StrategyOutcome(numeral, description, result, tests, noPlan));
         }
 
         progress?.Report(new StudyProgress("Finished", Steps, Steps));
-        return new Comparison(outcomes, RobustValue.Of(outcomes[0].Result, outcomes[1].Result, outcomes[1].OutOfSample?.WorstCost));
+        return new Comparison(
+            outcomes,
+            RobustValue.Of(outcomes[0].Result, outcomes[1].Result, outcomes[1].OutOfSample?.WorstCost)
+        );
     }
 }

@@ -6,14 +6,25 @@ namespace FcsPlanning;
 /// <param name="Day">The day.</param>
 /// <param name="HoursPerStep">The length of each step.</param>
 /// <param name="Stations">The stations that stand.</param>
-public sealed record DayOperation(int Period, int Scenario, string Day, double HoursPerStep, IReadOnlyList<StationOperation> Stations);
+public sealed record DayOperation(
+    int Period,
+    int Scenario,
+    string Day,
+    double HoursPerStep,
+    IReadOnlyList<StationOperation> Stations
+);
 
 /// <summary>One station's day.</summary>
 /// <param name="Node">Its site.</param>
 /// <param name="Steps">Its steps in order.</param>
 /// <param name="SimultaneousKwh">Energy that its battery takes in and gives out in the same step.</param>
 /// <param name="NeedlessKwh">Energy of stops here that no vehicle needs.</param>
-public sealed record StationOperation(string Node, IReadOnlyList<StationHour> Steps, double SimultaneousKwh, double NeedlessKwh);
+public sealed record StationOperation(
+    string Node,
+    IReadOnlyList<StationHour> Steps,
+    double SimultaneousKwh,
+    double NeedlessKwh
+);
 
 /// <summary>One station in one step.</summary>
 /// <param name="Hour">The hour at which the step begins.</param>
@@ -38,7 +49,8 @@ public sealed record StationHour(
     double StorageOutKw,
     double StorageKwh,
     double GridKw,
-    double NeedlessKw)
+    double NeedlessKw
+)
 {
     /// <summary>Power that goes into the battery and out of it at once.</summary>
     public double SimultaneousKw => Math.Min(StorageInKw, StorageOutKw);

@@ -12,4 +12,11 @@ public sealed record Sweep(IReadOnlyDictionary<string, string> Run, IReadOnlyLis
 /// <param name="D3r">The D³R plan, if there is one.</param>
 /// <param name="Dr">The DR plan, which does not depend on the incentive.</param>
 /// <param name="DrCostUnderD3r">What the DR plan costs under D³R; null if its ambiguity set is empty.</param>
-public sealed record SweepPoint(double Traffic, double Incentive, RobustValue Value, PlanningResult? D3r = null, PlanningResult? Dr = null, double? DrCostUnderD3r = null);
+public sealed record SweepPoint(
+    double Traffic,
+    double Incentive,
+    RobustValue Value,
+    PlanningResult? D3r = null,
+    PlanningResult? Dr = null,
+    double? DrCostUnderD3r = null
+);
