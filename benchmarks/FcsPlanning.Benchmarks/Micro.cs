@@ -33,7 +33,7 @@ public class Micro
     public object ComposeProblem() => builder.Build();
 
     [Benchmark]
-    public object BuildOneDay() => new OperatingBlock(problem, 0, 0);
+    public object BuildOneDay() => new OperatingBlock(problem, 0, 0, problem.Recourse.Whole);
 
     [Benchmark]
     public int RouteAndCoverAllTrips()

@@ -61,38 +61,50 @@ public sealed class AdoptionModel(
             }),
         ];
 
-    /// <summary>θ by scenario and trip, as forms in the schedule.</summary>
-    internal LinearForm[][] Rates(int period, ISupport support)
+    /// <summary>θ as a form in the schedule, given the numbers of a scenario and a trip.</summary>
+    internal Func<int, int, LinearForm> Rates(int period, ISupport support)
     {
         var (model, outlooks) = Outlooks(period);
-        return
-        [
-            .. Scenarios.Select(scenario =>
-                Array.ConvertAll(outlooks, trip => support.Rate(trip, scenario).ToForm(model))
-            ),
-        ];
+        return (scenario, trip) => support.Rate(outlooks[trip], Scenarios[scenario]).ToForm(model);
     }
 
     private (Model, TripOutlook[]) Outlooks(int period)
     {
         var model = new Model();
-        Variable[] open =
-        [
-            .. Enumerable
-                .Range(0, periods * sites)
-                .Select(j => model.AddVariable($"open[{j % sites},{j / sites + 1}]")),
-        ];
-        return (
-            model,
-            [
-                .. trips.Select(trip =>
+        for (var j = 0; j < periods * sites; j++)
+        {
+            model.AddVariable($"open[{j % sites},{j / sites + 1}]");
+        }
+
+        var means = trips
+            .Select(trip => trip.District)
+            .Distinct()
+            .ToDictionary(
+                district => district,
+                district => diffusion.Linear(adoption, adoption.Districts[district], period)
+            );
+        return (model, [.. trips.Select(OutlookOf)]);
+
+        TripOutlook OutlookOf(AdoptionTrip trip)
+        {
+            var (baseline, gains) = means[trip.District];
+            var shift = FormBuilder.Rent();
+            for (var r = 0; r < gains.Count; r++)
+            {
+                for (var k = 0; k < trip.Sites.Count; k++)
                 {
-                    var (baseline, gains) = diffusion.Linear(adoption, adoption.Districts[trip.District], period);
-                    var shift = gains.Select((gain, r) => gain * trip.Sites.Sum(site => open[r * sites + site])).Sum();
-                    return new TripOutlook(trip.Id, trip.District, baseline, gains.Sum() * trip.Sites.Count, shift);
-                }),
-            ]
-        );
+                    shift.Add(r * sites + trip.Sites[k], gains[r]);
+                }
+            }
+
+            return new TripOutlook(
+                trip.Id,
+                trip.District,
+                baseline,
+                gains.Sum() * trip.Sites.Count,
+                model.ExpressionOf(shift.Build())
+            );
+        }
     }
 }
 

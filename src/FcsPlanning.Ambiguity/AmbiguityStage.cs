@@ -56,6 +56,14 @@ public sealed class AmbiguityStage
             );
 
     /// <summary>Σ πₛ value(s).</summary>
-    public LinearExpression Expectation(Func<int, double> value) =>
-        Probabilities.Select((probability, s) => value(s) * probability).Sum();
+    public LinearExpression Expectation(Func<int, double> value)
+    {
+        var sum = FormBuilder.Rent();
+        for (var s = 0; s < Probabilities.Count; s++)
+        {
+            sum.Add(Probabilities[s].Index, value(s));
+        }
+
+        return Model.Model.ExpressionOf(sum.Build());
+    }
 }

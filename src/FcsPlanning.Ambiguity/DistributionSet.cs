@@ -8,6 +8,9 @@ internal sealed record SetRow(string Name, LinearForm Terms, LinearForm Limit, b
     public bool Moves => Limit.Count > 0;
 }
 
+/// <summary>Rows with the same terms. Only the lowest of their limits counts, so thousands of trips give few families.</summary>
+internal sealed record RowFamily(LinearForm Terms, bool IsEquation, int[] Rows);
+
 /// <summary>One period's ambiguity set as a polytope whose limits move with the opening schedule. Immutable.</summary>
 public sealed class DistributionSet
 {
@@ -26,13 +29,35 @@ public sealed class DistributionSet
                     column.Upper
                 )
         );
-        // Trips that share a district and their sites give the same rows.
-        Rows =
+        List<SetRow> rows = [];
+        List<(SetRow First, List<int> Rows, HashSet<LinearForm> Limits)> families = [];
+        var familyOf = new Dictionary<LinearForm, int>(FormComparer.Instance);
+        foreach (var row in program.Rows.Concat(bounds).SelectMany(OneSided))
+        {
+            // Equations with the same terms do not give way to the lowest, so each is a family of its own.
+            if (row.IsEquation || !familyOf.TryGetValue(row.Terms, out var family))
+            {
+                family = families.Count;
+                families.Add((row, [], new HashSet<LinearForm>(FormComparer.Instance)));
+            }
+
+            if (!row.IsEquation)
+            {
+                familyOf[row.Terms] = family;
+            }
+
+            // Trips that share a district and their sites give the same rows.
+            if (families[family].Limits.Add(row.Limit))
+            {
+                families[family].Rows.Add(rows.Count);
+                rows.Add(row with { Terms = families[family].First.Terms });
+            }
+        }
+
+        Rows = [.. rows];
+        Families =
         [
-            .. program
-                .Rows.Concat(bounds)
-                .SelectMany(OneSided)
-                .DistinctBy(row => (Signature(row.Terms), Signature(row.Limit), row.IsEquation)),
+            .. families.Select(family => new RowFamily(family.First.Terms, family.First.IsEquation, [.. family.Rows])),
         ];
     }
 
@@ -45,6 +70,8 @@ public sealed class DistributionSet
     internal bool[] IsFree { get; }
 
     internal SetRow[] Rows { get; }
+
+    internal RowFamily[] Families { get; }
 
     internal bool Moves => Array.Exists(Rows, row => row.Moves);
 
@@ -150,12 +177,4 @@ public sealed class DistributionSet
                 false
             );
     }
-
-    private static string Signature(LinearForm form) =>
-        string.Join(
-            ' ',
-            form.Terms.Order()
-                .Select(term => Invariant($"{term.Column}:{term.Coefficient}"))
-                .Append(Invariant($"{form.Constant}"))
-        );
 }

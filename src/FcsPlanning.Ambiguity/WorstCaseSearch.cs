@@ -13,19 +13,21 @@ internal sealed class WorstCaseSearch : IDisposable
     private readonly Variable violation;
     private readonly ISolverSession session;
 
+    // By family, the row whose limit was the lowest in the last solve.
+    private readonly int[] tightest;
+
     public WorstCaseSearch(ISolver solver, DistributionSet set)
     {
         this.set = set;
         Array.ForEach(set.IsFree, free => model.AddVariable("weight", free ? double.NegativeInfinity : 0));
         violation = model.AddVariable("violation");
-        Array.ForEach(set.Rows, row =>
-            model.Add(
-                row.Name,
-                FormBuilder.Rent().Add(row.Terms).Add(violation.Index, row.IsEquation ? 0 : -1).Build(),
-                0,
-                0
-            )
-        );
+        foreach (var family in set.Families)
+        {
+            var widened = FormBuilder.Rent().Add(family.Terms).Add(violation.Index, family.IsEquation ? 0 : -1);
+            model.Add(set.Rows[family.Rows[0]].Name, widened.Build(), 0, 0);
+        }
+
+        tightest = new int[set.Families.Length];
         session = solver.Open(model);
     }
 
@@ -53,7 +55,7 @@ internal sealed class WorstCaseSearch : IDisposable
             point,
             costs.Length,
             costs.Zip(point, (cost, probability) => cost * probability).Sum(),
-            Array.ConvertAll(solution.Duals, dual => -dual * scale)
+            DualsByRow(solution, -scale)
         );
     }
 
@@ -66,21 +68,39 @@ internal sealed class WorstCaseSearch : IDisposable
             ? throw new ArgumentException(
                 "The equations of the ambiguity set contradict each other, whatever the plan."
             )
-            : new Conflict(
-                solution.Required("an ambiguity set").Objective,
-                Array.ConvertAll(solution.Duals, dual => -dual),
-                solution.Values
-            );
+            : new Conflict(solution.Required("an ambiguity set").Objective, DualsByRow(solution, -1), solution.Values);
     }
 
     public void Dispose() => session.Dispose();
 
+    private double[] DualsByRow(Solution solution, double factor)
+    {
+        var duals = new double[set.Rows.Length];
+        for (var family = 0; family < tightest.Length; family++)
+        {
+            duals[tightest[family]] = factor * solution.Duals[family];
+        }
+
+        return duals;
+    }
+
     private Solution Solve(double[] limits, double mostViolation)
     {
         violation.SetBounds(0, mostViolation);
-        for (var i = 0; i < limits.Length; i++)
+        for (var k = 0; k < tightest.Length; k++)
         {
-            model.Rows[i].SetBounds(set.Rows[i].IsEquation ? limits[i] : double.NegativeInfinity, limits[i]);
+            var family = set.Families[k];
+            tightest[k] = family.Rows[0];
+            foreach (var row in family.Rows)
+            {
+                if (limits[row] < limits[tightest[k]])
+                {
+                    tightest[k] = row;
+                }
+            }
+
+            var limit = limits[tightest[k]];
+            model.Rows[k].SetBounds(family.IsEquation ? limit : double.NegativeInfinity, limit);
         }
 
         var solution = session.Solve();

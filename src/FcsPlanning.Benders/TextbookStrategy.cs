@@ -6,6 +6,8 @@ namespace FcsPlanning.Benders;
 /// </summary>
 public sealed class TextbookStrategy : ISolutionStrategy
 {
+    private const int MostSettlingRounds = 30;
+
     /// <summary>The first limit on dual variables, in currency a year. It is widened when a plan shows it to be too low.</summary>
     public double? DualLimit { get; init; }
 
@@ -75,6 +77,50 @@ public sealed class TextbookStrategy : ISolutionStrategy
 
             trials.Add(priced);
             AddCuts(priced);
+            if (problem.Case.Prices.DemandPerKwYear is not null)
+            {
+                SettleContracts(solution);
+            }
+        }
+
+        // The paper has no contracts. Each is learnt from many cuts, which an LP with the whole numbers held gives far sooner.
+        void SettleContracts(Solution whole)
+        {
+            var integers = master
+                .Model.Variables.Where(column => column.IsInteger)
+                .Select(column => (Column: column, column.Lower, column.Upper))
+                .ToList();
+            foreach (var (column, _, _) in integers)
+            {
+                column.SetBounds(Math.Round(whole[column]), Math.Round(whole[column]));
+                column.IsInteger = false;
+            }
+
+            for (var round = 0; round < MostSettlingRounds; round++)
+            {
+                var held = session.SolveWithRetry(SolveOptions.Default, context.CancellationToken);
+                if (
+                    held.Status != SolveStatus.Optimal
+                    || !(
+                        held.Objective * problem.MoneyUnit
+                        < context.Board.Best?.TotalCost
+                            - context.RelativeGap / 2 * Math.Abs(held.Objective * problem.MoneyUnit)
+                    )
+                    || context.Price(master.ReadPlan(held), withCuts: true, guard.Check) is not { } priced
+                )
+                {
+                    break;
+                }
+
+                trials.Add(priced);
+                AddCuts(priced);
+            }
+
+            foreach (var (column, lower, upper) in integers)
+            {
+                column.SetBounds(lower, upper);
+                column.IsInteger = true;
+            }
         }
 
         void AddCuts(PricedPlan priced)

@@ -3,6 +3,16 @@ namespace FcsPlanning.Grid;
 /// <summary>A distribution grid: one tree of lines per source.</summary>
 public sealed record PowerGrid
 {
+    /// <summary>No feeder at all, for a case whose sites all buy for themselves.</summary>
+    public static PowerGrid None { get; } =
+        new()
+        {
+            BaseKv = 1,
+            Sources = [],
+            Buses = [],
+            Lines = [],
+        };
+
     /// <summary>The line-to-line voltage to which all impedances refer.</summary>
     public required double BaseKv { get; init; }
 
@@ -23,6 +33,8 @@ public sealed record PowerGrid
 
     /// <summary>The lines, each written in either direction.</summary>
     public required IReadOnlyList<Line> Lines { get; init; }
+
+    internal bool IsAbsent => Sources.Count + Buses.Count + Lines.Count == 0;
 }
 
 /// <summary>A node of the grid.</summary>

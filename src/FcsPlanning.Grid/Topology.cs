@@ -8,7 +8,7 @@ internal static class Topology
     public static IEnumerable<(string Item, string Message)> Faults(PowerGrid grid)
     {
         var known = grid.Buses.Select(bus => bus.Id).ToHashSet();
-        if (grid.Sources.Count == 0)
+        if (grid.Sources.Count == 0 && !grid.IsAbsent)
         {
             yield return ("grid.sources", "The grid has no source. List the bus that buys from the main grid.");
         }

@@ -9,20 +9,22 @@ internal sealed class CoverRule : IChargingRule
 
     private readonly string[] sites;
     private readonly int[][] sets;
-    private readonly int[][] setsOfSite;
 
-    public CoverRule(IReadOnlyList<IReadOnlyList<string>> coverSets)
+    /// <param name="sites">The sites of all sets, in ordinal order.</param>
+    /// <param name="sets">The cover sets, as places in <paramref name="sites"/>.</param>
+    public CoverRule(string[] sites, int[][] sets)
     {
-        sites = [.. coverSets.SelectMany(set => set).Distinct().Order(StringComparer.Ordinal)];
-        sets = [.. coverSets.Select(set => set.Select(site => Array.IndexOf(sites, site)).ToArray())];
-        setsOfSite =
-        [
-            .. sites.Select((_, i) => Enumerable.Range(0, sets.Length).Where(k => sets[k].Contains(i)).ToArray()),
-        ];
-        Key = string.Join("\n\n", coverSets.Select(set => string.Join('\n', set)));
+        this.sites = sites;
+        this.sets = sets;
     }
 
-    public string Key { get; }
+    /// <summary>Whether <see cref="StopBounds"/> has any to give.</summary>
+    public bool MayNeedSeveralStops => sets.Length > 1;
+
+    private int[][] SetsOfSite =>
+        field ??= [
+            .. sites.Select((_, i) => Enumerable.Range(0, sets.Length).Where(k => sets[k].Contains(i)).ToArray()),
+        ];
 
     public IReadOnlyList<string> Sites => sites;
 
@@ -57,7 +59,7 @@ internal sealed class CoverRule : IChargingRule
         spare.Fill(-flow);
         for (var i = 0; i < sites.Length; i++)
         {
-            foreach (var k in setsOfSite[i])
+            foreach (var k in SetsOfSite[i])
             {
                 spare[k] += charges[i];
             }
@@ -66,12 +68,12 @@ internal sealed class CoverRule : IChargingRule
         for (var i = 0; i < sites.Length; i++)
         {
             var cut = charges[i];
-            foreach (var k in setsOfSite[i])
+            foreach (var k in SetsOfSite[i])
             {
                 cut = Math.Max(0, Math.Min(cut, spare[k]));
             }
 
-            foreach (var k in setsOfSite[i])
+            foreach (var k in SetsOfSite[i])
             {
                 spare[k] -= cut;
             }

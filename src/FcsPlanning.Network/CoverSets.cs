@@ -20,22 +20,13 @@ public static class CoverSets
         bool startsFull
     )
     {
-        List<HashSet<string>> minimal = [];
-        foreach (
-            var set in ByArc(trip, sites, usableRangeKm, startsFull).OfType<HashSet<string>>().OrderBy(set => set.Count)
-        )
-        {
-            if (!minimal.Exists(set.IsSupersetOf))
-            {
-                minimal.Add(set);
-            }
-        }
-
+        string[] passed = [.. trip.Nodes.Where(sites.Contains).Distinct().Order(StringComparer.Ordinal)];
+        var journey = trip.DrivenWith(DrivingRange.FromFull(usableRangeKm), repeats: !startsFull);
         return
         [
-            .. minimal
-                .Select(set => set.Order(StringComparer.Ordinal).ToArray())
-                .OrderBy(set => string.Join('\n', set), StringComparer.Ordinal),
+            .. journey
+                .CoverSets(node => Array.IndexOf(passed, node))
+                .Select(set => Array.ConvertAll(set, site => passed[site])),
         ];
     }
 
@@ -45,48 +36,5 @@ public static class CoverSets
         IReadOnlySet<string> sites,
         double usableRangeKm,
         bool startsFull
-    )
-    {
-        List<int> stops = [.. Enumerable.Range(0, trip.Arcs).Where(step => sites.Contains(trip.Nodes[step]))];
-        var withoutSites = stops.Count == 0;
-        stops = startsFull || withoutSites ? [0, .. stops, trip.Arcs] : [stops[^1] - trip.Arcs, .. stops];
-        var (from, to) = stops
-            .Zip(stops.Skip(1))
-            .MaxBy(leg => trip.PositionAt(leg.Second) - trip.PositionAt(leg.First));
-        var length = trip.PositionAt(to) - trip.PositionAt(from);
-        return length > Distance.FromKm(usableRangeKm) || (withoutSites && !startsFull)
-            ? new RangeGap(trip.NodeAt(from), trip.NodeAt(to), Distance.ToKm(length))
-            : null;
-    }
-
-    /// <summary>For each arc, the sites from which its end is in range; null where the first battery reaches it.</summary>
-    internal static IEnumerable<HashSet<string>?> ByArc(
-        RoundTrip trip,
-        IReadOnlySet<string> sites,
-        double usableRangeKm,
-        bool startsFull
-    )
-    {
-        var range = Distance.FromKm(usableRangeKm);
-        for (var end = 1; end <= trip.Arcs; end++)
-        {
-            if (startsFull && trip.PositionAt(end) <= range)
-            {
-                yield return null;
-                continue;
-            }
-
-            HashSet<string> set = [];
-            var earliest = startsFull ? 0 : end - trip.Arcs;
-            for (var step = end - 1; step >= earliest && trip.PositionAt(end) - trip.PositionAt(step) <= range; step--)
-            {
-                if (sites.Contains(trip.NodeAt(step)))
-                {
-                    set.Add(trip.NodeAt(step));
-                }
-            }
-
-            yield return set;
-        }
-    }
+    ) => trip.DrivenWith(DrivingRange.FromFull(usableRangeKm), repeats: !startsFull).WorstGap(sites)?.Gap;
 }

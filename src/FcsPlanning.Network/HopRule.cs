@@ -14,38 +14,34 @@ internal sealed class HopRule : IChargingRule
     private readonly (int Step, int Site)[] passes;
     private readonly List<(int From, int To, double Charges, bool StartsRound)> hops = [];
 
-    public HopRule(
-        RoundTrip trip,
-        IReadOnlySet<string> allSites,
-        double usableRangeKm,
-        double fullRangeKm,
-        bool startsFull
-    )
+    public HopRule(Journey journey, IReadOnlySet<string> allSites, double fullRangeKm)
     {
-        var first = startsFull ? 1 : 0;
+        // A site at either end is of use only to a vehicle that leaves short of full, or must arrive with a charge.
+        var emptyAtStart = journey.Range - journey.RangeAtStart;
+        var first = journey.Repeats || emptyAtStart > 0 ? 0 : 1;
+        var last = journey.MustArriveCharged ? journey.Arcs : journey.Arcs - 1;
         int[] steps =
         [
-            .. Enumerable.Range(first, trip.Arcs - first).Where(step => allSites.Contains(trip.Nodes[step])),
+            .. Enumerable.Range(first, last - first + 1).Where(step => allSites.Contains(journey.Nodes[step])),
         ];
-        sites = [.. steps.Select(step => trip.Nodes[step]).Distinct().Order(StringComparer.Ordinal)];
-        passes = Array.ConvertAll(steps, step => (step, Array.IndexOf(sites, trip.Nodes[step])));
-        var range = Distance.FromKm(usableRangeKm);
+        sites = [.. steps.Select(step => journey.Nodes[step]).Distinct().Order(StringComparer.Ordinal)];
+        passes = Array.ConvertAll(steps, step => (step, Array.IndexOf(sites, journey.Nodes[step])));
         foreach (var to in steps)
         {
-            foreach (var from in steps.Where(from => from < to || !startsFull))
+            foreach (var from in steps.Where(from => from < to || journey.Repeats))
             {
                 AddHop(
                     from,
                     to,
-                    trip.PositionAt(to) - trip.PositionAt(from < to ? from : from - trip.Arcs),
+                    journey.PositionAt(to) - journey.PositionAt(from < to ? from : from - journey.Arcs),
                     startsRound: from >= to
                 );
             }
 
-            if (startsFull)
+            if (!journey.Repeats)
             {
-                AddHop(Home, to, trip.PositionAt(to), startsRound: true);
-                AddHop(to, Home, trip.PositionAt(trip.Arcs) - trip.PositionAt(to), startsRound: false);
+                AddHop(Home, to, emptyAtStart + journey.PositionAt(to), startsRound: true);
+                AddHop(to, Home, journey.Finish - journey.PositionAt(to), startsRound: false);
             }
         }
 
@@ -58,7 +54,7 @@ internal sealed class HopRule : IChargingRule
 
         void AddHop(int from, int to, long length, bool startsRound)
         {
-            if (length <= range)
+            if (length <= journey.Range)
             {
                 hops.Add((from, to, Distance.ToKm(length) / fullRangeKm, startsRound));
             }

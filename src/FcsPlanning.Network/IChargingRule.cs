@@ -2,11 +2,9 @@ using FcsPlanning.Solvers;
 
 namespace FcsPlanning.Network;
 
-/// <summary>Where the vehicles of a trip may stop. Trips with the same <see cref="Key"/> can share one flow, exactly.</summary>
+/// <summary>Where the vehicles of a trip may stop. Trips with equal rules can share one flow, exactly.</summary>
 internal interface IChargingRule
 {
-    string Key { get; }
-
     /// <summary>The sites that the vehicles may use.</summary>
     IReadOnlyList<string> Sites { get; }
 

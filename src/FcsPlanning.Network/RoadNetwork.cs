@@ -11,8 +11,8 @@ public sealed class RoadNetwork
     private readonly Dictionary<string, int> numbers;
     private readonly bool[] isZone;
     private readonly Dictionary<(int From, int To), long> lengths = [];
-    private readonly ILookup<int, int> successors;
-    private readonly ILookup<int, int> predecessors;
+    private readonly (int Node, long Length)[][] successors;
+    private readonly (int Node, long Length)[][] predecessors;
     private readonly ConcurrentDictionary<int, (long Length, int Roads)[]> distancesTo = [];
 
     /// <summary>Builds the network.</summary>
@@ -33,8 +33,10 @@ public sealed class RoadNetwork
             }
         }
 
-        successors = lengths.Keys.Order().ToLookup(arc => arc.From, arc => arc.To);
-        predecessors = lengths.Keys.ToLookup(arc => arc.To, arc => arc.From);
+        var leaving = lengths.OrderBy(arc => arc.Key).ToLookup(arc => arc.Key.From, arc => (arc.Key.To, arc.Value));
+        var arriving = lengths.ToLookup(arc => arc.Key.To, arc => (arc.Key.From, arc.Value));
+        successors = [.. ids.Select((_, node) => leaving[node].ToArray())];
+        predecessors = [.. ids.Select((_, node) => arriving[node].ToArray())];
     }
 
     /// <summary>Whether some road touches the node.</summary>
@@ -58,15 +60,14 @@ public sealed class RoadNetwork
             return null;
         }
 
+        Predicate<(int Node, long Length)> isOnShortestRoute = next =>
+            left[next.Node] != Unreachable
+            && (next.Node == end || !isZone[next.Node])
+            && (left[next.Node].Length + next.Length, left[next.Node].Roads + 1) == left[node];
         List<string> route = [origin];
         while (node != end)
         {
-            node = successors[node]
-                .First(next =>
-                    left[next] != Unreachable
-                    && (next == end || !isZone[next])
-                    && (left[next].Length + lengths[(node, next)], left[next].Roads + 1) == left[node]
-                );
+            node = Array.Find(successors[node], isOnShortestRoute).Node;
             route.Add(ids[node]);
         }
 
@@ -90,6 +91,25 @@ public sealed class RoadNetwork
     {
         string[] reversed = [.. path.Reverse()];
         return path.Count > 0 && IsDrivable(path) && IsDrivable(reversed) ? Join(path, reversed) : null;
+    }
+
+    /// <summary>Along the path and no further, or null if it cannot be driven.</summary>
+    internal Journey? FollowOneWay(IReadOnlyList<string> path, DrivingRange range) =>
+        path.Count > 0 && IsDrivable(path) ? new Journey(path, Positions(path), range, repeats: false) : null;
+
+    /// <summary>Whether a trip gets by on the charge that it starts with. One with no route does not.</summary>
+    internal bool NeedsNoCharge(
+        string origin,
+        string destination,
+        IReadOnlyList<string>? path,
+        bool isOneWay,
+        DrivingRange range
+    )
+    {
+        var journey = isOneWay
+            ? FollowOneWay(path ?? ShortestRoute(origin, destination) ?? [], range)
+            : (path is null ? FindRoundTrip(origin, destination) : FollowPath(path))?.DrivenWith(range, repeats: false);
+        return journey is not null && !journey.Windows().Any();
     }
 
     private void Connect(string from, string to, double km)
@@ -133,9 +153,9 @@ public sealed class RoadNetwork
                 continue;
             }
 
-            foreach (var previous in predecessors[node])
+            foreach (var (previous, length) in predecessors[node])
             {
-                var viaNode = (distance.Length + lengths[(previous, node)], distance.Roads + 1);
+                var viaNode = (distance.Length + length, distance.Roads + 1);
                 if (viaNode.CompareTo(best[previous]) < 0)
                 {
                     queue.Enqueue(previous, best[previous] = viaNode);

@@ -13,10 +13,5 @@ public sealed class RoundTrip
     /// <summary>The length out and back.</summary>
     public double Km => Distance.ToKm(positions[^1]);
 
-    internal int Arcs => Nodes.Count - 1;
-
-    /// <summary>The node at a step; a negative step lies in the previous round.</summary>
-    internal string NodeAt(int step) => Nodes[step < 0 ? step + Arcs : step];
-
-    internal long PositionAt(int step) => step < 0 ? positions[step + Arcs] - positions[^1] : positions[step];
+    internal Journey DrivenWith(DrivingRange range, bool repeats) => new(Nodes, positions, range, repeats);
 }

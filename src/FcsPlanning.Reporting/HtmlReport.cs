@@ -34,10 +34,17 @@ public static class HtmlReport
         var (planning, page) = (builder.Case, new Page());
         SummarySection.Write(page, planning, result, assessment);
         MapSection.Write(page, planning, result.Plan);
-        FeederSection.Write(page, planning, result.Plan);
+        var hasFeeder = planning.Grid.Buses.Count > 0;
+        if (hasFeeder)
+        {
+            FeederSection.Write(page, planning, result.Plan);
+        }
         CostSection.Write(page, result, assessment.OutOfSample, builder.Formulation.Variant);
         AdoptionSection.Write(page, planning, result);
-        GridSection.Write(page, planning, assessment);
+        if (hasFeeder)
+        {
+            GridSection.Write(page, planning, assessment);
+        }
         StationSection.Write(page, operation);
         ConvergenceSection.Write(page, result);
         ComparisonSection.Write(page, comparison);

@@ -6,7 +6,6 @@ namespace FcsPlanning.Solvers.Highs;
 internal sealed class HighsSession : ISolverSession, IKeepsBasis
 {
     private const int FeasibleSolution = 2;
-    private const int Basic = 1;
 
     private readonly Model model;
     private readonly HighsMirror mirror;
@@ -79,7 +78,7 @@ internal sealed class HighsSession : ISolverSession, IKeepsBasis
                 SetBasis(
                     highs,
                     basis.Columns,
-                    [.. basis.Rows, .. Enumerable.Repeat(Basic, model.Rows.Count - basis.Rows.Length)]
+                    [.. basis.Rows, .. Enumerable.Repeat(Basis.Basic, model.Rows.Count - basis.Rows.Length)]
                 ) >= 0;
         }
     }

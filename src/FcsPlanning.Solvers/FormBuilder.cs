@@ -53,7 +53,9 @@ internal sealed class FormBuilder
             count += sums[column] != 0 ? 1 : 0;
         }
 
-        var (columns, coefficients, next) = (new int[count], new double[count], 0);
+        int[] columns = count == 0 ? [] : new int[count];
+        double[] coefficients = count == 0 ? [] : new double[count];
+        var next = 0;
         foreach (var column in touched)
         {
             if (sums[column] != 0)

@@ -9,6 +9,9 @@ namespace FcsPlanning.Solvers;
 /// </summary>
 public abstract class LinearExpression
 {
+    [ThreadStatic]
+    private static Stack<(LinearExpression Node, double Factor)>? pendingOfThread;
+
     private protected LinearExpression() { }
 
     /// <summary>The expression with no terms.</summary>
@@ -69,11 +72,16 @@ public abstract class LinearExpression
 
     internal static LinearExpression SumOf(LinearExpression[] parts) => new SumNode(parts);
 
+    /// <summary>A form in a model's columns, whose terms need no gathering again.</summary>
+    internal static LinearExpression Of(Model model, LinearForm form) =>
+        form.Count == 0 ? form.Constant : new FormNode(model, form);
+
     internal LinearForm ToForm(Model? owner)
     {
         var sum = FormBuilder.Rent();
         // A stack of our own, since `total += term` in a loop nests as deep as the loop is long.
-        var pending = new Stack<(LinearExpression Node, double Factor)>();
+        var pending = pendingOfThread ??= new();
+        pending.Clear();
         pending.Push((this, 1));
         while (pending.TryPop(out var next))
         {
@@ -85,6 +93,11 @@ public abstract class LinearExpression
                     break;
                 case ConstantNode constant:
                     sum.Constant += next.Factor * constant.Value;
+                    break;
+                case FormNode gathered:
+                    owner ??= gathered.Model;
+                    owner.ColumnOf(gathered.Model.Variables[gathered.Form.Columns[0]]);
+                    sum.Add(gathered.Form, next.Factor);
                     break;
                 case ScaledNode scaled:
                     pending.Push((scaled.Inner, next.Factor * scaled.Factor));
@@ -107,6 +120,13 @@ public abstract class LinearExpression
     private sealed class ConstantNode(double value) : LinearExpression
     {
         public double Value => value;
+    }
+
+    private sealed class FormNode(Model model, LinearForm form) : LinearExpression
+    {
+        public Model Model => model;
+
+        public LinearForm Form => form;
     }
 
     private sealed class ScaledNode(double factor, LinearExpression inner) : LinearExpression

@@ -41,8 +41,7 @@ public sealed class Model : ModelScope
         Objective = objective;
     }
 
-    internal LinearExpression ExpressionOf(LinearForm form) =>
-        form.Terms.Sum(term => term.Coefficient * variables[term.Column]) + form.Constant;
+    internal LinearExpression ExpressionOf(LinearForm form) => LinearExpression.Of(this, form);
 
     /// <summary>A model with the same columns, in the same places, and the same rows and objective.</summary>
     internal Model Copy()

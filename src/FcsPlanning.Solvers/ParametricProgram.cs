@@ -39,7 +39,6 @@ internal sealed class ParametricProgram
             )),
         ];
         (OwnCost, InputCost) = (OwnPart(model.Objective), InputPart(model.Objective));
-        Packed = new PackedProgram(Columns, Rows, inputCount);
 
         // The columns keep their model alive, and its rows are not needed twice.
         model.Remove(model.Rows);
@@ -57,7 +56,7 @@ internal sealed class ParametricProgram
 
     public ParametricRow[] Rows { get; }
 
-    public PackedProgram Packed { get; }
+    public PackedProgram Packed => field ??= new PackedProgram(Columns, Rows, InputCount);
 
     public LinearForm OwnCost { get; }
 

@@ -43,6 +43,15 @@ internal sealed class ParametricSession : IDisposable
 
     public ParametricProgram Program { get; private set; }
 
+    /// <summary>The LP as the solver sees it. Columns and rows may be added after the program's own.</summary>
+    public Model Model => model;
+
+    /// <summary>Null before the first solve, and where the solver keeps none.</summary>
+    public Basis? CopyBasis() => (session as IKeepsBasis)?.CopyBasis();
+
+    /// <summary>Has the next solve start from a basis that this session gave.</summary>
+    public void StartFrom(Basis basis) => start = basis;
+
     /// <summary>Takes over another program with the same matrix, keeping the basis. False if the matrix differs.</summary>
     public bool TrySwitchTo(ParametricProgram other)
     {
@@ -60,32 +69,40 @@ internal sealed class ParametricSession : IDisposable
     public void StartLike(ParametricSession other) =>
         start = Program.HasMatrixOf(other.Program) ? (other.session as IKeepsBasis)?.CopyBasis() : null;
 
+    /// <summary>The optimum, and the same in the terms of <see cref="Model"/>; null if the solver finds no feasible point.</summary>
+    public (ParametricSolution Solution, Solution Raw)? TrySolve(double[] inputs, CancellationToken cancellationToken)
+    {
+        if (!MoveBounds(inputs))
+        {
+            return null;
+        }
+
+        if (start is not null)
+        {
+            ((IKeepsBasis)session).StartFrom(start);
+            start = null;
+        }
+
+        var raw = session.SolveWithRetry(SolveOptions.Default, cancellationToken);
+        if (raw.Status == SolveStatus.Infeasible)
+        {
+            return null;
+        }
+
+        var duals = DualsOf(raw.Required("an operating problem, even from a cold start"));
+        var objective = raw.Objective + Program.InputCost.ValueAt(inputs);
+        var minorant = Program.Minorant(Program.InputCost, duals, inputs, objective);
+        return (
+            new ParametricSolution(true, objective, raw.Values, duals, minorant) { Iterations = raw.Iterations },
+            raw
+        );
+    }
+
     public ParametricSolution Solve(double[] inputs, CancellationToken cancellationToken)
     {
-        if (MoveBounds(inputs))
+        if (TrySolve(inputs, cancellationToken) is var (solution, _))
         {
-            if (start is not null)
-            {
-                ((IKeepsBasis)session).StartFrom(start);
-                start = null;
-            }
-
-            var solution = session.SolveWithRetry(SolveOptions.Default, cancellationToken);
-            if (solution.Status != SolveStatus.Infeasible)
-            {
-                var duals = DualsOf(solution.Required("an operating problem, even from a cold start"));
-                var objective = solution.Objective + Program.InputCost.ValueAt(inputs);
-                return new(
-                    true,
-                    objective,
-                    solution.Values,
-                    duals,
-                    Program.Minorant(Program.InputCost, duals, inputs, objective)
-                )
-                {
-                    Iterations = solution.Iterations,
-                };
-            }
+            return solution;
         }
 
         var violation = ElasticProgram.Solve(solver, Program, inputs, costWeight: 0, cancellationToken);

@@ -28,6 +28,10 @@ public sealed class FcsPlanner
         CancellationToken cancellationToken = default
     ) => SolveAsync(TimeSpan.Zero, progress, cancellationToken);
 
+    /// <summary>As <see cref="Studies.SampleAmbiguityAsync"/>, without composing the problem again.</summary>
+    internal Task<AmbiguityAdvice> SampleAmbiguityAsync(CancellationToken cancellationToken) =>
+        SolverThread.RunAlone(() => AmbiguitySampler.Sample(choices, Problem, new Sampling(), cancellationToken));
+
     /// <summary>A solve with some of its time limit spent already.</summary>
     internal async Task<PlanningResult> SolveAsync(
         TimeSpan spent,

@@ -17,6 +17,9 @@ internal static class Figures
     public static string Percent(double? share) =>
         share is { } value ? Invariant($"{Math.Round(100 * value, 2) + 0.0:#,0.00}%") : "-";
 
+    /// <summary>Rounded down, so that 100% means all.</summary>
+    public static string Coverage(double share) => Invariant($"{Math.Floor(1e4 * share + 1e-6) / 100:0.00}%");
+
     public static string Clock(double hour) =>
         Invariant($"{(int)Math.Round(60 * hour) / 60:00}:{(int)Math.Round(60 * hour) % 60:00}");
 

@@ -160,6 +160,30 @@ public sealed class PlannerBuilder
             return pricer.PriceOperable(plan, cancellationToken).ToResult(problem, PlanStatus.Evaluated);
         });
 
+    /// <summary>As <see cref="Build"/>, within what is left of the time limit.</summary>
+    /// <exception cref="NoPlanException">The time ran out.</exception>
+    internal FcsPlanner BuildInTime(TimeSpan spent, CancellationToken cancellationToken)
+    {
+        // A small case is checked in less than this, and its faults matter more than a limit that has passed.
+        var leastWait = TimeSpan.FromSeconds(1);
+        using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
+        if (Settings.TimeLimit - spent is { } left)
+        {
+            deadline.CancelAfter(left > leastWait ? left : leastWait);
+        }
+
+        try
+        {
+            return Build(deadline.Token);
+        }
+        catch (OperationCanceledException) when (!cancellationToken.IsCancellationRequested)
+        {
+            throw new NoPlanException(
+                "No plan was found within the time limit, which passed while the case was checked. Allow more time."
+            );
+        }
+    }
+
     /// <exception cref="InputException">The plan breaks a rule of the case.</exception>
     internal void CheckPlan(Plan plan, CancellationToken cancellationToken) =>
         PlanPoint.Of(Compose(checkAmbiguity: false, cancellationToken), plan, Settings.Solver);
@@ -206,6 +230,7 @@ public sealed class PlannerBuilder
             .RunAlone(() =>
                 PlanningProblem.Compose(Case, Formulation, checkAmbiguity ? Settings.Solver : null, cancellationToken)
             )
+            .WaitAsync(cancellationToken)
             .GetAwaiter()
             .GetResult();
 

@@ -8,8 +8,7 @@ internal sealed class Decomposition
     public Decomposition(SolveContext context, double[]? typical = null)
     {
         Problem = context.Problem;
-        FirstStage = Problem.FirstStage.Model.Copy();
-        Problem.FirstStage.Stops.AddTo(FirstStage, held: false);
+        FirstStage = Problem.FirstStage.CreateModel(takesCuts: true);
         Floor = new CostFloor(context, typical);
         Tallies = new Tallies(Problem);
         Separator = new Separator(this);

@@ -102,7 +102,7 @@ internal sealed class Tallies
         rootLower = new double[all.Count];
         foreach (var count in counts)
         {
-            rootLower[count.Index] = DisjointCoverSets(count.Sites);
+            rootLower[count.Index] = problem.Siting.Coverage.IsComplete ? DisjointCoverSets(count.Sites) : 0;
         }
 
         nested =

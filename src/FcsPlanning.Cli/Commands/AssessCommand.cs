@@ -45,6 +45,12 @@ internal static class AssessCommand
                 );
                 Inputs.IfGiven(assessment.OutOfSample.EmptySet, terminal.Print);
                 terminal.Print("By period; --csv gives days and hours", StudyTables.ByPeriod(assessment.OutOfSample));
+                if (builder.Case.Grid.Buses.Count == 0)
+                {
+                    terminal.Print("The case has no feeder, so there are no voltages or lines to check.");
+                    return;
+                }
+
                 terminal.Print("The grid's extremes over all scenarios", StudyTables.Extremes(assessment));
                 terminal.Print("Line losses under AC power flow, kWh a year", StudyTables.Losses(assessment.Ac));
                 terminal.Print(

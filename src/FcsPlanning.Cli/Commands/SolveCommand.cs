@@ -42,13 +42,13 @@ internal static class SolveCommand
                     throw;
                 }
 
-                Task<PlanningResult> Solve(PlannerBuilder builder)
-                {
-                    var planner = builder.Build(cancellationToken);
-                    return ProgressLine.During(terminal, progress =>
-                        planner.SolveAsync(clock.Elapsed, progress, cancellationToken)
-                    );
-                }
+                Task<PlanningResult> Solve(PlannerBuilder builder) => ProgressLine.During(terminal, progress =>
+                    {
+                        progress.Show("Routing the trips, and checking the case");
+                        return builder
+                            .BuildInTime(clock.Elapsed, cancellationToken)
+                            .SolveAsync(clock.Elapsed, progress, cancellationToken);
+                    });
             }
         );
         return command;

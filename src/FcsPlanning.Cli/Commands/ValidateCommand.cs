@@ -11,9 +11,10 @@ internal static class ValidateCommand
             async (line, cancellationToken) =>
             {
                 var builder = model.Apply(line, Inputs.Builder(line, caseFile));
+                FcsPlanner planner;
                 try
                 {
-                    builder.Build(cancellationToken);
+                    planner = builder.Build(cancellationToken);
                 }
                 catch (InputException error) when (error.Faults.All(fault => fault.Item == "adoption"))
                 {
@@ -45,7 +46,7 @@ internal static class ValidateCommand
                     );
                 }
 
-                if (await builder.SampleAmbiguityAsync(cancellationToken: cancellationToken) is { Empty: > 0 } advice)
+                if (await planner.SampleAmbiguityAsync(cancellationToken) is { Empty: > 0 } advice)
                 {
                     terminal.Say(
                         $"warning: {advice.Empty} of {advice.Sampled} sampled opening schedules have an empty ambiguity set, so no plan may use them. In one, {advice.Example} {Mend(advice)}"

@@ -31,7 +31,7 @@ internal sealed class ProgressLine : IProgress<SolveProgress>, IProgress<StudyPr
 
     public void Report(SolveProgress value) =>
         Show(
-            $"cost {Figures.Money(value.UpperBound)}  bound {Figures.Money(value.LowerBound)}  gap {Figures.Gap(value.Gap)}"
+            $"cost {Figures.Money(value.UpperBound)}  bound {Figures.Money(value.LowerBound)}  gap {Figures.Gap(value.Gap)}  {value.Phase}".TrimEnd()
         );
 
     public void Report(StudyProgress value) =>

@@ -5,26 +5,7 @@ internal static class ResultView
 {
     public static void Print(Terminal terminal, PlanningResult result)
     {
-        terminal.Print(
-            "What stands in each period",
-            new TextTable(
-                ["Period", "Station", "Chargers", "Solar kW", "Storage kWh", "Substation kVA"],
-                result.Plan.Periods.SelectMany(period =>
-                    period.Stations.Select(station =>
-                        new[]
-                        {
-                            Figures.Whole(period.Period),
-                            station.Node,
-                            Figures.Whole(station.Chargers),
-                            Figures.Whole(station.SolarKw),
-                            Figures.Whole(station.StorageKwh),
-                            Figures.Whole(station.SubstationKva),
-                        }
-                    )
-                ),
-                TextColumns: 2
-            )
-        );
+        terminal.Print("What stands in each period", StudyTables.Stations(result.Plan));
         foreach (var period in result.Plan.Periods.Where(period => period.UpgradedLines.Count > 0))
         {
             terminal.Print($"Upgraded lines in period {period.Period}: {string.Join(", ", period.UpgradedLines)}");
@@ -40,6 +21,7 @@ internal static class ResultView
             {
                 PlanStatus.Evaluated => $"Evaluated under {result.Variant}.",
                 PlanStatus.Optimal => $"Optimal under {result.Variant}: {Bound(result)}",
+                PlanStatus.Stalled => $"The best plan when the search stopped improving: {Bound(result)}",
                 PlanStatus.TimeLimit => $"The best plan within the time limit: {Bound(result)}",
                 _ => $"The best plan before the solve was stopped: {Bound(result)}",
             }
@@ -60,6 +42,11 @@ internal static class ResultView
         if (result.DualLimit is { } limit)
         {
             yield return $"The bound rests on a dual limit of {Figures.Money(limit.Limit)}. {limit.Assumption}";
+        }
+
+        if (result.Coverage.Any(share => share < 1))
+        {
+            yield return $"Coverage by period: {string.Join(" / ", result.Coverage.Select(Figures.Coverage))} of the vehicles that need a charge can drive their trip.";
         }
 
         if (result.TripsWithoutCharging > 0)

@@ -45,7 +45,9 @@ public static class GeoJsonExport
                     ("chargers", station.Chargers),
                     ("solarKw", station.SolarKw),
                     ("storageKwh", station.StorageKwh),
-                    ("substationKva", station.SubstationKva)
+                    ("substationKva", station.SubstationKva),
+                    ("connectionKw", station.ConnectionKw),
+                    ("contractedKw", station.ContractedKw)
                 );
             }
 

@@ -26,7 +26,7 @@ internal static class Places
     ) =>
         Spread(
             planning
-                .Sites.Where(site => nodes.ContainsKey(site.Node))
+                .Sites.Where(site => site.HasBus && nodes.ContainsKey(site.Node))
                 .GroupBy(site => site.Bus, site => nodes[site.Node])
                 .ToDictionary(bus => bus.Key, Middle),
             planning.Grid.Lines.Select(line => (line.From, line.To))

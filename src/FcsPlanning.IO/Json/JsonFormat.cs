@@ -108,26 +108,26 @@ internal static class JsonFormat
 
     private static void LeaveOutWhatSaysNothing(JsonTypeInfo type)
     {
-        foreach (var property in type.Properties.ToList())
+        foreach (var property in type.Properties.Where(property => property.Get is not null))
         {
-            if (type.Type == typeof(Trip) && property.Name == "id")
-            {
-                type.Properties.Remove(property);
-            }
-
-            // Other programs look for a result's bound, so it is written even when there is none.
-            property.ShouldSerialize = (_, value) =>
-                (value is not null || property.Name is "lowerBound" or "upperBound")
-                && (property.Name, value) is not ("oneWay" or "isZone" or "upgraded" or "separateStops", false);
-        }
-
-        foreach (var profile in type.Properties.Where(property => property.Name == "profile"))
-        {
-            var usual =
-                type.Type == typeof(Trip) ? "traffic"
-                : type.Type == typeof(Site) ? "solar"
-                : "load";
-            profile.ShouldSerialize = (_, value) => !usual.Equals(value);
+            property.ShouldSerialize = (owner, value) => !SaysNothing(owner, property.Name, value);
         }
     }
+
+    /// <summary>A stored run knows its case by this text, so a field that was added later must be absent at its default.</summary>
+    private static bool SaysNothing(object owner, string field, object? value) =>
+        (owner, field, value) switch
+        {
+            // Other programs look for a result's bound, so it is written even when there is none.
+            (_, "lowerBound" or "upperBound", _) => false,
+            (_, _, null) => true,
+            (_, "oneWay" or "isZone" or "upgraded" or "separateStops", false) => true,
+            (Trip, "profile", "traffic") or (Site, "profile", "solar") or (Bus, "profile", "load") => true,
+            (Trip trip, "id", _) => trip.Id == trip.UsualId,
+            (Site site, "bus", _) => !site.HasBus,
+            (Vehicle, "startCharge", 1.0) or (Vehicle, "endCharge", 0.0) or (GridConnection, "availableFrom", 1) =>
+                true,
+            (PlanningCase, "grid", PowerGrid grid) => grid.IsAbsent,
+            _ => false,
+        };
 }

@@ -8,6 +8,8 @@ internal sealed class JsonShape(bool forgivesUnknownFields)
 {
     private const int MostFaults = 1000;
 
+    private readonly Dictionary<Type, (Dictionary<string, JsonPropertyInfo> ByName, string[] Required)> fields = [];
+
     public FaultList Faults { get; } = [];
 
     public void Check(JsonElement element, Type type, string path)
@@ -89,14 +91,20 @@ internal sealed class JsonShape(bool forgivesUnknownFields)
 
     private void CheckFields(JsonElement element, JsonTypeInfo info, string path)
     {
+        if (!fields.TryGetValue(info.Type, out var own))
+        {
+            own = (
+                info.Properties.ToDictionary(property => property.Name),
+                [.. info.Properties.Where(property => property.IsRequired).Select(property => property.Name)]
+            );
+            fields[info.Type] = own;
+        }
+
         HashSet<string> seen = [];
         foreach (var field in element.EnumerateObject())
         {
             var name = Unescaped(() => field.Name);
-            var (place, property) = (
-                PlaceOf(name ?? "?"),
-                info.Properties.FirstOrDefault(property => property.Name == name)
-            );
+            var (place, property) = (PlaceOf(name ?? "?"), own.ByName.GetValueOrDefault(name ?? ""));
             if (name is null || !seen.Add(name))
             {
                 Faults.Add(
@@ -128,9 +136,9 @@ internal sealed class JsonShape(bool forgivesUnknownFields)
             }
         }
 
-        foreach (var missing in info.Properties.Where(property => property.IsRequired && !seen.Contains(property.Name)))
+        foreach (var missing in own.Required.Where(name => !seen.Contains(name)))
         {
-            Faults.Add(PlaceOf(missing.Name), "This field is missing. Add it.");
+            Faults.Add(PlaceOf(missing), "This field is missing. Add it.");
         }
 
         string PlaceOf(string name) => path == "" ? name : $"{path}.{name}";

@@ -36,11 +36,14 @@ public sealed record PlanningCase
     /// <summary>The traffic.</summary>
     public required IReadOnlyList<Trip> Trips { get; init; }
 
-    /// <summary>The distribution grid.</summary>
-    public required PowerGrid Grid { get; init; }
+    /// <summary>The distribution grid; <see cref="PowerGrid.None"/> if no site has a bus.</summary>
+    public PowerGrid Grid { get; init; } = PowerGrid.None;
 
     /// <summary>The days that stand for a year.</summary>
     public required IReadOnlyList<Day> Days { get; init; }
+
+    /// <summary>The least coverage of a period, counted from 1.</summary>
+    internal double MinCoverage(int period) => Horizon.MinCoverage?[period] ?? (Prices.LostPerTrip is null ? 1 : 0);
 }
 
 /// <summary>The planning periods.</summary>
@@ -57,6 +60,12 @@ public sealed record Horizon(int Periods, int YearsPerPeriod, double InterestRat
 
     /// <summary>The most that the new assets of a period may cost, at their full prices; null for no limit.</summary>
     public PerPeriod? CapitalBudget { get; init; }
+
+    /// <summary>
+    /// The least share, by vehicles, of the trips that need a charge which must be drivable. Null stands for 1, or for 0 with
+    /// <see cref="Prices.LostPerTrip"/>, which any share below 1 needs.
+    /// </summary>
+    public PerPeriod? MinCoverage { get; init; }
 
     /// <summary>D(γ): the present value of one unit a year throughout a period, counted from 1.</summary>
     public double Weight(int period) =>
@@ -81,7 +90,15 @@ public sealed record Vehicle(double RangeKm, double Reserve, double KwhPerKm)
     /// <summary>Whether a site passed on both legs is two stops, each refilling only what was used since the last charge.</summary>
     public bool SeparateStops { get; init; }
 
+    /// <summary>The share of the usable range on board at the start of a trip that does not repeat.</summary>
+    public double StartCharge { get; init; } = 1;
+
+    /// <summary>The share of the usable range that must be left at the end of such a trip.</summary>
+    public double EndCharge { get; init; }
+
     internal double UsableRangeKm => RangeKm * (1 - Reserve);
+
+    internal DrivingRange Range => new(UsableRangeKm, StartCharge * UsableRangeKm, EndCharge * UsableRangeKm);
 }
 
 /// <summary>The price of energy, and the penalties.</summary>
@@ -98,4 +115,10 @@ public sealed record Prices
 
     /// <summary>The penalty for grid load that is shed.</summary>
     public double SheddingPerKwh { get; init; } = 50;
+
+    /// <summary>The cost of each electric trip that is not driven; null if none may be lost.</summary>
+    public double? LostPerTrip { get; init; }
+
+    /// <summary>The yearly price of each kW that a site contracts, and may not draw more than; null for no contracts.</summary>
+    public double? DemandPerKwYear { get; init; }
 }

@@ -2,9 +2,15 @@ namespace FcsPlanning.Modeling;
 
 /// <summary>A place where a station may stand. A cost or limit left at null is that of <see cref="PlanningCase.Station"/>.</summary>
 /// <param name="Node">Its road node, which is also its id.</param>
-/// <param name="Bus">The bus that feeds it.</param>
+/// <param name="Bus">The bus that feeds it; empty if it buys for itself.</param>
 public sealed record Site(string Node, string Bus)
 {
+    /// <summary>A site on no feeder, which buys its own draw and cannot export.</summary>
+    /// <param name="node">Its road node, which is also its id.</param>
+    [System.Text.Json.Serialization.JsonConstructor]
+    public Site(string node)
+        : this(node, "") { }
+
     /// <summary>The profile of each day that gives its solar output.</summary>
     public string Profile { get; init; } = "solar";
 
@@ -47,11 +53,17 @@ public sealed record Site(string Node, string Bus)
     /// <summary>The price of more substation capacity.</summary>
     public double? SubstationCostPerKva { get; init; }
 
+    /// <summary>The grid connections that can be had here. With an empty list, the site has a substation instead.</summary>
+    public IReadOnlyList<GridConnection>? Connections { get; init; }
+
+    internal bool HasBus => !string.IsNullOrEmpty(Bus);
+
     /// <summary>The common design with this site's own figures in it.</summary>
     internal StationDesign Adapt(StationDesign common) =>
         common with
         {
             Cost = Cost ?? common.Cost,
+            Connections = Connections ?? common.Connections,
             Charger = common.Charger with
             {
                 Cost = ChargerCost ?? common.Charger.Cost,
@@ -77,7 +89,13 @@ public sealed record Site(string Node, string Bus)
 
     internal bool MustStand(int period) => Existing is not null || period >= ForcedFrom;
 
-    internal bool MayStand(int period) => period >= (AvailableFrom ?? 1);
+    /// <summary>A station needs both the site and, where the site has any, one of its connections.</summary>
+    internal bool MayStand(int period, StationDesign common)
+    {
+        var connections = Connections ?? common.Connections ?? [];
+        return period >= (AvailableFrom ?? 1)
+            && (connections.Count == 0 || connections.Any(connection => period >= connection.AvailableFrom));
+    }
 }
 
 /// <summary>What already stands at a site.</summary>

@@ -23,6 +23,16 @@ public sealed record StationDesign
 
     /// <summary>Its grid connection.</summary>
     public SubstationDesign Substation { get; init; } = new();
+
+    /// <summary>The grid connections that can be had. A station holds one of them in place of a substation; null or empty for none.</summary>
+    public IReadOnlyList<GridConnection>? Connections { get; init; }
+
+    /// <summary>The substation extension that so many chargers need; none where a connection takes its place.</summary>
+    internal double SubstationFor(double chargers) =>
+        Connections is { Count: > 0 } ? 0 : Math.Max(0, Charger.Kw * chargers - Substation.SpareKva);
+
+    /// <summary>The connections from the smallest to the largest.</summary>
+    internal GridConnection[] ConnectionSteps => [.. (Connections ?? []).OrderBy(connection => connection.Kw)];
 }
 
 /// <summary>A charger.</summary>
@@ -95,7 +105,16 @@ public sealed record StorageDesign
     public double DischargeEfficiency { get; init; } = 0.95;
 }
 
-/// <summary>A station's grid connection.</summary>
+/// <summary>One size of grid connection. It is paid off over <see cref="SubstationDesign.LifeYears"/>.</summary>
+/// <param name="Kw">The most that a station may draw through it.</param>
+/// <param name="Cost">Its whole price. A station that moves up to it pays the difference.</param>
+public sealed record GridConnection(double Kw, double Cost)
+{
+    /// <summary>The first period in which it can be had.</summary>
+    public int AvailableFrom { get; init; } = 1;
+}
+
+/// <summary>A station's substation, which must carry all its chargers at once.</summary>
 public sealed record SubstationDesign
 {
     /// <summary>The capacity that is there for free.</summary>

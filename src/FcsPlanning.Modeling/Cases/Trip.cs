@@ -1,8 +1,8 @@
 namespace FcsPlanning.Modeling;
 
-/// <summary>Traffic that drives from an origin to a destination and back.</summary>
-/// <param name="Origin">The node where it starts and ends.</param>
-/// <param name="Destination">The node where it turns.</param>
+/// <summary>Traffic that drives from an origin to a destination and, unless it is one-way, back.</summary>
+/// <param name="Origin">The node where it starts.</param>
+/// <param name="Destination">The node where it turns, or ends.</param>
 /// <param name="VehiclesPerDay">All vehicles, electric or not.</param>
 /// <param name="District">The district whose adoption it follows.</param>
 public sealed record Trip(string Origin, string Destination, double VehiclesPerDay, string District)
@@ -13,8 +13,18 @@ public sealed record Trip(string Origin, string Destination, double VehiclesPerD
     /// <summary>The profile of each day that spreads it over the hours.</summary>
     public string Profile { get; init; } = "traffic";
 
-    /// <summary><c>origin-destination</c>.</summary>
-    public string Id => $"{Origin}-{Destination}";
+    /// <summary>Whether it ends at its destination. Such a trip never repeats, whatever <see cref="Vehicle.StartsFull"/> says.</summary>
+    public bool OneWay { get; init; }
+
+    /// <summary>Its name in scenarios and results; <c>origin-destination</c> unless one is given.</summary>
+    [System.Diagnostics.CodeAnalysis.AllowNull]
+    public string Id
+    {
+        get => field ?? UsualId;
+        init;
+    }
+
+    internal string UsualId => $"{Origin}-{Destination}";
 }
 
 /// <summary>A road node. Coordinates are only used for maps.</summary>

@@ -6,70 +6,77 @@ namespace FcsPlanning.Modeling;
 /// </summary>
 internal sealed class FewestStops
 {
+    private readonly Traffic traffic;
     private readonly int firstColumn;
-    private readonly Dictionary<(int Flow, int Period), int> columns = [];
-    private readonly List<(string Name, LinearForm[] Floors)> variables = [];
+    private readonly int[] flows;
+    private readonly Dictionary<int, int> placeOfFlow;
 
     public FewestStops(Traffic traffic, int periods, int firstColumn)
     {
+        this.traffic = traffic;
         this.firstColumn = firstColumn;
-        for (var period = 0; period < periods; period++)
-        {
-            foreach (var (f, flow) in traffic.Flows.Index())
-            {
-                var offset = period * traffic.Sites.Count;
-                if (
-                    (flow.Rule as CoverRule)
-                        ?.StopBounds()
-                        .Select(bound => Floor(flow, offset, bound.Stops, bound.Saved))
-                        .ToArray() is
-                    { Length: > 0 } floors
-                )
-                {
-                    columns[(f, period)] = firstColumn + variables.Count;
-                    variables.Add(($"fewest_stops[{flow.Name},{period + 1}]", floors));
-                }
-            }
-        }
+        flows =
+        [
+            .. Enumerable
+                .Range(0, traffic.Flows.Count)
+                .Where(f => traffic.Flows[f].Rule is CoverRule { MayNeedSeveralStops: true }),
+        ];
+        placeOfFlow = flows.Index().ToDictionary(flow => flow.Item, flow => flow.Index);
+        Count = periods * flows.Length;
     }
 
-    public int Count => variables.Count;
+    public int Count { get; }
 
-    public int? ColumnOf(int flow, int period) => columns.TryGetValue((flow, period), out var column) ? column : null;
+    /// <summary>By column: the forms in x that σ is at least. A national case has millions, and never asks for them.</summary>
+    private LinearForm[][] Floors => field ??= [.. Enumerable.Range(0, Count).Select(FloorsOf)];
 
-    public double Most(int column) => variables[column - firstColumn].Floors.Max(floor => floor.Constant);
+    public int? ColumnOf(int flow, int period) =>
+        placeOfFlow.TryGetValue(flow, out var place) ? firstColumn + period * flows.Length + place : null;
+
+    public double Most(int column) => Floors[column - firstColumn].Max(floor => floor.Constant);
 
     /// <summary>Appends σ to a fresh copy of the first stage. Held at 1, which every trip needs, it has no effect.</summary>
     public void AddTo(Model copy, bool held)
     {
-        foreach (var (name, floors) in variables)
+        for (var k = 0; k < Count; k++)
         {
-            var stops = copy.AddVariable(name, 1, held ? 1 : Most(copy.Variables.Count));
-            foreach (var (k, floor) in floors.Index().Where(_ => !held))
+            var name = $"fewest_stops[{traffic.Flows[flows[k % flows.Length]].Name},{k / flows.Length + 1}]";
+            var stops = copy.AddVariable(name, 1, held ? 1 : Most(firstColumn + k));
+            foreach (var (j, floor) in (held ? [] : Floors[k]).Index())
             {
-                copy.Add($"{name}.{k}", stops >= copy.ExpressionOf(floor));
+                copy.Add($"{name}.{j}", stops >= copy.ExpressionOf(floor));
             }
         }
     }
 
+    /// <summary>Sets σ in a point to 1, which is right for its cost but gives weaker cuts.</summary>
+    public void Hold(double[] point) => Array.Fill(point, 1, firstColumn, Count);
+
     /// <summary>Sets σ in a point from its x.</summary>
     public void Fill(double[] point)
     {
-        for (var k = 0; k < variables.Count; k++)
+        for (var k = 0; k < Count; k++)
         {
-            point[firstColumn + k] = Math.Max(1, variables[k].Floors.Max(floor => floor.ValueAt(point)));
+            point[firstColumn + k] = Math.Max(1, Floors[k].Max(floor => floor.ValueAt(point)));
         }
     }
 
-    private static LinearForm Floor(Flow flow, int offset, int stops, int[] saved)
+    private LinearForm[] FloorsOf(int place)
     {
-        var floor = FormBuilder.Rent();
-        floor.Constant = stops;
-        for (var i = 0; i < saved.Length; i++)
-        {
-            floor.Add(offset + flow.Sites[i], -saved[i]);
-        }
+        var flow = traffic.Flows[flows[place % flows.Length]];
+        var offset = place / flows.Length * traffic.Sites.Count;
+        return [.. ((CoverRule)flow.Rule).StopBounds().Select(bound => Floor(bound.Stops, bound.Saved))];
 
-        return floor.Build();
+        LinearForm Floor(int stops, int[] saved)
+        {
+            var floor = FormBuilder.Rent();
+            floor.Constant = stops;
+            for (var i = 0; i < saved.Length; i++)
+            {
+                floor.Add(offset + flow.Sites[i], -saved[i]);
+            }
+
+            return floor.Build();
+        }
     }
 }

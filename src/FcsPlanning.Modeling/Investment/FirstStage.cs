@@ -9,7 +9,8 @@ internal sealed record StationStocks(
     AssetStock Solar,
     AssetStock Storage,
     AssetStock Substation,
-    Variable[] Capacity
+    Variable[] Capacity,
+    SiteSupply Supply
 );
 
 /// <summary>
@@ -25,16 +26,17 @@ internal sealed class FirstStage
     {
         this.problem = problem;
         Stage = new InvestmentStage(problem.Case, Model);
-        Schedule = Siting.Add(Model, problem.Traffic, problem.Periods);
+        Schedule = problem.Siting.AddTo(Model);
         Stations = [.. problem.Traffic.Sites.Select(AddStation)];
         Upgrades = [.. problem.Feeder.Branches.Select(branch => AddUpgrade(branch.Line))];
+        Stage.CloseBuiltIn(Stations);
         foreach (var component in problem.Formulation.Investments)
         {
             component.AddTo(Stage);
         }
 
         AddCapitalBudget();
-        Model.Minimize((Stage.Stocks.Sum(Rent) + Stage.OtherCost) / problem.MoneyUnit);
+        Model.Minimize((Stage.Stocks.Sum(Rent) + DemandCharges + Stage.OtherCost) / problem.MoneyUnit);
         Stops = new FewestStops(problem.Traffic, problem.Periods, Model.Variables.Count);
     }
 
@@ -53,6 +55,24 @@ internal sealed class FirstStage
 
     /// <summary>The length of a point: the model's columns, then the fewest stops.</summary>
     public int PointSize => Model.Variables.Count + Stops.Count;
+
+    /// <summary>The present value of all contracted kW.</summary>
+    public LinearExpression DemandCharges =>
+        Stations
+            .SelectMany(station => (station.Supply.ContractedMw ?? []).Index())
+            .Sum(contract =>
+                problem.Weight(contract.Index) * (problem.Case.Prices.DemandPerKwYear ?? 0) * Kilo * contract.Item
+            );
+
+    /// <summary>A copy for a strategy to build on, with the fewest stops and the least coverage after the columns of a point.</summary>
+    /// <param name="takesCuts">Whether the fewest stops follow the siting, which only cuts gain from.</param>
+    public Model CreateModel(bool takesCuts)
+    {
+        var copy = Model.Copy();
+        Stops.AddTo(copy, held: !takesCuts);
+        problem.Siting.Coverage.Require(copy, Stations.Length);
+        return copy;
+    }
 
     /// <summary>The present value of an asset's rent over all periods.</summary>
     public LinearExpression Rent(AssetStock stock) =>
@@ -80,7 +100,8 @@ internal sealed class FirstStage
         var (charger, spareKva) = (design.Charger, design.Substation.SpareKva);
         var maxSolar = problem.Formulation.Solar ? design.Solar.MaxKw : existing.SolarKw;
         var maxStorage = problem.Formulation.Storage ? design.Storage.MaxKwh : existing.StorageKwh;
-        var maxSubstation = Math.Max(existing.SubstationKva, charger.Kw * charger.Max - spareKva);
+        var hasSubstation = design.ConnectionSteps.Length == 0;
+        var maxSubstation = Math.Max(existing.SubstationKva, hasSubstation ? charger.Kw * charger.Max - spareKva : 0);
 
         var x = Stage.Register(
             new AssetStock(
@@ -145,15 +166,35 @@ internal sealed class FirstStage
             Model.Add($"most_chargers[{at}]", z[p] <= charger.Max * x[p]);
             Model.Add($"most_solar[{at}]", solar[p] / Kilo <= maxSolar / Kilo * x[p]);
             Model.Add($"most_storage[{at}]", storage[p] / Kilo <= maxStorage / Kilo * x[p]);
-            // The factor x changes no plan, since a closed site has no chargers, but it tightens the relaxation.
-            Model.Add(
-                $"connection[{at}]",
-                charger.Kw * z[p] / Kilo <= (Math.Min(spareKva, charger.Kw * charger.Max) * x[p] + substation[p]) / Kilo
-            );
+            if (hasSubstation)
+            {
+                // The factor x changes no plan, since a closed site has no chargers, but it tightens the relaxation.
+                Model.Add(
+                    $"connection[{at}]",
+                    charger.Kw * z[p] / Kilo
+                        <= (Math.Min(spareKva, charger.Kw * charger.Max) * x[p] + substation[p]) / Kilo
+                );
+            }
+
             problem.Service.Limit(Model, at, capacity[p], z[p], x[p]);
         }
 
-        return new StationStocks(site, design, x, z, solar, storage, substation, capacity);
+        // A user's component may draw any amount at the site.
+        double? mostDrawKw =
+            problem.Formulation.Operations.Count > 0
+                ? null
+                : problem.ChargeKwh * mostServed + design.Storage.ChargeRate * maxStorage;
+        return new StationStocks(
+            site,
+            design,
+            x,
+            z,
+            solar,
+            storage,
+            substation,
+            capacity,
+            new SiteSupply(Stage, design, x, mostDrawKw)
+        );
     }
 
     private AssetStock? AddUpgrade(Line line) =>

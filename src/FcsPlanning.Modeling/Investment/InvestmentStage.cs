@@ -5,6 +5,9 @@ public sealed class InvestmentStage
 {
     private readonly Dictionary<(string Name, string Place), AssetStock> byName = [];
 
+    private Dictionary<string, StationStocks> stations = [];
+    private int builtInStocks;
+
     internal InvestmentStage(PlanningCase planning, Model model) => (Case, Model) = (planning, model);
 
     /// <summary>The case.</summary>
@@ -18,15 +21,30 @@ public sealed class InvestmentStage
 
     internal List<AssetStock> Stocks { get; } = [];
 
+    /// <summary>The stocks that users' components have added.</summary>
+    internal IEnumerable<AssetStock> AddedStocks => Stocks.Skip(builtInStocks);
+
     internal LinearExpression OtherCost { get; private set; } = 0;
 
     /// <summary>How much of an asset stands at a place in a period.</summary>
-    public LinearExpression Stock(string asset, string place, int period)
-    {
-        ArgumentOutOfRangeException.ThrowIfLessThan(period, 1);
-        ArgumentOutOfRangeException.ThrowIfGreaterThan(period, Case.Horizon.Periods);
-        return Find(asset, place)[period - 1];
-    }
+    public LinearExpression Stock(string asset, string place, int period) => Find(asset, place)[PlaceOf(period)];
+
+    /// <summary>The size of the connection that a site holds in a period.</summary>
+    /// <exception cref="ArgumentException">The site has no connections.</exception>
+    public LinearExpression ConnectionKw(string site, int period) =>
+        SupplyOf(site).ConnectionMw is { } held
+            ? 1000 * held[PlaceOf(period)]
+            : throw new ArgumentException(
+                $"Site '{site}' has no connections. Give it some, or use its substation.",
+                nameof(site)
+            );
+
+    /// <summary>The kW that a site contracts for a period.</summary>
+    /// <exception cref="ArgumentException">The case has no demand charge.</exception>
+    public LinearExpression ContractedKw(string site, int period) =>
+        SupplyOf(site).ContractedMw is { } contracted
+            ? 1000 * contracted[PlaceOf(period)]
+            : throw new ArgumentException("The case has no contracts. Give prices.demandPerKwYear.", nameof(site));
 
     /// <summary>Adds an asset of your own. It counts against the capital budget.</summary>
     public void AddAsset(Asset asset)
@@ -49,6 +67,13 @@ public sealed class InvestmentStage
 
     /// <summary>Adds a cost that is paid in each year of a period; a negative one is income.</summary>
     public void AddYearlyCost(int period, LinearExpression cost) => OtherCost += Case.Horizon.Weight(period) * cost;
+
+    /// <summary>Whatever is added from now on is a user's.</summary>
+    internal void CloseBuiltIn(StationStocks[] builtIn)
+    {
+        stations = builtIn.ToDictionary(station => station.Site.Node);
+        builtInStocks = Stocks.Count;
+    }
 
     internal AssetStock Find(string asset, string place) =>
         TryFind(asset, place)
@@ -83,5 +108,16 @@ public sealed class InvestmentStage
         byName.Add((stock.Asset.Name, stock.Asset.Place), stock);
         Stocks.Add(stock);
         return stock;
+    }
+
+    internal SiteSupply SupplyOf(string site) =>
+        stations.GetValueOrDefault(site)?.Supply
+        ?? throw new ArgumentException($"The case has no site '{site}'.", nameof(site));
+
+    private int PlaceOf(int period)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(period, 1);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(period, Case.Horizon.Periods);
+        return period - 1;
     }
 }

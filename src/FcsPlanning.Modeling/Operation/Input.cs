@@ -4,6 +4,8 @@ namespace FcsPlanning.Modeling;
 internal enum InputKind
 {
     Stock,
+
+    /// <summary>What follows from the stocks, or is chosen with them: a service capacity, a connection or a contract.</summary>
     Capacity,
     LoadGrowth,
 
@@ -49,7 +51,15 @@ internal sealed class DayInputs
 
     public LinearExpression Stock(AssetStock stock) => stock.Scale * byColumn[stock.Variables[0].Index];
 
-    public LinearExpression Capacity(StationStocks station) => byColumn[station.Capacity[0].Index];
+    public StationAssets AssetsOf(StationStocks station) =>
+        new(station.Site.Node, byColumn[station.Capacity[0].Index], station.Design.Storage)
+        {
+            SolarKw = station.Solar.Asset.Max > 0 ? Stock(station.Solar) : null,
+            StorageKwh = station.Storage.Asset.Max > 0 ? Stock(station.Storage) : null,
+            ConnectionKw = station.Supply.ConnectionMw is { } connection ? 1000 * byColumn[connection[0].Index] : null,
+            ContractedKw = station.Supply.ContractedMw is { } contract ? 1000 * byColumn[contract[0].Index] : null,
+            MayExport = station.Site.HasBus,
+        };
 
     public Variable Vehicles(int flow) => byFlow[(InputKind.Vehicles, flow)].First();
 

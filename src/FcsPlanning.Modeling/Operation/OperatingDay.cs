@@ -3,10 +3,11 @@ namespace FcsPlanning.Modeling;
 /// <summary>One day's operation, as an <see cref="IOperatingComponent"/> sees it.</summary>
 public sealed class OperatingDay
 {
-    internal OperatingDay(PlanningProblem problem, int period, Day day)
+    internal OperatingDay(PlanningProblem problem, int period, Day day, DayLayout layout)
     {
+        Layout = layout;
         (Problem, Period, Day) = (problem, period + 1, day);
-        Inputs = new DayInputs(problem.Recourse.Inputs, Whole);
+        Inputs = new DayInputs(layout.Inputs, Whole);
         Steps = [.. Enumerable.Range(0, day.Steps).Select(t => new OperatingStep(this, t))];
     }
 
@@ -28,6 +29,8 @@ public sealed class OperatingDay
     internal PlanningProblem Problem { get; }
 
     internal Model Whole { get; } = new();
+
+    internal DayLayout Layout { get; }
 
     internal DayInputs Inputs { get; }
 

@@ -1,5 +1,8 @@
 namespace FcsPlanning.Modeling;
 
+/// <summary>One flow in one step, in vehicles an hour. <paramref name="Charges"/> is y, by the flow's sites.</summary>
+internal sealed record FlowStep(Flow Flow, LinearExpression[] Charges, LinearExpression Driven, LinearExpression Lost);
+
 /// <summary>One step of a day: vehicles, stations and the grid.</summary>
 public sealed class OperatingStep
 {
@@ -20,28 +23,24 @@ public sealed class OperatingStep
                 day.Inputs.LoadGrowth
             )),
         ];
-        Charges = [.. problem.Traffic.Flows.Select(AddStops)];
-        var wanted = problem
-            .Traffic.Flows.SelectMany((flow, f) => flow.Sites.Zip(Charges[f]))
+        Flows = Array.ConvertAll(day.Layout.Flows, AddFlow);
+        if (day.Layout.IsRouted)
+        {
+            RoutedArrivals = Array.ConvertAll(day.Layout.Sites, site =>
+                Model.AddVariable($"routed[{problem.Traffic.Sites[site].Node}]", double.NegativeInfinity)
+            );
+            RoutedLost = Model.AddVariable("routed_lost", double.NegativeInfinity);
+        }
+
+        var stops = Flows
+            .SelectMany(flow => flow.Flow.Sites.Zip(flow.Charges))
             .ToLookup(stop => stop.First, stop => stop.Second);
         Stations =
         [
-            .. problem.FirstStage.Stations.Select(
-                (station, i) =>
-                    new StationStep(
-                        Model,
-                        station,
-                        day.Inputs,
-                        wanted[i].Sum(),
-                        day.Day.ValueOf(station.Site.Profile, index),
-                        problem.ChargeKwh
-                    )
+            .. day.Layout.Sites.Select(
+                (site, k) => AddStation(site, stops[site].Sum() + (day.Layout.IsRouted ? RoutedArrivals[k] : 0))
             ),
         ];
-        foreach (var (station, site) in Stations.Zip(problem.Traffic.Sites))
-        {
-            InjectAtBus(site.Bus, station.NetOutputKw);
-        }
     }
 
     /// <summary>The step's place in the day, from 0.</summary>
@@ -53,17 +52,30 @@ public sealed class OperatingStep
     /// <summary>Where its variables and constraints go. Give them the same names in every step.</summary>
     public ModelScope Model { get; }
 
-    /// <summary>The power that all sources buy from the main grid.</summary>
-    public LinearExpression BoughtKw => Grid.BoughtKw;
+    /// <summary>The power that all sources, and all sites without a bus, buy from the main grid.</summary>
+    public LinearExpression BoughtKw =>
+        Grid.BoughtKw
+        + day.Layout.Sites.Where(site => !problem.Traffic.Sites[site].HasBus).Sum(site => StationAt(site).DrawKw);
+
+    /// <summary>The electric trips an hour that are not driven.</summary>
+    public LinearExpression LostPerHour => Flows.Sum(flow => flow.Lost) + (RoutedLost ?? LinearExpression.Zero);
 
     internal DistFlow Grid { get; }
 
     internal BusLoad[] Loads { get; }
 
-    /// <summary>y by flow and by the flow's sites.</summary>
-    internal LinearExpression[][] Charges { get; }
+    /// <summary>One for each of the layout's flows.</summary>
+    internal FlowStep[] Flows { get; }
 
+    /// <summary>One for each of the layout's sites.</summary>
     internal StationStep[] Stations { get; }
+
+    /// <summary>By the layout's sites, the vehicles an hour that come from routed flows.</summary>
+    internal Variable[] RoutedArrivals { get; } = [];
+
+    internal Variable? RoutedLost { get; }
+
+    internal LinearExpression LostTripCost => Hours * (problem.Case.Prices.LostPerTrip ?? 0) * LostPerHour;
 
     internal LinearExpression ElectricityCost =>
         Hours * problem.Case.Prices.EnergyPerKwh * day.Day.ValueOf(Day.PriceProfile, Index) * BoughtKw;
@@ -86,28 +98,31 @@ public sealed class OperatingStep
             );
 
     /// <summary>The power that vehicles draw at a site.</summary>
-    public LinearExpression ChargingKw(string site) => Stations[SiteNumber(site)].ChargingKw;
+    public LinearExpression ChargingKw(string site) => StationAt(SiteNumber(site)).ChargingKw;
 
-    /// <summary>The power that a site takes from the grid: charging less solar, storage and whatever has been injected there so far.</summary>
-    public LinearExpression GridDrawKw(string site) => -Stations[SiteNumber(site)].NetOutputKw;
+    /// <summary>The power that a site takes from the grid: charging less solar, storage and whatever any component injects there.</summary>
+    public LinearExpression GridDrawKw(string site) => StationAt(SiteNumber(site)).DrawKw;
 
     /// <summary>Feeds power in behind a site's connection; a negative amount draws it.</summary>
     public void InjectAtSite(string site, LinearExpression kw)
     {
         var number = SiteNumber(site);
-        Stations[number].NetOutputKw += kw;
-        InjectAtBus(problem.Traffic.Sites[number].Bus, kw);
+        StationAt(number).NetOutputKw += kw;
+        PassOnToBus(number, kw);
     }
 
     /// <summary>Feeds power in at a bus; a negative amount draws it.</summary>
     public void InjectAtBus(string bus, LinearExpression kw) => Loads[problem.Feeder.IndexOf(bus)].NetKw -= kw;
+
+    /// <summary>The station at one of the layout's sites.</summary>
+    internal StationStep StationAt(int site) => Stations[Array.BinarySearch(day.Layout.Sites, site)];
 
     /// <summary>Adds the rows that must wait for all steps and all components.</summary>
     internal void Close(OperatingStep previous)
     {
         foreach (var (station, before) in Stations.Zip(previous.Stations))
         {
-            station.CarryStorageFrom(before, Hours);
+            station.Close(before, Hours);
         }
 
         Grid.Balance(bus => Loads[bus].NetKw, bus => Loads[bus].NetKvar);
@@ -117,18 +132,52 @@ public sealed class OperatingStep
         }
     }
 
-    private LinearExpression[] AddStops(Flow flow, int f)
+    private FlowStep AddFlow(int f)
     {
-        var (inputs, share) = (day.Inputs, day.Day.ValueOf(flow.Profile, Index));
-        var charges = flow.Rule.AddStops(Model, flow.Name, share * inputs.Vehicles(f), site =>
+        var (flow, inputs) = (problem.Traffic.Flows[f], day.Inputs);
+        var share = day.Day.ValueOf(flow.Profile, Index);
+        var driven = share * inputs.Vehicles(f);
+        var lost = LinearExpression.Zero;
+        if (!problem.Siting.Coverage.IsComplete)
+        {
+            lost = Model.AddVariable($"lost[{flow.Name}]");
+            Model.Add($"most_lost[{flow.Name}]", lost <= driven);
+            driven -= lost;
+        }
+
+        var charges = flow.Rule.AddStops(Model, flow.Name, driven, site =>
             inputs.MostVehiclesAt(f, site).Select(most => share * most)
         );
         if (inputs.FewestStops(f) is { } fewest)
         {
-            Model.Add($"fewest_stops[{flow.Name}]", charges.Sum() >= share * fewest);
+            // A lost trip makes no stop, so it stands in for the most that σ can be.
+            var mostStops = problem.FirstStage.Stops.Most(problem.FirstStage.Stops.ColumnOf(f, 0)!.Value);
+            Model.Add($"fewest_stops[{flow.Name}]", charges.Sum() + mostStops * lost >= share * fewest);
         }
 
-        return charges;
+        return new FlowStep(flow, charges, driven, lost);
+    }
+
+    private StationStep AddStation(int site, LinearExpression wanted)
+    {
+        var stocks = problem.FirstStage.Stations[site];
+        var station = new StationStep(
+            Model,
+            day.Inputs.AssetsOf(stocks),
+            wanted,
+            day.Day.ValueOf(stocks.Site.Profile, Index),
+            problem.ChargeKwh
+        );
+        PassOnToBus(site, station.NetOutputKw);
+        return station;
+    }
+
+    private void PassOnToBus(int site, LinearExpression kw)
+    {
+        if (problem.Traffic.Sites[site].HasBus)
+        {
+            InjectAtBus(problem.Traffic.Sites[site].Bus, kw);
+        }
     }
 
     private int SiteNumber(string site) =>

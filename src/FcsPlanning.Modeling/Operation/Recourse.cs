@@ -15,24 +15,70 @@ internal sealed class Recourse
     private const long MostCachedColumns = 2_000_000;
 
     private readonly PlanningProblem problem;
-    private readonly Demand[][][] demand;
+    private readonly Lazy<FlowDemand[][]>[] demand;
     private readonly ConcurrentDictionary<(int Period, int Day), Lazy<OperatingBlock>> blocks = [];
     private long cachedColumns;
 
     public Recourse(PlanningProblem problem)
     {
         this.problem = problem;
-        demand = [.. Enumerable.Range(0, problem.Periods).Select(DemandIn)];
-        ScenarioOrder = Array.ConvertAll(demand, period =>
-            Enumerable.Range(0, period.Length).OrderByDescending(s => period[s].Sum(flow => flow.Most)).ToArray()
-        );
-        Inputs = [.. ListInputs()];
+        demand =
+        [
+            .. Enumerable
+                .Range(0, problem.Periods)
+                .Select(period => new Lazy<FlowDemand[][]>(() => FlowDemand.In(problem, period))),
+        ];
+        StopsPerStep = problem.Traffic.Flows.Sum(flow => (long)flow.Sites.Length);
+        if (!problem.Formulation.HasBuiltInAdoption)
+        {
+            // Only a user's rates can be negative, which must show when the case is checked.
+            Array.ForEach(demand, period => _ = period.Value);
+        }
     }
 
-    public Input[] Inputs { get; }
+    /// <summary>The stop variables in one step of the whole LP.</summary>
+    public long StopsPerStep { get; }
+
+    /// <summary>Whether they are so many that a plan is best priced over its open sites alone, with its traffic routed outside the LP.</summary>
+    public bool IsLarge => StopsPerStep >= problem.Formulation.LargeFromStops;
+
+    /// <summary>Every site and every flow: the LP that holds for any point, and so gives cuts.</summary>
+    public DayLayout Whole =>
+        field ??= LayoutOf(
+            [.. Enumerable.Range(0, problem.Traffic.Sites.Count)],
+            [.. Enumerable.Range(0, problem.Traffic.Flows.Count)],
+            isRouted: false
+        );
+
+    public Input[] Inputs => Whole.Inputs;
 
     /// <summary>Per period, the scenarios from the most traffic to the least: neighbours are few pivots apart.</summary>
-    public int[][] ScenarioOrder { get; }
+    public int[][] ScenarioOrder =>
+        field ??= Array.ConvertAll(demand, period =>
+            Enumerable
+                .Range(0, problem.Scenarios)
+                .OrderByDescending(s => period.Value[s].Sum(flow => flow.Most))
+                .ToArray()
+        );
+
+    /// <summary>By flow.</summary>
+    public FlowDemand[] Demand(int period, int scenario) => demand[period].Value[scenario];
+
+    public DayLayout LayoutOf(int[] sites, int[] flows, bool isRouted) =>
+        new(sites, flows, [.. ListInputs(sites, flows, takesCuts: !isRouted)], isRouted);
+
+    /// <summary>Whether two points give a period the same operating LPs.</summary>
+    public bool AreAlike(int period, double[] one, double[] other)
+    {
+        var assets = ListInputs([.. Enumerable.Range(0, problem.Traffic.Sites.Count)], flows: [], takesCuts: false);
+        return assets
+                .Where(input => input.Columns.Length > 0)
+                .All(input => one[input.Columns[period]] == other[input.Columns[period]])
+            && demand[period]
+                .Value.All(flows =>
+                    Array.TrueForAll(flows, flow => flow.Vehicles.ValueAt(one) == flow.Vehicles.ValueAt(other))
+                );
+    }
 
     public OperatingBlock Block(int period, int day)
     {
@@ -40,13 +86,13 @@ internal sealed class Recourse
         var key = (Period: problem.Formulation.Operations.Count == 0 ? 0 : period, day);
         if (!blocks.ContainsKey(key) && Interlocked.Read(ref cachedColumns) > MostCachedColumns)
         {
-            return new OperatingBlock(problem, key.Period, day);
+            return new OperatingBlock(problem, key.Period, day, Whole);
         }
 
         return blocks
             .GetOrAdd(key, _ => new Lazy<OperatingBlock>(() =>
             {
-                var block = new OperatingBlock(problem, key.Period, day);
+                var block = new OperatingBlock(problem, key.Period, day, Whole);
                 Interlocked.Add(ref cachedColumns, block.Program.Columns.Length);
                 return block;
             }))
@@ -54,26 +100,26 @@ internal sealed class Recourse
     }
 
     /// <summary>A flow's EVs a day under the schedule that brings the most.</summary>
-    public double MostVehicles(int period, int scenario, int flow) => demand[period][scenario][flow].Most;
+    public double MostVehicles(int period, int scenario, int flow) => Demand(period, scenario)[flow].Most;
 
-    public double[] InputsAt(int period, int scenario, double[] point)
+    public double[] InputsAt(int period, int scenario, double[] point, DayLayout? layout = null)
     {
-        var flows = demand[period][scenario];
-        var vehicles = Array.ConvertAll(flows, flow => flow.Vehicles.ValueAt(point));
-        return Array.ConvertAll(Inputs, input => input.Kind switch
+        var flows = Demand(period, scenario);
+        return Array.ConvertAll((layout ?? Whole).Inputs, input => input.Kind switch
             {
                 InputKind.Stock or InputKind.Capacity => point[input.Columns[period]],
                 InputKind.LoadGrowth => problem.Case.Horizon.LoadGrowth[period + 1],
                 InputKind.OpenVehicles => flows[input.Flow].Most * point[input.Columns[period]],
-                InputKind.Stops => vehicles[input.Flow] + flows[input.Flow].Least * (point[input.Columns[period]] - 1),
-                _ => vehicles[input.Flow],
+                InputKind.Stops => flows[input.Flow].Vehicles.ValueAt(point)
+                    + flows[input.Flow].Least * (point[input.Columns[period]] - 1),
+                _ => flows[input.Flow].Vehicles.ValueAt(point),
             });
     }
 
     /// <summary>The same mapping as <see cref="InputsAt"/>, for a form in the inputs.</summary>
     public LinearForm Substitute(int period, int scenario, LinearForm form)
     {
-        var (flows, sum) = (demand[period][scenario], FormBuilder.Rent());
+        var (flows, sum) = (Demand(period, scenario), FormBuilder.Rent());
         sum.Constant = form.Constant;
         for (var k = 0; k < form.Count; k++)
         {
@@ -134,40 +180,21 @@ internal sealed class Recourse
         ];
     }
 
-    private Demand[][] DemandIn(int period)
-    {
-        var (traffic, growth) = (problem.Traffic, problem.Case.Horizon.TrafficGrowth[period + 1]);
-        return Array.ConvertAll(problem.Adoption.Rates(period + 1, problem.Formulation.Support), rates => traffic
-                .Flows.Select(flow =>
-                {
-                    var vehicles = flow
-                        .Trips.Aggregate(FormBuilder.Rent(), (sum, q) =>
-                            sum.Add(rates[q], growth * traffic.Trips[q].Trip.VehiclesPerDay)
-                        )
-                        .Build();
-                    var least = vehicles.Constant + vehicles.Terms.Sum(term => Math.Min(0, term.Coefficient));
-                    return least >= 0
-                        ? new Demand(
-                            vehicles,
-                            least,
-                            vehicles.Constant + vehicles.Terms.Sum(term => Math.Max(0, term.Coefficient))
-                        )
-                        : throw new InputException(
-                            $"trip '{flow.Name}'",
-                            $"Its adoption rate can be negative in period {period + 1}. Correct the support or the diffusion model."
-                        );
-                })
-                .ToArray());
-    }
-
-    private IEnumerable<Input> ListInputs()
+    private IEnumerable<Input> ListInputs(int[] sites, int[] flows, bool takesCuts)
     {
         var first = problem.FirstStage;
+        var capacities = sites
+            .Select(site => first.Stations[site])
+            .SelectMany(station =>
+                new[] { station.Capacity, station.Supply.ConnectionMw, station.Supply.ContractedMw }
+            );
         return first
             .Stage.Stocks.Select(stock => new Input(InputKind.Stock, 0, Columns(stock.Variables)))
-            .Concat(first.Stations.Select(station => new Input(InputKind.Capacity, 0, Columns(station.Capacity))))
+            .Concat(
+                capacities.OfType<Variable[]>().Select(capacity => new Input(InputKind.Capacity, 0, Columns(capacity)))
+            )
             .Append(new Input(InputKind.LoadGrowth, 0, []))
-            .Concat(problem.Traffic.Flows.SelectMany(InputsOf));
+            .Concat(flows.SelectMany(f => InputsOf(problem.Traffic.Flows[f], f)));
 
         IEnumerable<Input> InputsOf(Flow flow, int f)
         {
@@ -177,12 +204,12 @@ internal sealed class Recourse
                 yield return new Input(InputKind.OpenVehicles, f, Columns(first.Stations[site].Open.Variables));
             }
 
-            if (demand.Any(period => period.Any(flows => flows[f].Vehicles.Count > 0)))
+            if (demand.Any(period => period.Value.Any(scenario => scenario[f].Vehicles.Count > 0)))
             {
                 yield return new Input(InputKind.MostVehicles, f, []);
             }
 
-            if (first.Stops.ColumnOf(f, 0) is not null)
+            if (takesCuts && first.Stops.ColumnOf(f, 0) is not null)
             {
                 yield return new Input(
                     InputKind.Stops,
@@ -194,7 +221,4 @@ internal sealed class Recourse
 
         static int[] Columns(Variable[] variables) => Array.ConvertAll(variables, variable => variable.Index);
     }
-
-    /// <summary>A flow's EVs a day as a form in x, and its range over all x.</summary>
-    private sealed record Demand(LinearForm Vehicles, double Least, double Most);
 }

@@ -1,42 +1,65 @@
 namespace FcsPlanning.Modeling;
 
+/// <summary>What a station has to operate with. Each part may be a number, an input or a decision.</summary>
+/// <param name="Node">Its site.</param>
+/// <param name="Capacity">The vehicles an hour that its chargers serve.</param>
+/// <param name="Battery">How its storage behaves.</param>
+internal sealed record StationAssets(string Node, LinearExpression Capacity, StorageDesign Battery)
+{
+    /// <summary>Null where none can stand.</summary>
+    public LinearExpression? SolarKw { get; init; }
+
+    /// <summary>Null where none can stand.</summary>
+    public LinearExpression? StorageKwh { get; init; }
+
+    public LinearExpression? ConnectionKw { get; init; }
+
+    public LinearExpression? ContractedKw { get; init; }
+
+    /// <summary>Only a site on a feeder can.</summary>
+    public bool MayExport { get; init; }
+}
+
 /// <summary>One station in one step. Variables are in MW and MWh; expressions named Kw are in kW.</summary>
 internal sealed class StationStep
 {
     private const double Kilo = 1000;
 
     private readonly ModelScope model;
-    private readonly StationStocks station;
+    private readonly StationAssets station;
+    private Variable? draw;
 
     public StationStep(
         ModelScope model,
-        StationStocks station,
-        DayInputs inputs,
+        StationAssets station,
         LinearExpression wanted,
         double sunshine,
         double chargeKwh
     )
     {
-        (this.model, this.station) = (model, station);
-        var (node, storage) = (station.Site.Node, station.Design.Storage);
+        this.model = model;
+        this.station = station;
 
-        var (served, unserved) = (model.AddVariable($"served[{node}]"), model.AddVariable($"unserved[{node}]"));
-        model.Add($"arrivals[{node}]", served + unserved == wanted);
-        model.Add($"service[{node}]", served <= inputs.Capacity(station));
-        (ChargingKw, UnservedKw) = (chargeKwh * served, chargeKwh * unserved);
+        var served = model.AddVariable($"served[{station.Node}]");
+        var unserved = model.AddVariable($"unserved[{station.Node}]");
+        model.Add($"arrivals[{station.Node}]", served + unserved == wanted);
+        model.Add($"service[{station.Node}]", served <= station.Capacity);
+        ChargingKw = chargeKwh * served;
+        UnservedKw = chargeKwh * unserved;
 
-        var availableKw = sunshine * inputs.Stock(station.Solar);
-        CurtailedKw = station.Solar.Asset.Max > 0 ? Kilo * Limited("curtailed_mw", availableKw / Kilo) : 0;
-        SolarKw = availableKw - CurtailedKw;
+        if (station.SolarKw is { } panels)
+        {
+            CurtailedKw = Kilo * Limited("curtailed_mw", sunshine * panels / Kilo);
+            SolarKw = sunshine * panels - CurtailedKw;
+        }
 
-        var size = inputs.Stock(station.Storage) / Kilo;
-        (Charge, Discharge, Level) = HasStorage
-            ? (
-                Limited("charge_mw", storage.ChargeRate * size),
-                Limited("discharge_mw", storage.DischargeRate * size),
-                Limited("level_mwh", size)
-            )
-            : (LinearExpression.Zero, LinearExpression.Zero, LinearExpression.Zero);
+        if (station.StorageKwh is { } size)
+        {
+            Charge = Limited("charge_mw", station.Battery.ChargeRate * size / Kilo);
+            Discharge = Limited("discharge_mw", station.Battery.DischargeRate * size / Kilo);
+            Level = Limited("level_mwh", size / Kilo);
+        }
+
         NetOutputKw = SolarKw + Kilo * (Discharge - Charge) - ChargingKw;
     }
 
@@ -44,40 +67,60 @@ internal sealed class StationStep
 
     public LinearExpression UnservedKw { get; }
 
-    public LinearExpression SolarKw { get; }
+    public LinearExpression SolarKw { get; } = LinearExpression.Zero;
 
-    public LinearExpression CurtailedKw { get; }
+    public LinearExpression CurtailedKw { get; } = LinearExpression.Zero;
 
-    public LinearExpression Charge { get; }
+    public LinearExpression Charge { get; } = LinearExpression.Zero;
 
-    public LinearExpression Discharge { get; }
+    public LinearExpression Discharge { get; } = LinearExpression.Zero;
 
-    public LinearExpression Level { get; }
+    public LinearExpression Level { get; } = LinearExpression.Zero;
 
     public LinearExpression NetOutputKw { get; set; }
 
-    private bool HasStorage => station.Storage.Asset.Max > 0;
+    /// <summary>A variable that <see cref="Close"/> ties to the net output, so it counts what is injected later too.</summary>
+    public LinearExpression DrawKw => Kilo * Draw;
+
+    private Variable Draw =>
+        draw ??= model.AddVariable($"draw_mw[{station.Node}]", station.MayExport ? double.NegativeInfinity : 0);
 
     public LinearExpression Penalty(Prices prices) =>
         prices.UnservedPerKwh * UnservedKw + prices.CurtailmentPerKwh * CurtailedKw;
 
-    public void CarryStorageFrom(StationStep before, double hours)
+    /// <summary>Adds the rows that must wait for the step before, and for all that is injected.</summary>
+    public void Close(StationStep before, double hours)
     {
-        if (HasStorage)
+        if (station.StorageKwh is not null)
         {
-            var storage = station.Design.Storage;
+            var battery = station.Battery;
             model.Add(
-                $"storage[{station.Site.Node}]",
+                $"storage[{station.Node}]",
                 Level
                     == before.Level
-                        + (storage.ChargeEfficiency * Charge - Discharge / storage.DischargeEfficiency) * hours
+                        + (battery.ChargeEfficiency * Charge - Discharge / battery.DischargeEfficiency) * hours
             );
+        }
+
+        if (station.ConnectionKw is { } connection)
+        {
+            model.Add($"connection_limit[{station.Node}]", Draw <= connection / Kilo);
+        }
+
+        if (station.ContractedKw is { } contracted)
+        {
+            model.Add($"contract_limit[{station.Node}]", Draw <= contracted / Kilo);
+        }
+
+        if (draw is not null || !station.MayExport)
+        {
+            model.Add($"draw[{station.Node}]", Draw == -NetOutputKw / Kilo);
         }
     }
 
     private Variable Limited(string name, LinearExpression most)
     {
-        var variable = model.AddVariable($"{name}[{station.Site.Node}]");
+        var variable = model.AddVariable($"{name}[{station.Node}]");
         model.Add($"most_{variable.LocalName}", variable <= most);
         return variable;
     }

@@ -3,7 +3,9 @@ namespace FcsPlanning.Modeling;
 /// <summary>Reads one step's operation from the values of a day's columns, inputs first. Immutable.</summary>
 internal sealed class StepReader(OperatingStep step, Feeder feeder)
 {
-    public LinearForm Cost { get; } = (step.ElectricityCost + step.Penalties).ToForm();
+    public LinearForm Cost { get; } = (step.ElectricityCost + step.Penalties + step.LostTripCost).ToForm();
+
+    public LinearForm LostPerHour { get; } = step.LostPerHour.ToForm();
 
     public LinearForm ServedKw { get; } = step.Stations.Sum(station => station.ChargingKw).ToForm();
 

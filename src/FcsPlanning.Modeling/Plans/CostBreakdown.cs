@@ -24,13 +24,23 @@ public sealed record CostBreakdown
     /// <summary>The expected penalties for unserved charging, curtailment and load shed.</summary>
     public double Penalties { get; init; }
 
+    /// <summary>The rent of grid connections.</summary>
+    public double Connections { get; init; }
+
+    /// <summary>The price of the contracted kW.</summary>
+    public double DemandCharges { get; init; }
+
+    /// <summary>The expected cost of electric trips that are not driven.</summary>
+    public double LostTrips { get; init; }
+
     /// <summary>The costs, less the income, of users' components.</summary>
     public double Other { get; init; }
 
-    /// <summary>The parts by their names in reports; <see cref="Other"/> only if it is not zero.</summary>
-    public IEnumerable<(string Name, double Cost)> Parts() =>
-        new (string Name, double Cost)[]
-        {
+    /// <summary>The parts by their names in reports. Those that few cases have come last, and only if they are not zero.</summary>
+    public IEnumerable<(string Name, double Cost)> Parts()
+    {
+        (string Name, double Cost)[] usual =
+        [
             ("Stations and chargers", StationsAndChargers),
             ("Solar", Solar),
             ("Storage", Storage),
@@ -38,8 +48,16 @@ public sealed record CostBreakdown
             ("Lines", Lines),
             ("Electricity", Electricity),
             ("Penalties", Penalties),
+        ];
+        (string Name, double Cost)[] optional =
+        [
+            ("Connections", Connections),
+            ("Demand charges", DemandCharges),
+            ("Lost trips", LostTrips),
             ("Other", Other),
-        }.SkipLast(Other == 0 ? 1 : 0);
+        ];
+        return usual.Concat(optional.Where(part => part.Cost != 0));
+    }
 
     internal static bool IsBuiltIn(string asset) =>
         asset

@@ -28,7 +28,14 @@ public sealed record StationPlan(
     double SolarKw = 0,
     double StorageKwh = 0,
     double SubstationKva = 0
-);
+)
+{
+    /// <summary>The size of the connection that it holds; null where the site has no connections.</summary>
+    public double? ConnectionKw { get; init; }
+
+    /// <summary>The most that it may draw in this period; null where there is no demand charge.</summary>
+    public double? ContractedKw { get; init; }
+}
 
 /// <summary>The stock of a user's <see cref="Asset"/>.</summary>
 /// <param name="Name">The asset.</param>

@@ -74,6 +74,7 @@ internal sealed class PlanPoint
                 Set(AssetNames.Solar, station.Node, p, station.SolarKw);
                 Set(AssetNames.Storage, station.Node, p, station.StorageKwh);
                 Set(AssetNames.Substation, station.Node, p, station.SubstationKva);
+                PlaceSupply(station, p);
             }
 
             foreach (var line in period.UpgradedLines)
@@ -100,6 +101,49 @@ internal sealed class PlanPoint
         }
     }
 
+    private void PlaceSupply(StationPlan station, int p)
+    {
+        var item = $"plan, period {p + 1}, station '{station.Node}'";
+        var supply = first.Stage.SupplyOf(station.Node);
+        if (
+            Array.Find(supply.Connections, connection =>
+                Math.Abs(connection.Kw - station.ConnectionKw ?? double.NaN) <= Tolerance
+            ) is
+            { } held
+        )
+        {
+            supply.Hold(held, point, p);
+        }
+        else if (supply.Connections.Length > 0)
+        {
+            var sizes = string.Join(", ", supply.Connections.Select(connection => Invariant($"{connection.Kw}")));
+            faults.Add(item, $"It must hold one of its site's connections. Set connectionKw to one of: {sizes}.");
+        }
+        else if (station.ConnectionKw > 0)
+        {
+            faults.Add(
+                item,
+                "It holds a connection, but its site has none to choose from. Remove connectionKw, or add connections to the case."
+            );
+        }
+
+        if (supply.ContractedMw is not { } contracted)
+        {
+            return;
+        }
+
+        if (station.ContractedKw is null)
+        {
+            faults.Add(
+                item,
+                "The case has a demand charge, so it needs a contract. Set contractedKw to the most that it may draw."
+            );
+        }
+
+        faults.Within($"{item}, contractedKw", station.ContractedKw, -Tolerance);
+        point[contracted[p].Index] = Math.Max(0, station.ContractedKw ?? 0) / 1000;
+    }
+
     private bool Set(string asset, string place, int period, double amount, string ifUnknown = "")
     {
         if (first.Stage.TryFind(asset, place) is not { } stock)
@@ -114,7 +158,8 @@ internal sealed class PlanPoint
 
     private void Check(int p)
     {
-        foreach (var stock in first.Stage.Stocks)
+        var connectionSteps = first.Stations.SelectMany(station => station.Supply.Steps);
+        foreach (var stock in first.Stage.Stocks.Except(connectionSteps))
         {
             CheckStock(stock, p);
         }
@@ -122,18 +167,10 @@ internal sealed class PlanPoint
         foreach (var station in first.Stations)
         {
             CheckStation(station, p);
+            CheckConnection(station, p);
         }
 
-        var uncovered = problem
-            .Traffic.Trips.SelectMany(trip => trip.CoverSets.Select(set => (trip.Trip, Sites: set)))
-            .Where(cover => p == 0 && cover.Sites.All(site => first.Stations[site].Open.AmountAt(point, p) == 0));
-        foreach (var (trip, sites) in uncovered)
-        {
-            faults.Add(
-                $"plan, period {p + 1}",
-                $"Trip '{trip.Id}' cannot be driven. Open a station at one of: {string.Join(", ", sites.Select(site => first.Stations[site].Site.Node))}."
-            );
-        }
+        CheckCoverage(p);
 
         if (
             problem.Case.Horizon.CapitalBudget?[p + 1] is { } budget
@@ -145,6 +182,61 @@ internal sealed class PlanPoint
                 $"plan, period {p + 1}",
                 Invariant(
                     $"Its new assets cost {spent:N0}, above the capital budget of {budget:N0}. Build less in this period, or raise horizon.capitalBudget."
+                )
+            );
+        }
+    }
+
+    private void CheckCoverage(int p)
+    {
+        var coverage = problem.Siting.Coverage;
+        var item = $"plan, period {p + 1}";
+        Predicate<int> isOpen = site => first.Stations[site].Open.AmountAt(point, p) == 1;
+        if (coverage.IsComplete)
+        {
+            // A station that closes later is a fault of its own.
+            foreach (var routed in p == 0 ? problem.Traffic.Trips : [])
+            {
+                foreach (var set in routed.CoverSets.Where(set => !Array.Exists(set, isOpen)))
+                {
+                    faults.Add(
+                        item,
+                        $"Trip '{routed.Trip.Id}' cannot be driven. Open a station at one of: {string.Join(", ", set.Select(site => first.Stations[site].Site.Node))}."
+                    );
+                }
+            }
+        }
+        else if (!coverage.IsMet(p, isOpen))
+        {
+            faults.Add(
+                item,
+                Invariant(
+                    $"Its coverage is {Coverage.InWords(coverage.Of(isOpen))}, below the {coverage.Least(p)} of horizon.minCoverage. "
+                ) + $"Lower that, or open stations for these trips: {coverage.TripsInTheWay(isOpen)}."
+            );
+        }
+    }
+
+    private void CheckConnection(StationStocks station, int p)
+    {
+        var item = $"plan, period {p + 1}, station '{station.Site.Node}'";
+        var held = station.Supply.HeldAt(point, p);
+        if (held?.AvailableFrom > p + 1)
+        {
+            faults.Add(
+                item,
+                Invariant(
+                    $"The connection of {held.Kw} kW is not available before period {held.AvailableFrom}. Choose another, or open the station later."
+                )
+            );
+        }
+
+        if (p > 0 && station.Supply.HeldAt(point, p - 1) is { } before && held?.Kw < before.Kw)
+        {
+            faults.Add(
+                item,
+                Invariant(
+                    $"Its connection falls from {before.Kw} to {held.Kw} kW, but none ever shrinks. Keep the larger one."
                 )
             );
         }
@@ -184,7 +276,7 @@ internal sealed class PlanPoint
             station.Chargers.AmountAt(point, p),
             station.Design
         );
-        if (open ? !station.Site.MayStand(p + 1) : p + 1 >= station.Site.ForcedFrom)
+        if (open ? p + 1 < station.Site.AvailableFrom : p + 1 >= station.Site.ForcedFrom)
         {
             faults.Add(
                 item,
@@ -199,10 +291,8 @@ internal sealed class PlanPoint
             faults.Within($"{item}, chargers", chargers, design.Charger.Min, design.Charger.Max);
         }
 
-        if (
-            design.Charger.Kw * chargers - design.Substation.SpareKva is var needed
-            && station.Substation.AmountAt(point, p) < needed - Tolerance
-        )
+        var needed = design.SubstationFor(chargers);
+        if (needed > 0 && station.Substation.AmountAt(point, p) < needed - Tolerance)
         {
             faults.Add(
                 item,
@@ -230,15 +320,17 @@ internal sealed class PlanPoint
             }
         }
 
-        first.Stops.Fill(point);
+        first.Stops.Hold(point);
     }
 
     // A plan lists assets only, so the components' other variables take their cheapest values.
     private void CompleteComponents(ISolver solver)
     {
         var model = first.Model.Copy();
+        var contracts = first.Stations.SelectMany(station => station.Supply.ContractedMw ?? []);
         var assets = first
             .Stage.Stocks.SelectMany(stock => stock.Variables)
+            .Concat(contracts)
             .Select(variable => variable.Index)
             .ToHashSet();
         foreach (var column in assets)

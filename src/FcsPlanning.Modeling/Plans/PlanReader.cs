@@ -20,8 +20,7 @@ internal static class PlanReader
                 .Stations.Where(station => amounts[station.Open] == 1)
                 .Select(station =>
                 {
-                    var neededKva =
-                        station.Design.Charger.Kw * amounts[station.Chargers] - station.Design.Substation.SpareKva;
+                    var neededKva = station.Design.SubstationFor(amounts[station.Chargers]);
                     amounts[station.Substation] = Math.Max(amounts[station.Substation], neededKva);
                     return new StationPlan(
                         station.Site.Node,
@@ -29,11 +28,15 @@ internal static class PlanReader
                         amounts[station.Solar],
                         amounts[station.Storage],
                         amounts[station.Substation]
-                    );
+                    )
+                    {
+                        ConnectionKw = station.Supply.HeldAt(values, p)?.Kw,
+                        ContractedKw = station.Supply.ContractedMw is { } contracted
+                            ? Math.Max(0, Math.Round(1000 * values[contracted[p].Index], 6))
+                            : null,
+                    };
                 });
-            var own = first
-                .Stage.Stocks.Where(stock => !CostBreakdown.IsBuiltIn(stock.Asset.Name) && amounts[stock] > 0)
-                .ToList();
+            var own = first.Stage.AddedStocks.Where(stock => amounts[stock] > 0).ToList();
             periods.Add(
                 new PeriodPlan(p + 1, [.. stations.OrderBy(station => station.Node, NaturalOrder.Instance)])
                 {

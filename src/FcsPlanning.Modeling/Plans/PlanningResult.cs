@@ -14,6 +14,9 @@ public enum PlanStatus
 
     /// <summary>A given plan was priced.</summary>
     Evaluated,
+
+    /// <summary>The search ended by itself short of the gap that was asked for, since neither the plan nor the bound improved any more.</summary>
+    Stalled,
 }
 
 /// <summary>A plan with its true cost. It mirrors the result file.</summary>
@@ -42,6 +45,9 @@ public sealed record PlanningResult
 
     /// <summary>The plan.</summary>
     public required Plan Plan { get; init; }
+
+    /// <summary>By period, the drivable share of the vehicles whose trips need a charge. Empty in files that were written without it.</summary>
+    public IReadOnlyList<double> Coverage { get; init; } = [];
 
     /// <summary>The worst distribution of each period.</summary>
     public IReadOnlyList<PeriodWorstCase> WorstCase { get; init; } = [];
@@ -81,6 +87,10 @@ public sealed record DualLimit(double Limit, string Assumption);
 /// <param name="UpperBound">The true cost of the best plan, if there is one yet.</param>
 public sealed record SolveProgress(double Seconds, double? LowerBound, double? UpperBound)
 {
+    /// <summary>What the search is doing, in words for a progress line, where the strategy tells. It is not stored.</summary>
+    [System.Text.Json.Serialization.JsonIgnore]
+    public string? Phase { get; init; }
+
     /// <summary>(cost − bound) / cost, once there are both.</summary>
     public double? Gap => (LowerBound, UpperBound) is ({ } lower, { } upper) ? GapBetween(lower, upper) : null;
 

@@ -1,7 +1,14 @@
 namespace FcsPlanning.Modeling;
 
 /// <summary>A solved operating LP with all that is needed to read it.</summary>
-internal sealed record SolvedBlock(BlockId Id, OperatingBlock Block, double[] Inputs, ParametricSolution Solution);
+internal sealed record SolvedBlock(BlockId Id, OperatingBlock Block, double[] Inputs, ParametricSolution Solution)
+{
+    /// <summary>The values of all the day's columns, inputs first.</summary>
+    public double[] Values => field ??= [.. Inputs, .. Solution.Values];
+
+    /// <summary>By step and by the layout's sites: the stops an hour of routed flows that no vehicle needs.</summary>
+    public double[][]? NeedlessRoutedStops { get; init; }
+}
 
 /// <summary>Solves operating LPs and keeps them warm. It belongs to one thread.</summary>
 internal sealed class OperatingWorker(PlanningProblem problem, ISolver solver) : IDisposable
@@ -24,43 +31,70 @@ internal sealed class OperatingWorker(PlanningProblem problem, ISolver solver) :
         return new SolvedBlock(id, block, inputs, session.Solve(inputs, cancellationToken));
     }
 
-    /// <summary>Solves one day under every scenario, and keeps what <paramref name="read"/> takes from each.</summary>
-    public T[] SolveScenarios<T>(
+    /// <summary>Operates a whole plan on one day under every scenario, and keeps what <paramref name="read"/> takes from each.</summary>
+    public T[] Operate<T>(
         int period,
         int day,
         double[] point,
         Func<SolvedBlock, T> read,
         CancellationToken cancellationToken
-    )
-    {
-        var results = new T[problem.Scenarios];
-        foreach (var scenario in problem.Recourse.ScenarioOrder[period])
-        {
-            results[scenario] = read(Solve(new BlockId(period, scenario, day), point, cancellationToken));
-        }
+    ) => Operate(period, day, problem.Recourse.ScenarioOrder[period], point, read, cancellationToken);
 
-        return results;
-    }
-
-    public BlockResult[] Price(
+    /// <summary>The same under some scenarios. The others' results are left at their default.</summary>
+    public T[] Operate<T>(
         int period,
         int day,
+        int[] scenarios,
         double[] point,
-        bool withCuts,
+        Func<SolvedBlock, T> read,
         CancellationToken cancellationToken
-    ) =>
-        SolveScenarios(
-            period,
-            day,
-            point,
-            solved => solved.Block.Summarise(solved.Inputs, solved.Solution, withCuts ? CutOf(solved) : null),
-            cancellationToken
+    )
+    {
+        if (!problem.Recourse.IsLarge)
+        {
+            return ByScenario(scenarios, scenario =>
+                read(Solve(new BlockId(period, scenario, day), point, cancellationToken))
+            );
+        }
+
+        using var routed = new RoutedDay(problem, solver, period, day, point);
+        return ByScenario(scenarios, scenario =>
+            read(
+                routed.TrySolve(scenario, cancellationToken)
+                    ?? Solve(new BlockId(period, scenario, day), point, cancellationToken)
+            )
         );
+    }
+
+    public BlockResult[] Price(int period, int day, double[] point, bool withCuts, CancellationToken cancellationToken)
+    {
+        if (!withCuts)
+        {
+            return Operate(period, day, point, solved => solved.Block.Summarise(solved, cut: null), cancellationToken);
+        }
+
+        return ByScenario(problem.Recourse.ScenarioOrder[period], scenario =>
+        {
+            var solved = Solve(new BlockId(period, scenario, day), point, cancellationToken);
+            return solved.Block.Summarise(solved, CutOf(solved));
+        });
+    }
 
     public LinearForm CutOf(SolvedBlock solved) =>
         problem.Recourse.Substitute(solved.Id.Period, solved.Id.Scenario, solved.Solution.Minorant);
 
     public void Dispose() => recent.ForEach(entry => entry.Session.Dispose());
+
+    private T[] ByScenario<T>(int[] scenarios, Func<int, T> solve)
+    {
+        var results = new T[problem.Scenarios];
+        foreach (var scenario in scenarios)
+        {
+            results[scenario] = solve(scenario);
+        }
+
+        return results;
+    }
 
     private (OperatingBlock, ParametricSession) SessionFor(int period, int day)
     {

@@ -10,6 +10,10 @@ internal sealed class PlanPricer(PlanningProblem problem, ISolver solver, IOpera
     public PricedPlan Price(Plan plan, bool withCuts, CancellationToken cancellationToken)
     {
         var point = PlanPoint.Of(problem, plan, solver);
+        if (withCuts)
+        {
+            problem.FirstStage.Stops.Fill(point);
+        }
         if (AmbiguityCheck.ExplainIfEmpty(problem.Sets, point, solver) is { } reason)
         {
             throw new NoPlanException(
@@ -21,7 +25,7 @@ internal sealed class PlanPricer(PlanningProblem problem, ISolver solver, IOpera
         var changed = periods.FindAll(p =>
             !lastPriced.TryGetValue(p, out var last)
             || (withCuts && !last.WithCuts)
-            || !HaveSameInputs(p, last.Point, point)
+            || !problem.Recourse.AreAlike(p, last.Point, point)
         );
         var results = pool.Price(
             [.. Enumerable.Range(0, problem.Days.Length).SelectMany(day => changed.Select(p => (p, day)))],
@@ -69,14 +73,4 @@ internal sealed class PlanPricer(PlanningProblem problem, ISolver solver, IOpera
         new(
             $"The plan cannot be operated in period {id.Period + 1}, scenario {id.Scenario + 1}, day '{problem.NameOf(problem.Days[id.Day])}', because of an added component's constraints. Change the plan, or loosen them."
         );
-
-    private bool HaveSameInputs(int period, double[] one, double[] other) =>
-        Enumerable
-            .Range(0, problem.Scenarios)
-            .All(s =>
-                problem
-                    .Recourse.InputsAt(period, s, one)
-                    .AsSpan()
-                    .SequenceEqual(problem.Recourse.InputsAt(period, s, other))
-            );
 }

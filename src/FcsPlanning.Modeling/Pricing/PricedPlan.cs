@@ -43,6 +43,13 @@ internal sealed record PricedPlan(
             Lines = Rent(AssetNames.LineUpgrade),
             Electricity = Discounted(block => block.Electricity),
             Penalties = Discounted(block => block.Penalties),
+            Connections = first
+                .Stations.SelectMany(station => station.Supply.Steps)
+                .Sum(first.Rent)
+                .ToForm()
+                .ValueAt(Point),
+            DemandCharges = first.DemandCharges.ToForm().ValueAt(Point),
+            LostTrips = Discounted(block => block.LostTrips),
         };
         var hasComponents = problem.Formulation.Investments.Count + problem.Formulation.Operations.Count > 0;
         var rest = TotalCost - costs.Parts().Sum(part => part.Cost);
@@ -53,6 +60,9 @@ internal sealed record PricedPlan(
             TotalCost = TotalCost,
             Costs = hasComponents && Math.Abs(rest) > 1e-12 * Math.Abs(TotalCost) ? costs with { Other = rest } : costs,
             Plan = Plan,
+            Coverage = periods.ConvertAll(p =>
+                problem.Siting.Coverage.Of(site => first.Stations[site].Open.AmountAt(Point, p) == 1)
+            ),
             WorstCase = periods.ConvertAll(p => new PeriodWorstCase(
                 p + 1,
                 WorstCases[p].Probabilities,

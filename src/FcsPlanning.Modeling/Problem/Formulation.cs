@@ -24,6 +24,18 @@ internal sealed record Formulation(string Variant, IAmbiguitySet Ambiguity, ISup
 
     public IReadOnlyList<IOperatingComponent> Operations { get; init; } = [];
 
+    /// <summary>
+    /// The stop variables per step from which a case counts as large. Below it, the whole LP of a day solves in
+    /// milliseconds. It changes how answers are found, never what they are, and tests lower it.
+    /// </summary>
+    public long LargeFromStops { get; init; } = 600;
+
+    public bool HasBuiltInSet => HasBuiltInAdoption && (Ambiguity == MomentSet.Moving || Ambiguity == MomentSet.Fixed);
+
+    public bool HasBuiltInAdoption =>
+        Diffusion is LogisticDiffusion
+        && (Support == Supports.Reach || Support == Supports.Baseline || Support == Supports.Shifted);
+
     public Formulation WithUncertaintyOf(Formulation other) =>
         this with
         {

@@ -3,14 +3,20 @@ namespace FcsPlanning.Modeling;
 /// <summary>A valid case as a two-stage problem: invest, then operate under the worst distribution. Immutable, and safe to share.</summary>
 public sealed class PlanningProblem
 {
+    // In charges' worth of energy. A price per lost trip beyond this only says "never", and tells nothing of the total.
+    private const double MostRoughLoss = 100;
+    private const int TripsWorthThreads = 5000;
+
     private PlanningProblem(
         PlanningCase planning,
         Formulation formulation,
         Traffic traffic,
+        Siting siting,
         AdoptionModel adoption,
         DistributionSet[] sets
     )
     {
+        Siting = siting;
         (Case, Formulation, Traffic, Adoption, Sets) = (planning, formulation, traffic, adoption, sets);
         Feeder = new Feeder(planning.Grid);
         var sorted = planning
@@ -36,6 +42,8 @@ public sealed class PlanningProblem
     internal Formulation Formulation { get; }
 
     internal Traffic Traffic { get; }
+
+    internal Siting Siting { get; }
 
     internal AdoptionModel Adoption { get; }
 
@@ -108,23 +116,28 @@ public sealed class PlanningProblem
         var traffic = Traffic.Route(planning, faults, cancellationToken);
         before = faults.Count;
         Limits.CheckModelSize(planning, traffic, faults);
-        if (
-            !adoptionIsSound
-            || faults.Count > before
-            || traffic.Sites.Any(site => site.MustStand(1) && !site.MayStand(1))
-        )
+        DemandChecks.CheckCoverage(planning, faults);
+        var siting = new Siting(planning, traffic);
+        if (faults.Count == 0)
+        {
+            CoverageCheck.Check(siting, faults);
+        }
+
+        var sitesAreSound = Enumerable.Range(0, siting.Sites).All(site => siting.Earliest(site) <= siting.Latest(site));
+        if (!adoptionIsSound || !sitesAreSound || faults.Count > before)
         {
             faults.ThrowIfAny();
         }
 
         var (adoption, sets) = SetsOf(planning, formulation, traffic);
+        cancellationToken.ThrowIfCancellationRequested();
         if (solver is not null)
         {
-            AmbiguityCheck.Check(traffic, sets, solver, faults, cancellationToken);
+            AmbiguityCheck.Check(siting, sets, solver, faults, cancellationToken);
         }
 
         faults.ThrowIfAny();
-        return new PlanningProblem(planning, formulation, traffic, adoption, sets);
+        return new PlanningProblem(planning, formulation, traffic, siting, adoption, sets);
     }
 
     internal static (AdoptionModel Adoption, DistributionSet[] Sets) SetsOf(
@@ -139,15 +152,17 @@ public sealed class PlanningProblem
             formulation.Diffusion,
             periods,
             traffic.Sites.Count,
-            [.. traffic.Trips.Select(q => new AdoptionTrip(q.Trip.Id, q.Trip.District, q.SitesOnRoute))]
+            [.. traffic.Trips.Select(q => new AdoptionTrip(q.Trip.Id, q.Trip.District, [.. q.SitesOnRoute.Order()]))]
         );
+        // Nothing says that a user's parts can be called on several threads at once.
+        var isWorthThreads = formulation.HasBuiltInSet && traffic.Trips.Count >= TripsWorthThreads;
+        DistributionSet SetOf(int period) => adoption.SetOf(period, formulation.Ambiguity, formulation.Support);
+        var numbers = Enumerable.Range(1, periods);
         return (
             adoption,
-            [
-                .. Enumerable
-                    .Range(1, periods)
-                    .Select(period => adoption.SetOf(period, formulation.Ambiguity, formulation.Support)),
-            ]
+            isWorthThreads
+                ? SolverTeam.Wait(numbers.Select(period => Task.Run(() => SetOf(period))))
+                : [.. numbers.Select(SetOf)]
         );
     }
 
@@ -185,14 +200,19 @@ public sealed class PlanningProblem
                 Math.Abs(bus.LoadKw) * Enumerable.Range(0, day.Steps).Sum(t => Math.Abs(day.ValueOf(bus.Profile, t)))
             )
         );
-        var chargingKwh =
-            365
-            * ChargeKwh
-            * Traffic.Trips.Sum(q => q.Trip.VehiclesPerDay * Case.Adoption.Districts[q.Trip.District].Initial);
+        var electricTrips =
+            365 * Traffic.Trips.Sum(q => q.Trip.VehiclesPerDay * Case.Adoption.Districts[q.Trip.District].Initial);
+        var chargingKwh = ChargeKwh * electricTrips;
+
+        // Few trips are lost where that is dear, and in a study of coverage alone they are the whole cost.
+        var lost =
+            0.1
+            * electricTrips
+            * Math.Min(Case.Prices.LostPerTrip ?? 0, MostRoughLoss * (1 + Case.Prices.EnergyPerKwh * ChargeKwh));
         var rent =
             Traffic.Sites.Count
             * horizon.Rent(station.Cost + station.Charger.Cost * Math.Max(1, station.Charger.Min), station.LifeYears);
         return Enumerable.Range(0, Periods).Sum(Weight)
-            * (Case.Prices.EnergyPerKwh * (loadKwh + chargingKwh) + rent / 2);
+            * (Case.Prices.EnergyPerKwh * (loadKwh + chargingKwh) + lost + rent / 2);
     }
 }

@@ -1,6 +1,9 @@
 namespace FcsPlanning.Modeling;
 
 /// <summary>A trip that charges on the road. Sites are places in <see cref="Traffic.Sites"/>.</summary>
+/// <param name="Trip">The trip.</param>
+/// <param name="CoverSets">Its cover sets; one empty set if no plan can serve it.</param>
+/// <param name="SitesOnRoute">The sites on its route, in the order in which it first passes them.</param>
 internal sealed record RoutedTrip(Trip Trip, int[][] CoverSets, int[] SitesOnRoute);
 
 /// <summary>Trips that stop by the same rule at the same hours, and so share their variables.</summary>
@@ -14,157 +17,90 @@ internal sealed record Traffic(
     int TripsWithoutCharging
 )
 {
-    /// <summary>Routes every trip. One that cannot be served is a fault, and is left out.</summary>
+    /// <summary>By flow, its cover sets along its route; null for a flow whose stops refill only what was used.</summary>
+    public CoverRuns?[] Runs =>
+        field ??= [
+            .. Flows.Select(flow =>
+                flow.Rule is CoverRule
+                    ? CoverRuns.Of(Trips[flow.Trips[0]].CoverSets, Trips[flow.Trips[0]].SitesOnRoute)
+                    : null
+            ),
+        ];
+
+    /// <summary>Routes every trip. One that has no route, or must be served and cannot be, is a fault and is left out.</summary>
     public static Traffic Route(PlanningCase planning, FaultList faults, CancellationToken cancellationToken)
     {
-        var (vehicle, roads) = (
-            planning.Vehicle,
-            new RoadNetwork(planning.Roads, planning.Nodes.Where(node => node.IsZone).Select(node => node.Id))
-        );
-        Site[] sites =
-        [
-            .. planning.Sites.DistinctBy(site => site.Node).OrderBy(site => site.Node, StringComparer.Ordinal),
-        ];
-        var numbers = sites.Index().ToDictionary(site => site.Item.Node, site => site.Index);
-        var (all, atFirst) = (
-            numbers.Keys.ToHashSet(),
-            sites.Where(site => site.MayStand(1)).Select(site => site.Node).ToHashSet()
-        );
-        faults.Unique("site", planning.Sites.Select(site => site.Node), "Keep one site per node.");
-        faults.AddRange(
-            all.Where(node => !roads.Contains(node))
-                .Select(node => new Fault(
-                    $"site '{node}'",
-                    $"No road touches node '{node}'. Add a road, or correct the id."
-                ))
-        );
-
-        var (routed, rules, idle) = (new List<RoutedTrip>(), new List<IChargingRule>(), 0);
+        var router = new TripRouter(planning, faults);
+        List<(RoutedTrip Trip, Journey Journey)> routed = [];
+        var tripsWithoutCharging = 0;
         foreach (var trip in planning.Trips.OrderBy(trip => trip.Id, StringComparer.Ordinal))
         {
             cancellationToken.ThrowIfCancellationRequested();
-            if (
-                FindRoute(trip, roads, faults) is not { } route
-                || !IsInRange(trip, route, vehicle, all, atFirst, faults)
-            )
+            if (router.JourneyOf(trip) is not { } journey)
             {
                 continue;
             }
 
-            var sets = CoverSets.Of(route, all, vehicle.UsableRangeKm, vehicle.StartsFull);
-            if (sets.Count == 0)
+            var sets = journey.CoverSets(router.SiteAt);
+            if (sets.Length == 0)
             {
-                idle++;
+                tripsWithoutCharging++;
                 continue;
             }
 
             routed.Add(
-                new RoutedTrip(
-                    trip,
-                    [.. sets.Select(Number)],
-                    Number(route.Nodes.Where(all.Contains).Distinct().Order(StringComparer.Ordinal))
+                (
+                    new RoutedTrip(
+                        trip,
+                        sets,
+                        [.. journey.Nodes.Select(router.SiteAt).Where(site => site >= 0).Distinct()]
+                    ),
+                    journey
                 )
             );
-            rules.Add(
-                vehicle.SeparateStops
-                    ? new HopRule(route, all, vehicle.UsableRangeKm, vehicle.RangeKm, vehicle.StartsFull)
-                    : new CoverRule(sets)
-            );
         }
 
-        var flows = Enumerable
-            .Range(0, routed.Count)
-            .GroupBy(q => (rules[q].Key, routed[q].Trip.Profile))
-            .Select(group => new Flow(
-                routed[group.First()].Trip.Id,
-                rules[group.First()],
-                group.Key.Profile,
-                Number(rules[group.First()].Sites),
-                [.. group]
-            ));
-        return new Traffic(sites, routed, [.. flows], idle);
-
-        int[] Number(IEnumerable<string> nodes) => [.. nodes.Select(node => numbers[node])];
+        var flows = planning.Vehicle.SeparateStops
+            ? HopFlows(routed, router, planning.Vehicle)
+            : CoverFlows(routed.ConvertAll(one => one.Trip), router.Sites);
+        return new Traffic(router.Sites, routed.ConvertAll(one => one.Trip), [.. flows], tripsWithoutCharging);
     }
 
-    private static RoundTrip? FindRoute(Trip trip, RoadNetwork roads, FaultList faults)
-    {
-        var item = $"trip '{trip.Id}'";
-        if (new[] { trip.Origin, trip.Destination }.FirstOrDefault(node => !roads.Contains(node)) is { } unknown)
-        {
-            faults.Add(item, $"It has no route: no road touches node '{unknown}'. Add a road, or correct the id.");
-        }
-        else if (trip.Origin == trip.Destination && trip.Path is not { Count: > 1 })
-        {
-            faults.Add(item, "It starts where it ends. Remove it, or give it a path.");
-        }
-        else if (trip.Path is not { } path)
-        {
-            if (roads.FindRoundTrip(trip.Origin, trip.Destination) is { } shortest)
+    private static IEnumerable<Flow> CoverFlows(List<RoutedTrip> trips, Site[] allSites) =>
+        Enumerable
+            .Range(0, trips.Count)
+            .GroupBy(q => (Coverage.KeyOf(trips[q].CoverSets), trips[q].Trip.Profile))
+            .Select(alike =>
             {
-                return shortest;
-            }
+                var (trip, sets, _) = trips[alike.First()];
+                int[] sites = [.. sets.SelectMany(set => set).Distinct().Order()];
+                var rule = new CoverRule(
+                    Array.ConvertAll(sites, site => allSites[site].Node),
+                    Array.ConvertAll(sets, set => Array.ConvertAll(set, site => Array.BinarySearch(sites, site)))
+                );
+                return new Flow(trip.Id, rule, trip.Profile, sites, [.. alike]);
+            });
 
-            var (from, to) = roads.ShortestRoute(trip.Origin, trip.Destination) is null
-                ? (trip.Origin, trip.Destination)
-                : (trip.Destination, trip.Origin);
-            faults.Add(
-                item,
-                $"It has no route from '{from}' to '{to}'. Add the missing road, check one-way roads, or remove the trip."
-            );
-        }
-        else if (path.Count == 0 || path[0] != trip.Origin || path[^1] != trip.Destination)
-        {
-            faults.Add(
-                item,
-                $"Its path must start at '{trip.Origin}' and end at '{trip.Destination}'. Correct it, or leave it out for the shortest route."
-            );
-        }
-        else if (roads.FollowPath(path) is { } given)
-        {
-            return given;
-        }
-        else
-        {
-            var (from, to) = path.Zip(path.Skip(1))
-                .Concat(path.Skip(1).Zip(path))
-                .First(arc => !roads.CanDrive(arc.First, arc.Second));
-            faults.Add(
-                item,
-                $"No road leads from '{from}' to '{to}', which its path needs on the way out or back. Add the road, or leave the path out for the shortest route."
-            );
-        }
-
-        return null;
-    }
-
-    private static bool IsInRange(
-        Trip trip,
-        RoundTrip route,
-        Vehicle vehicle,
-        HashSet<string> all,
-        HashSet<string> atFirst,
-        FaultList faults
+    private static IEnumerable<Flow> HopFlows(
+        List<(RoutedTrip Trip, Journey Journey)> routed,
+        TripRouter router,
+        Vehicle vehicle
     )
     {
-        var range = vehicle.UsableRangeKm;
-        if (CoverSets.LongestGap(route, atFirst, range, vehicle.StartsFull) is not { } gap)
-        {
-            return true;
-        }
-
-        var which = CoverSets.LongestGap(route, all, range, vehicle.StartsFull) is null
-            ? " that is available in period 1"
-            : "";
-        var stretch = gap.From == gap.To ? $"from '{gap.From}' and back to it" : $"from '{gap.From}' to '{gap.To}'";
-        faults.Add(
-            $"trip '{trip.Id}'",
-            gap.Km > range
-                ? Invariant(
-                    $"The stretch {stretch} is {gap.Km:0.###} km with no site on it{which}, and the usable range is {range:0.###} km. Add a site on it, raise vehicle.rangeKm, or remove the trip."
-                )
-                : $"It passes no site{which}, and vehicles do not start full. Add a site on its route, or remove the trip."
-        );
-        return false;
+        var rules = routed.ConvertAll(one => new HopRule(one.Journey, router.SiteNodes, vehicle.RangeKm));
+        return Enumerable
+            .Range(0, routed.Count)
+            .GroupBy(q => (rules[q].Key, routed[q].Trip.Trip.Profile))
+            .Select(alike =>
+            {
+                var rule = rules[alike.First()];
+                return new Flow(
+                    routed[alike.First()].Trip.Trip.Id,
+                    rule,
+                    alike.Key.Profile,
+                    [.. rule.Sites.Select(router.SiteAt)],
+                    [.. alike]
+                );
+            });
     }
 }

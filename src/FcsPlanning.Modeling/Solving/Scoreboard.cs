@@ -14,6 +14,7 @@ internal sealed class Scoreboard(SolveSettings settings, IProgress<SolveProgress
     private double? bound;
     private DualLimit? dualLimit;
     private TreeState? tree;
+    private string? phase;
     private bool isFinal;
 
     public SolveProgress Now
@@ -46,6 +47,19 @@ internal sealed class Scoreboard(SolveSettings settings, IProgress<SolveProgress
     }
 
     public void Resume(SearchState state) => Change(() => (best, bound, dualLimit, tree) = state);
+
+    /// <summary>Tells whoever watches what the search is doing.</summary>
+    public void Announce(string doing)
+    {
+        lock (gate)
+        {
+            phase = doing;
+            if (!isFinal)
+            {
+                progress?.Report(Now with { Phase = phase });
+            }
+        }
+    }
 
     public void Publish(TreeState state) => Change(() => tree = state);
 
@@ -123,7 +137,7 @@ internal sealed class Scoreboard(SolveSettings settings, IProgress<SolveProgress
             {
                 history = history.Count < MostHistory ? history : [.. history.Where((_, k) => k % 2 == 0)];
                 history.Add(now);
-                progress?.Report(now);
+                progress?.Report(now with { Phase = phase });
                 AskStoppingRules();
             }
         }

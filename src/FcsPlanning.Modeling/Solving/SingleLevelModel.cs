@@ -18,9 +18,9 @@ public sealed class SingleLevelModel
         FaultList faults = [];
         faults.Positive("dual limit", dualLimit, 1e9 * problem.MoneyUnit);
         faults.ThrowIfAny();
-        (this.problem, Model) = (problem, problem.FirstStage.Model.Copy());
+        (this.problem, Model) = (problem, problem.FirstStage.CreateModel(takesCuts));
         DualLimit = dualLimit ?? 10 * PlanningProblem.RoughCostInUnits * problem.MoneyUnit;
-        problem.FirstStage.Stops.AddTo(Model, held: !takesCuts);
+
         LinearExpression[] schedule = [.. Model.Variables.Take(problem.FirstStage.Schedule.Length)];
         var total = Model.ExpressionOf(Model.Objective);
         foreach (var (p, set) in problem.Sets.Index())
@@ -70,18 +70,30 @@ public sealed class SingleLevelModel
 
     internal static void RefuseIfTooLarge(PlanningProblem problem, double availableBytes)
     {
-        var sample = problem.Recourse.Block(0, 0).Program;
-        var copies =
-            (double)problem.Periods * problem.Scenarios * problem.Days.Sum(day => day.Steps) / problem.Days[0].Steps;
-        var (columns, rows) = (copies * sample.Columns.Length, copies * sample.Rows.Length);
-        if ((columns + rows) * BytesPerRowOrColumn is var bytes && bytes > 0.8 * availableBytes)
+        var steps = (double)problem.Periods * problem.Scenarios * problem.Days.Sum(day => day.Steps);
+        if (problem.Recourse.IsLarge)
         {
-            throw new InputException(
-                "extensive form",
-                Invariant(
-                    $"It would have {columns:N0} columns and {rows:N0} rows and need about {bytes / 1e9:0.#} GB, and there are {availableBytes / 1e9:0.#} GB. Use the benders engine, or fewer scenarios or days."
-                )
-            );
+            // Even one day of a national case takes minutes to build, and its stop variables alone may tell.
+            var stops = steps * problem.Recourse.StopsPerStep;
+            Refuse(stops, stops, "at least ");
+        }
+
+        var sample = problem.Recourse.Block(0, 0).Program;
+        var copies = steps / problem.Days[0].Steps;
+        Refuse(copies * sample.Columns.Length, copies * sample.Rows.Length, "");
+
+        void Refuse(double columns, double rows, string atLeast)
+        {
+            var bytes = (columns + rows) * BytesPerRowOrColumn;
+            if (bytes > 0.8 * availableBytes)
+            {
+                throw new InputException(
+                    "extensive form",
+                    Invariant(
+                        $"It would have {atLeast}{columns:N0} columns and {rows:N0} rows and need about {bytes / 1e9:0.#} GB, and there are {availableBytes / 1e9:0.#} GB. Use the benders engine, or fewer scenarios or days."
+                    )
+                );
+            }
         }
     }
 

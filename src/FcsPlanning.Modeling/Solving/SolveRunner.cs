@@ -55,7 +55,15 @@ internal static partial class SolveRunner
         }
 
         var timedOut = deadline.IsCancellationRequested && !cancellationToken.IsCancellationRequested;
-        if (board.Finish(timedOut ? PlanStatus.TimeLimit : PlanStatus.Cancelled) is { } result)
+        var endedByItself = search is { IsCompletedSuccessfully: true, Result: true };
+        if (
+            board.Finish(
+                endedByItself ? PlanStatus.Stalled
+                : timedOut ? PlanStatus.TimeLimit
+                : PlanStatus.Cancelled
+            ) is
+            { } result
+        )
         {
             LogEnd(settings.Logger, result.Status, result.TotalCost, result.LowerBound);
             return result;
@@ -64,7 +72,10 @@ internal static partial class SolveRunner
         cancellationToken.ThrowIfCancellationRequested();
         throw new NoPlanException(
             timedOut ? "No plan was found within the time limit. Allow more time."
-            : search is { IsCompletedSuccessfully: true, Result: true } ? WhyNoPlanExists(problem)
+            : endedByItself
+                ? await SolverThread
+                    .RunAlone(() => WhyNoPlanExists(problem, settings.Solver, cancellationToken))
+                    .ConfigureAwait(false)
             : "The solve was stopped before any plan was found."
         );
     }
@@ -111,17 +122,23 @@ internal static partial class SolveRunner
         }
     }
 
-    private static string WhyNoPlanExists(PlanningProblem problem)
+    private static string WhyNoPlanExists(PlanningProblem problem, ISolver solver, CancellationToken cancellationToken)
     {
+        var unreachable = CoverageCheck.ExplainUnreachable(problem, solver, cancellationToken);
         string?[] suspects =
         [
             problem.Case.Horizon.CapitalBudget is null ? null : "raise horizon.capitalBudget",
             problem.Formulation.Investments.Count + problem.Formulation.Operations.Count == 0
                 ? null
                 : "loosen the constraints of the added components",
-            problem.Sets.Any(set => set.Moves) ? "widen adoption.meanTolerance or adoption.secondMomentRange" : null,
+            unreachable is null ? null
+            : problem.Siting.Coverage.IsComplete ? "give prices.lostPerTrip"
+            : "lower horizon.minCoverage",
+            unreachable is null && problem.Sets.Any(set => set.Moves)
+                ? "widen adoption.meanTolerance or adoption.secondMomentRange"
+                : null,
         ];
-        return $"No plan meets all the constraints. To mend that, {string.Join(", or ", suspects.OfType<string>().DefaultIfEmpty("check the sites' limits"))}.";
+        return $"{unreachable ?? "No plan meets all the constraints."} To mend that, {string.Join(", or ", suspects.OfType<string>().DefaultIfEmpty("check the sites' limits"))}.";
     }
 
     [LoggerMessage(LogLevel.Information, "Solving {Variant}: {Trips} trips, {Sites} sites, {Problems} operating LPs")]

@@ -10,25 +10,30 @@ internal static partial class AmbiguityCheck
         "Widen adoption.meanTolerance or adoption.secondMomentRange, or add scenarios that reach further.";
 
     public static void Check(
-        Traffic traffic,
+        Siting siting,
         IReadOnlyList<DistributionSet> sets,
         ISolver solver,
         FaultList faults,
         CancellationToken cancellationToken
     )
     {
-        double[] allOpen =
-        [
-            .. sets.SelectMany(set => traffic.Sites.Select(site => site.MayStand(set.Period) ? 1.0 : 0)),
-        ];
-        if (sets.All(set => set.FindWorstCase(solver, new double[set.Scenarios], allOpen) is not null))
+        int[] fullest = [.. Enumerable.Range(0, siting.Sites).Select(siting.Earliest)];
+        if (HasDistributions(siting.ScheduleOf(fullest), sets, solver))
+        {
+            return;
+        }
+
+        int[] sparse = [.. Enumerable.Range(0, siting.Sites).Select(siting.Latest)];
+        siting.OpenUntilCovered(sparse, sites => sites[0]);
+        if (HasDistributions(siting.ScheduleOf(sparse), sets, solver))
         {
             return;
         }
 
         // The schedule that comes closest. Should the search stop short of a proof, the solve itself will decide.
         var model = new Model();
-        var schedule = Siting.Add(model, traffic, sets.Count);
+        var schedule = siting.AddTo(model);
+        siting.Coverage.Require(model, siting.Sites);
         var violations = sets.Select(set => model.AddVariable($"violation[{set.Period}]")).ToList();
         foreach (var set in sets)
         {
@@ -56,6 +61,13 @@ internal static partial class AmbiguityCheck
         Array.Find(sets, set => set.FindWorstCase(solver, new double[set.Scenarios], schedule) is null) is { } empty
             ? Explain(empty, schedule, solver)
             : null;
+
+    /// <summary>The trip that a row of a moment set is about; null for any other row.</summary>
+    public static string? TripOf(string row) =>
+        MomentRow().Match(row) is { Success: true } match ? match.Groups[2].Value : null;
+
+    private static bool HasDistributions(double[] schedule, IReadOnlyList<DistributionSet> sets, ISolver solver) =>
+        sets.All(set => set.FindWorstCase(solver, new double[set.Scenarios], schedule) is not null);
 
     /// <summary>Names the period, and the trips and moments that no distribution meets together.</summary>
     private static string Explain(DistributionSet set, double[] schedule, ISolver solver)

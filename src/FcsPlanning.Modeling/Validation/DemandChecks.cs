@@ -10,6 +10,8 @@ internal static class DemandChecks
     {
         faults.Positive("vehicle.rangeKm", planning.Vehicle.RangeKm, 1e6);
         faults.Within("vehicle.reserve", planning.Vehicle.Reserve, 0, 0.99);
+        faults.Within("vehicle.startCharge", planning.Vehicle.StartCharge, 0, 1);
+        faults.Within("vehicle.endCharge", planning.Vehicle.EndCharge, 0, 1);
         foreach (var road in planning.Roads)
         {
             faults.Within($"road '{road.From}-{road.To}'.km", road.Km, 0, LongestRoadKm);
@@ -34,10 +36,31 @@ internal static class DemandChecks
             faults.Within($"node '{node.Id}'.y", node.Y, -FaultList.Huge);
         }
 
-        faults.Unique("trip", planning.Trips.Select(trip => trip.Id), "Add their vehicles into one trip.");
+        faults.Unique(
+            "trip",
+            planning.Trips.Select(trip => trip.Id),
+            "Add their vehicles into one trip, or give each its own id."
+        );
         foreach (var trip in planning.Trips)
         {
             faults.Within($"trip '{trip.Id}'.vehiclesPerDay", trip.VehiclesPerDay, 0, 1e9);
+        }
+    }
+
+    public static void CheckCoverage(PlanningCase planning, FaultList faults)
+    {
+        var horizon = planning.Horizon;
+        CheckPerPeriod("horizon.minCoverage", horizon.MinCoverage, horizon.Periods, 1, faults);
+        if (
+            planning.Prices.LostPerTrip is null
+            && horizon.MinCoverage is { } least
+            && least.Values.Any(share => share < 1)
+        )
+        {
+            faults.Add(
+                "horizon.minCoverage",
+                "It is below 1, but a trip that is not driven has no price. Give prices.lostPerTrip, or leave minCoverage out."
+            );
         }
     }
 

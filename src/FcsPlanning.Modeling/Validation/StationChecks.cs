@@ -10,7 +10,10 @@ internal static class StationChecks
         faults.Within("prices.unservedPerKwh", prices.UnservedPerKwh, 0);
         faults.Within("prices.curtailmentPerKwh", prices.CurtailmentPerKwh, 0);
         faults.Within("prices.sheddingPerKwh", prices.SheddingPerKwh, 0);
+        faults.Within("prices.lostPerTrip", prices.LostPerTrip, 0);
+        faults.Within("prices.demandPerKwYear", prices.DemandPerKwYear, 0);
         CheckDesign(station, faults);
+        CheckConnections("station.connections", station.Connections, faults);
         CheckService(station.Service, [.. planning.Sites.Select(site => site.Adapt(station).Charger)], faults);
         foreach (var site in planning.Sites)
         {
@@ -47,6 +50,22 @@ internal static class StationChecks
         faults.Within("station.substation.spareKva", substation.SpareKva, 0);
         faults.Within("station.substation.costPerKva", substation.CostPerKva, 0);
         faults.Positive("station.substation.lifeYears", substation.LifeYears);
+    }
+
+    private static void CheckConnections(string item, IReadOnlyList<GridConnection>? connections, FaultList faults)
+    {
+        foreach (var (k, connection) in (connections ?? []).Index())
+        {
+            faults.Within($"{item}[{k}].kw", connection.Kw, 0, 1e9);
+            faults.Within($"{item}[{k}].cost", connection.Cost, 0);
+            faults.Within($"{item}[{k}].availableFrom", connection.AvailableFrom, 1);
+        }
+
+        faults.Unique(
+            $"{item}, size",
+            (connections ?? []).Select(connection => Invariant($"{connection.Kw} kW")),
+            "A plan names a connection by its kW, so keep one of each size."
+        );
     }
 
     private static void CheckService(ServiceLevel service, List<ChargerDesign> chargers, FaultList faults)
@@ -103,6 +122,19 @@ internal static class StationChecks
         faults.Within($"{item}.substationCostPerKva", site.SubstationCostPerKva, 0);
         faults.Within($"{item}.availableFrom", site.AvailableFrom, 1);
         faults.Within($"{item}.forcedFrom", site.ForcedFrom, Math.Max(1, site.AvailableFrom ?? 1));
+        CheckConnections($"{item}.connections", site.Connections, faults);
+        var standsFrom = site.Existing is null ? site.ForcedFrom : 1;
+        if (
+            design.Connections is { Count: > 0 } connections
+            && connections.All(connection => connection.AvailableFrom > standsFrom)
+        )
+        {
+            faults.Add(
+                item,
+                $"A station must stand here from period {standsFrom}, but none of its connections is available by then. Add one, at a cost of 0 if it is there already."
+            );
+        }
+
         if (site.Existing is { } existing)
         {
             faults.Within($"{item}.existing.chargers", existing.Chargers, 0, design.Charger.Max);

@@ -50,9 +50,12 @@ internal static class SupplyChecks
 
         faults.AddRange(Topology.Faults(grid).Select(fault => new Fault(fault.Item, fault.Message)));
         var buses = grid.Buses.Select(bus => bus.Id).ToHashSet();
-        foreach (var site in planning.Sites.Where(site => !buses.Contains(site.Bus)))
+        foreach (var site in planning.Sites.Where(site => site.HasBus && !buses.Contains(site.Bus)))
         {
-            faults.Add($"site '{site.Node}'", $"Unknown bus '{site.Bus}'. Add it to grid.buses, or correct the id.");
+            faults.Add(
+                $"site '{site.Node}'",
+                $"Unknown bus '{site.Bus}'. Add it to grid.buses, correct the id, or leave the bus out for a site that buys for itself."
+            );
         }
     }
 

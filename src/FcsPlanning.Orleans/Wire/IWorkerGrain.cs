@@ -63,6 +63,7 @@ internal sealed record WireBlock(bool IsFeasible, double[] Figures, int[]? CutCo
                 block.SimultaneousKwh,
                 block.NeedlessKwh,
                 block.Cut?.Constant ?? 0,
+                block.LostTrips,
             ],
             block.Cut?.Columns.ToArray(),
             block.Cut?.Coefficients.ToArray()
@@ -74,6 +75,7 @@ internal sealed record WireBlock(bool IsFeasible, double[] Figures, int[]? CutCo
             Figures[0],
             Figures[1],
             Figures[2],
+            LostTrips: Figures.ElementAtOrDefault(6),
             Figures[3],
             Figures[4],
             CutColumns is null ? null : new LinearForm(CutColumns, CutCoefficients!, Figures[5])

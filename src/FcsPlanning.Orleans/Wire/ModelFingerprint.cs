@@ -22,11 +22,7 @@ internal static class ModelFingerprint
                     .Range(0, problem.Scenarios)
                     .SelectMany(s => problem.Traffic.Flows.Select((_, f) => problem.Recourse.MostVehicles(p, s, f)))
             );
-            foreach (
-                var program in new[] { 0, problem.Days.Length - 1 }.Select(day =>
-                    problem.Recourse.Block(p, day).Program
-                )
-            )
+            foreach (var program in new[] { 0, problem.Days.Length - 1 }.Select(day => ProgramOf(p, day)))
             {
                 Add(
                     program.Columns,
@@ -37,6 +33,21 @@ internal static class ModelFingerprint
         }
 
         return RunIdentity.Hash(text.ToString());
+
+        // A national case's flows would not fit in one LP. They follow from the case, which is sent as it is.
+        ParametricProgram ProgramOf(int period, int day) =>
+            problem.Recourse.IsLarge
+                ? new OperatingBlock(
+                    problem,
+                    period,
+                    day,
+                    problem.Recourse.LayoutOf(
+                        [.. Enumerable.Range(0, problem.Traffic.Sites.Count)],
+                        flows: [],
+                        isRouted: true
+                    )
+                ).Program
+                : problem.Recourse.Block(period, day).Program;
 
         void Add(
             IEnumerable<Variable> columns,

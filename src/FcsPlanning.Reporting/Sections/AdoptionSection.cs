@@ -5,6 +5,9 @@ internal static class AdoptionSection
 {
     private const int MostDistrictsNamed = 7;
 
+    // More would only fill the band between the lowest and the highest.
+    private const int MostCurvesPerDistrict = 200;
+
     public static void Write(Page page, PlanningCase planning, PlanningResult result)
     {
         var districtOf = planning.Trips.ToLookup(trip => trip.Id, trip => trip.District);
@@ -17,8 +20,10 @@ internal static class AdoptionSection
         foreach (var (k, trips) in districts.Index())
         {
             var initial = planning.Adoption.Districts[trips.Key].Initial;
-            var lines = trips
-                .DistinctBy(trip => trip.Exact.Sum())
+            var distinct = trips.DistinctBy(trip => trip.Exact.Sum()).OrderBy(trip => trip.Exact.Sum()).ToList();
+            var stride = 1 + distinct.Count / MostCurvesPerDistrict;
+            var lines = distinct
+                .Where((_, rank) => rank % stride == 0 || rank == distinct.Count - 1)
                 .SelectMany(trip =>
                     trip.Exact.Prepend(initial)
                         .Select((share, p) => ((double)p, 100 * share))

@@ -45,7 +45,7 @@ internal static class FeederSection
 
         var open = periods[^1].Stations.Select(station => station.Node).ToHashSet();
         var fed = planning
-            .Sites.Where(site => open.Contains(site.Node))
+            .Sites.Where(site => site.HasBus && open.Contains(site.Node))
             .OrderBy(site => site.Node, NaturalOrder.Instance)
             .ToLookup(site => feeder.IndexOf(site.Bus), site => site.Node);
         chart.Dots("Bus", places.Select(place => (place.X, place.Y, 3.5)), Chart.Grey);

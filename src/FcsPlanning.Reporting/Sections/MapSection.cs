@@ -5,6 +5,9 @@ namespace FcsPlanning.Reporting;
 /// <summary>Roads, stations and upgraded lines in each period.</summary>
 internal static class MapSection
 {
+    // More labels would hide the roads and each other.
+    private const int MostLabelled = 50;
+
     public static void Write(Page page, PlanningCase planning, Plan plan)
     {
         var (nodes, isTrue) = RoadLayout.Of(planning);
@@ -13,9 +16,16 @@ internal static class MapSection
             return;
         }
 
+        var isLabelled = plan.Periods.All(period => period.Stations.Count <= MostLabelled);
         page.Section("Map");
         page.Paragraph(
-            "Circles grow with the chargers, and carry the site's id. The case does not say where grid lines run, so an upgraded line is drawn between the stations that its two ends feed."
+            "Circles grow with the chargers"
+                + (isLabelled ? ", and carry the site's id." : ".")
+                + (
+                    planning.Grid.Lines.Count == 0
+                        ? ""
+                        : " The case does not say where grid lines run, so an upgraded line is drawn between the stations that its two ends feed."
+                )
                 + (isTrue ? "" : " The nodes have no coordinates, and are laid out by the lengths of the roads.")
         );
         var (buses, periods) = (
@@ -65,7 +75,7 @@ internal static class MapSection
                     Chart.Red,
                     square: true
                 );
-                foreach (var station in now.Stations)
+                foreach (var station in isLabelled ? now.Stations : [])
                 {
                     map.Note(station.Node, nodes[station.Node], Dot(station).Radius + 1.5, size: isCrowded ? 9.5 : 12);
                 }

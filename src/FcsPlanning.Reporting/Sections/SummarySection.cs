@@ -19,11 +19,25 @@ internal static class SummarySection
             (Whole(last.Stations.Sum(station => station.Chargers)), "chargers"),
             (Invariant($"{last.Stations.Sum(station => station.SolarKw) / 1000:#,0.#} MW"), "solar"),
             (Invariant($"{last.Stations.Sum(station => station.StorageKwh) / 1000:#,0.#} MWh"), "storage"),
-            (Whole(last.UpgradedLines.Count), last.UpgradedLines.Count == 1 ? "upgraded line" : "upgraded lines")
+            planning.Grid.Lines.Count == 0 && last.Stations.Any(station => station.ConnectionKw is not null)
+                ? (
+                    Invariant($"{last.Stations.Sum(station => station.ConnectionKw ?? 0) / 1000:#,0.#} MW"),
+                    "grid connections"
+                )
+                : (Whole(last.UpgradedLines.Count), last.UpgradedLines.Count == 1 ? "upgraded line" : "upgraded lines")
         );
         page.Paragraph(
-            $"{Standing(result)} The total is the rent of all assets plus the expected cost of operation, the grid's other customers included."
+            $"{Standing(result)} The total is the rent of all assets plus the expected cost of operation{(planning.Grid.Buses.Count == 0 ? "" : ", the grid's other customers included")}."
         );
+        if (planning.Prices.LostPerTrip is { } lostPerTrip && result.Coverage.Count > 0)
+        {
+            page.Paragraph(
+                $"Of the vehicles that need a charge, {string.Join(" / ", result.Coverage.Select(Figures.Coverage))} can drive their trip, period by period. Each electric trip that is not driven counts with {Money(lostPerTrip)}."
+            );
+        }
+
+        var hasConnections = last.Stations.Any(station => station.ConnectionKw is not null);
+        var sizes = StudyTables.Sizes(result.Plan);
         Warnings(assessment).ToList().ForEach(page.Warning);
 
         var steps = periods
@@ -37,7 +51,7 @@ internal static class SummarySection
                 "New chargers",
                 "New solar, kW",
                 "New storage, kWh",
-                "New substation, kVA",
+                hasConnections ? "New connections and substations, kW" : "New substation, kVA",
                 "Purchase price",
             ],
             steps.Select(
@@ -49,7 +63,7 @@ internal static class SummarySection
                         Whole(step.Added(s => s.Chargers)),
                         Whole(step.Added(s => s.SolarKw)),
                         Whole(step.Added(s => s.StorageKwh)),
-                        Whole(step.Added(s => s.SubstationKva)),
+                        Whole(step.Added(s => s.SubstationKva + (s.ConnectionKw ?? 0))),
                         Money(step.Price),
                     ]
             ),
@@ -57,16 +71,10 @@ internal static class SummarySection
         );
         page.Heading("What stands at each station, period by period");
         page.Table(
-            ["Station", "Chargers", "Solar, kW", "Storage, kWh", "Substation, kVA"],
+            ["Station", .. sizes.Select(size => size.Header)],
             last.Stations.Select(
                 string[] (station) =>
-                    [
-                        NameOf(planning, station.Node),
-                        Each(station, s => s.Chargers),
-                        Each(station, s => s.SolarKw),
-                        Each(station, s => s.StorageKwh),
-                        Each(station, s => s.SubstationKva),
-                    ]
+                    [NameOf(planning, station.Node), .. sizes.Select(size => Each(station, size.Amount))]
             )
         );
         if (last.Assets is { Count: > 0 })
@@ -82,12 +90,13 @@ internal static class SummarySection
             );
         }
 
-        string Each(StationPlan station, Func<StationPlan, double> amount) =>
+        string Each(StationPlan station, Func<StationPlan, double?> amount) =>
             string.Join(
                 " / ",
                 periods.Select(period =>
                     period.Stations.FirstOrDefault(other => other.Node == station.Node) is { } open
-                        ? Whole(amount(open))
+                    && amount(open) is { } size
+                        ? Whole(size)
                         : "–"
                 )
             );
@@ -131,6 +140,8 @@ internal static class SummarySection
                 $"The plan was priced under {Figures.NameOf(result.Variant)}; nothing is known of how close it is to the best.",
             (PlanStatus.Optimal, _) =>
                 $"Under {Figures.NameOf(result.Variant)}, no plan is cheaper by more than {Gap(result.Gap)}.",
+            (PlanStatus.Stalled, _) =>
+                $"The search under {Figures.NameOf(result.Variant)} ended when it stopped improving; no plan is cheaper by more than {Gap(result.Gap)}.",
             _ =>
                 $"The search under {Figures.NameOf(result.Variant)} was stopped early; a plan up to {Gap(result.Gap)} cheaper may exist.",
         };
@@ -178,7 +189,8 @@ internal static class SummarySection
                 + station.Chargers * design.Charger.Cost
                 + station.SolarKw * design.Solar.CostPerKw
                 + station.StorageKwh * design.Storage.CostPerKwh
-                + station.SubstationKva * design.Substation.CostPerKva;
+                + station.SubstationKva * design.Substation.CostPerKva
+                + (Array.Find(design.ConnectionSteps, connection => connection.Kw == station.ConnectionKw)?.Cost ?? 0);
         }
     }
 }

@@ -5,9 +5,9 @@ namespace FcsPlanning;
 /// <summary>Writes tidy CSV tables into a folder: one row per observation, units in the headers, and names that no spreadsheet takes for a formula.</summary>
 public static class CsvExport
 {
-    private const string Service = "period,day,hour,operatingCost,servedKwh,unservedKwh,servedShare,shedKwh";
+    private const string Service = "period,day,hour,operatingCost,servedKwh,unservedKwh,servedShare,shedKwh,lostTrips";
 
-    /// <summary>Writes <c>stations</c>, <c>upgrades</c>, <c>assets</c>, <c>costs</c>, <c>adoption</c>, <c>worst-case</c> and <c>convergence</c>.</summary>
+    /// <summary>Writes <c>stations</c>, <c>upgrades</c>, <c>assets</c>, <c>coverage</c>, <c>costs</c>, <c>adoption</c>, <c>worst-case</c> and <c>convergence</c>.</summary>
     public static void Save(PlanningResult result, string folder) => SaveResults(folder, "", [([], result)]);
 
     /// <summary>Writes <c>out-of-sample</c>, <c>service</c>, <c>voltages</c>, <c>loadings</c>, <c>losses</c> and <c>violations</c>.</summary>
@@ -151,7 +151,7 @@ public static class CsvExport
 
     private static void SaveResults(string folder, string keys, List<(object?[] Key, PlanningResult Result)> results)
     {
-        Table("stations", "period,node,chargers,solarKw,storageKwh,substationKva", result =>
+        Table("stations", "period,node,chargers,solarKw,storageKwh,substationKva,connectionKw,contractedKw", result =>
             result.Plan.Periods.SelectMany(period =>
                 period.Stations.Select(
                     object?[] (station) =>
@@ -162,6 +162,8 @@ public static class CsvExport
                             station.SolarKw,
                             station.StorageKwh,
                             station.SubstationKva,
+                            station.ConnectionKw,
+                            station.ContractedKw,
                         ]
                 )
             )
@@ -178,6 +180,7 @@ public static class CsvExport
                 )
             )
         );
+        Table("coverage", "period,coverage", result => result.Coverage.Select(object?[] (share, p) => [p + 1, share]));
         Table("costs", "part,cost", result => result.Costs.Parts().Select(object?[] (part) => [part.Name, part.Cost]));
         Table("adoption", "trip,period,exact,linear", result =>
             result.Adoption.SelectMany(trip =>
@@ -211,7 +214,7 @@ public static class CsvExport
         Write(
             folder,
             "out-of-sample",
-            keys + "distribution,totalCost,lowestCost,highestCost,servedShare,shedKwhPerYear",
+            keys + "distribution,totalCost,lowestCost,highestCost,servedShare,shedKwhPerYear,lostTripsPerYear",
             tests.Select(
                 object?[] (one) =>
                     [
@@ -222,6 +225,7 @@ public static class CsvExport
                         one.Test.CostRange.High,
                         one.Test.Overall.ServedShare,
                         one.Test.Overall.ShedKwh,
+                        one.Test.Overall.LostTrips,
                     ]
             )
         );
@@ -243,6 +247,7 @@ public static class CsvExport
                             hour.UnservedKwh,
                             hour.ServedShare,
                             hour.ShedKwh,
+                            hour.LostTrips,
                         ]
                 )
             )

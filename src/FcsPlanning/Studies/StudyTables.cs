@@ -17,11 +17,70 @@ internal static class StudyTables
         "Load shed, kWh a year",
     ];
 
+    /// <summary>The sizes of a station that a plan has any use for.</summary>
+    public static List<(string Header, Func<StationPlan, double?> Amount)> Sizes(Plan plan)
+    {
+        var stations = plan.Periods.SelectMany(period => period.Stations).ToList();
+        List<(string, Func<StationPlan, double?>)> sizes =
+        [
+            ("Chargers", station => station.Chargers),
+            ("Solar, kW", station => station.SolarKw),
+            ("Storage, kWh", station => station.StorageKwh),
+        ];
+        if (
+            stations.Count == 0
+            || stations.Exists(station => station.ConnectionKw is null || station.SubstationKva > 0)
+        )
+        {
+            sizes.Add(("Substation, kVA", station => station.SubstationKva));
+        }
+
+        if (stations.Exists(station => station.ConnectionKw is not null))
+        {
+            sizes.Add(("Connection, kW", station => station.ConnectionKw));
+        }
+
+        if (stations.Exists(station => station.ContractedKw is not null))
+        {
+            sizes.Add(("Contracted, kW", station => station.ContractedKw));
+        }
+
+        return sizes;
+    }
+
+    public static TextTable Stations(Plan plan)
+    {
+        var sizes = Sizes(plan);
+        return new(
+            ["Period", "Station", .. sizes.Select(size => size.Header.Replace(",", "", StringComparison.Ordinal))],
+            plan.Periods.SelectMany(period =>
+                period.Stations.Select(
+                    string[] (station) =>
+                        [
+                            Whole(period.Period),
+                            station.Node,
+                            .. sizes.Select(size => size.Amount(station) is { } amount ? Whole(amount) : "-"),
+                        ]
+                )
+            ),
+            TextColumns: 2
+        );
+    }
+
     public static TextTable Tests(OutOfSample tests) => new(TestHeaders, tests.Tests.Select(TestRow));
 
-    public static TextTable ByPeriod(OutOfSample tests) =>
-        new(
-            ["Distribution", "Period", "Operating cost a year", "EVs served", "Load shed, kWh a year"],
+    public static TextTable ByPeriod(OutOfSample tests)
+    {
+        var losesTrips = tests.Tests.Any(test => test.Overall.LostTrips > 0);
+        return new(
+            [
+                "Distribution",
+                "Period",
+                "Operating cost a year",
+                "EVs served",
+                "Load shed, kWh a year",
+                .. OnlyIf(losesTrips, "Trips lost a year"),
+            ],
             tests.Tests.SelectMany(test =>
                 test.Periods.Select(
                     string[] (year) =>
@@ -31,10 +90,12 @@ internal static class StudyTables
                             Money(year.OperatingCost),
                             Percent(year.ServedShare),
                             Whole(year.ShedKwh),
+                            .. OnlyIf(losesTrips, Whole(year.LostTrips)),
                         ]
                 )
             )
         );
+    }
 
     public static TextTable Extremes(Assessment assessment) =>
         new(
@@ -126,6 +187,10 @@ internal static class StudyTables
                     )
                 ),
                 Row("Upgraded lines", result => Each(result, period => Whole(period.UpgradedLines.Count))),
+                .. OnlyIf(
+                    comparison.Strategies.Any(one => one.Result?.Coverage.Any(share => share < 1) == true),
+                    Row("Coverage", result => string.Join(" / ", result.Coverage.Select(Figures.Coverage)))
+                ),
                 .. parts.Select(name =>
                     Row(name, result => Money(result.Costs.Parts().FirstOrDefault(part => part.Name == name).Cost))
                 ),
@@ -213,6 +278,8 @@ internal static class StudyTables
             ? $"VD³RS is not defined. {reason}"
             : $"VD³RS is {Range(value)}: that much dearer is the DR plan under D³R than the D³R optimum. The range is what the D³R gap leaves open; "
                 + $"the DR plan is one of those within {Gap(value.DrGap)} of the DR optimum, and another may give another value.";
+
+    private static T[] OnlyIf<T>(bool isWanted, T item) => isWanted ? [item] : [];
 
     private static string Range(RobustValue value) =>
         value.Undefined is { } reason

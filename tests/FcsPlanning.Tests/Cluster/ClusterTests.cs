@@ -63,6 +63,26 @@ public sealed class ClusterTests : IDisposable
     }
 
     [Fact]
+    public async Task Workers_price_and_solve_cases_with_lost_trips_and_connections()
+    {
+        var worker = await StartWorker();
+        using var cluster = await FcsCluster.ConnectAsync(worker.Address, cancellationToken: Token);
+        foreach (var row in new[] { Expected.Of("partial"), Expected.Of("connections") })
+        {
+            var (here, there) = (
+                await row.Builder.EvaluateAsync(row.Plan, Token),
+                await row.Builder.UseCluster(cluster).EvaluateAsync(row.Plan, Token)
+            );
+            var sweep = await row.Builder.UseCluster(cluster).SweepAsync([1], [1], cancellationToken: Token);
+
+            Assert.Equal(here.Costs.Parts(), there.Costs.Parts(), (one, other) =>
+                one.Name == other.Name && Math.Abs(one.Cost - other.Cost) < 0.01
+            );
+            sweep.Points[0].D3r!.AssertOptimum(row.TotalCost);
+        }
+    }
+
+    [Fact]
     public async Task Under_Redis_a_sweep_outlives_a_worker_killed_in_mid_solve_and_takes_in_a_new_one()
     {
         var port = FreeAddress().Split(':')[1];

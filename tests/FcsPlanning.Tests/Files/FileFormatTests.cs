@@ -65,9 +65,14 @@ public sealed class FileFormatTests
     {
         string[] texts =
         [
-            .. new[] { CasePath("corridor"), CasePath("sioux-falls"), Fixture("case-v1.json") }.Select(
-                File.ReadAllText
-            ),
+            .. new[]
+            {
+                CasePath("corridor"),
+                CasePath("sioux-falls"),
+                CasePath("partial"),
+                CasePath("connections"),
+                Fixture("case-v1.json"),
+            }.Select(File.ReadAllText),
             Cli.StarterCase.Text,
         ];
 

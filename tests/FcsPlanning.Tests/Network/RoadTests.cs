@@ -7,11 +7,16 @@ public sealed class RoadTests
     {
         var trip = new RoadNetwork([new("1", "2", 30), new("2", "3", 40), new("3", "4", 50)]).FindRoundTrip("1", "4")!;
 
-        var byArc = CoverSets.ByArc(trip, new HashSet<string> { "1", "2", "3", "4" }, 100, startsFull: true).ToList();
+        var byArc = trip.DrivenWith(DrivingRange.FromFull(100), repeats: false)
+            .Windows()
+            .ToDictionary(
+                window => window.Last,
+                window => trip.Nodes.Take(window.Last + 1).Skip(window.First).Distinct().Order()
+            );
 
-        Assert.Null(byArc[1]);
-        Assert.Equal(["2", "3"], byArc[2]!.Order());
-        Assert.Equal(["3", "4"], byArc[4]!.Order());
+        Assert.DoesNotContain(1, byArc.Keys);
+        Assert.Equal(["2", "3"], byArc[2]);
+        Assert.Equal(["3", "4"], byArc[4]);
     }
 
     [Fact]

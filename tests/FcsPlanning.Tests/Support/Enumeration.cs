@@ -17,9 +17,7 @@ internal static class Enumeration
                     .Select(j => j / sites >= code / (int)Math.Pow(choices, j % sites) % choices ? 1.0 : 0)
                     .ToArray()
             )
-            .Where(open =>
-                problem.Traffic.Trips.SelectMany(trip => trip.CoverSets).All(set => set.Any(site => open[site] == 1))
-            )
+            .Where(open => HasCoverage(problem, open))
             .ToList();
         var allowed = schedules.FindAll(open =>
             problem.Sets.All(set => set.FindWorstCase(solver, new double[set.Scenarios], open) is not null)
@@ -30,6 +28,23 @@ internal static class Enumeration
             schedules.Count - allowed.Count
         );
     }
+
+    private static bool HasCoverage(PlanningProblem problem, double[] open) =>
+        Enumerable
+            .Range(0, problem.Periods)
+            .All(p =>
+            {
+                var (trips, planning) = (problem.Traffic.Trips, problem.Case);
+                var drivable = trips
+                    .Where(trip =>
+                        trip.CoverSets.All(set => set.Any(site => open[p * problem.Traffic.Sites.Count + site] == 1))
+                    )
+                    .ToList();
+                return planning.Prices.LostPerTrip is null
+                    ? drivable.Count == trips.Count
+                    : drivable.Sum(trip => trip.Trip.VehiclesPerDay)
+                        >= (planning.Horizon.MinCoverage?[p + 1] ?? 0) * trips.Sum(trip => trip.Trip.VehiclesPerDay);
+            });
 
     private static double CostOf(PlanningProblem problem, double[] open, ISolver solver)
     {

@@ -11,12 +11,17 @@ internal sealed record Expected(
     bool Solar,
     bool Storage,
     double TotalCost,
-    double? CostUnderD3r,
     Plan Plan
 )
 {
-    public static Expected[] All { get; } =
-        JsonSerializer.Deserialize<Expected[]>(File.ReadAllText(CasePath("expected")), JsonFormat.Options)!;
+    public static Expected[] All { get; } = Load("expected");
+
+    /// <summary>The rows of expected-corridors.json.</summary>
+    public static Expected[] Corridors { get; } = Load("expected-corridors");
+
+    public double? CostUnderD3r { get; init; }
+
+    public double[]? Coverage { get; init; }
 
     public PlannerBuilder Builder
     {
@@ -29,7 +34,10 @@ internal sealed record Expected(
     }
 
     public static Expected Of(string name, string strategy = "I") =>
-        All.Single(row => row.Case == name && row.Strategy == strategy);
+        All.Concat(Corridors).Single(row => row.Case == name && row.Strategy == strategy);
+
+    private static Expected[] Load(string name) =>
+        JsonSerializer.Deserialize<Expected[]>(File.ReadAllText(CasePath(name)), JsonFormat.Options)!;
 }
 
 internal static class Solving
@@ -47,6 +55,10 @@ internal static class Solving
 
     public static Task<PlanningResult> Solve(this PlannerBuilder builder) =>
         builder.Build(Token).SolveAsync(cancellationToken: Token);
+
+    /// <summary>Has a small case take the paths of a national one.</summary>
+    public static PlannerBuilder AsIfLarge(this PlannerBuilder builder) =>
+        builder.With(builder.Formulation with { LargeFromStops = 0 });
 
     /// <summary>The result is optimal, within the gap of the true optimum, and its bound is a bound.</summary>
     public static void AssertOptimum(this PlanningResult result, double optimum, double gap = 1e-4)

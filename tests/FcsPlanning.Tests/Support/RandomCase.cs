@@ -3,6 +3,108 @@ namespace FcsPlanning.Tests;
 /// <summary>Tiny seeded cases. The seed's bits turn on tight moment windows, large incentives, tariffs, a congested feeder, surplus solar and more.</summary>
 internal static class RandomCase
 {
+    /// <summary>The same, with a random choice of one-way trips, lost trips, sites off the feeder, connections and a demand charge.</summary>
+    public static PlanningCase Corridor(int seed) => WithCorridorFields(Of(seed), new Random(~seed));
+
+    public static PlanningCase WithCorridorFields(PlanningCase planning, Random random)
+    {
+        var (mayLose, hasConnections, hasDemandCharge) = (Chance(0.6), Chance(0.6), Chance(0.5));
+        var sitesOffFeeder = new[] { 0, 0.4, 1 }[random.Next(3)];
+        var kw = planning.Station.Charger.Kw * planning.Station.Charger.Max;
+        GridConnection[] connections =
+        [
+            new(0.6 * kw, 2e5 + 3e5 * random.NextDouble()),
+            new(0.25 * kw, 4e4),
+            new(1.2 * kw, 4e5) { AvailableFrom = 2 },
+        ];
+        return planning with
+        {
+            Horizon = planning.Horizon with
+            {
+                MinCoverage =
+                    mayLose && Chance(0.6)
+                        ? new PerPeriod(0.4 * random.NextDouble(), 0.75 * random.NextDouble())
+                        : null,
+            },
+            Vehicle = planning.Vehicle with
+            {
+                StartCharge = mayLose ? 0.4 + 0.6 * random.NextDouble() : 0.7,
+                EndCharge = Chance(0.5) ? 0.1 : 0,
+            },
+            Prices = planning.Prices with
+            {
+                LostPerTrip = mayLose ? 4 + 40 * random.NextDouble() : null,
+                DemandPerKwYear = hasDemandCharge ? 150 * random.NextDouble() : null,
+            },
+            Station = planning.Station with { Connections = hasConnections ? connections : null },
+            Sites =
+            [
+                .. planning.Sites.Select(site =>
+                    (Chance(sitesOffFeeder) ? new Site(site.Node) : site) with
+                    {
+                        Connections = Chance(0.2) ? connections[..2] : null,
+                    }
+                ),
+            ],
+            Trips = [.. planning.Trips.Select(trip => trip with { OneWay = Chance(0.5) })],
+            Grid = sitesOffFeeder == 1 ? PowerGrid.None : planning.Grid,
+        };
+
+        bool Chance(double share) => random.NextDouble() < share;
+    }
+
+    /// <summary>A ladder of roads with a site at every node, and trips at two times of day. Some rungs are one-way, so not all trips return as they came.</summary>
+    public static PlanningCase Network(int seed, int rungs, int trips)
+    {
+        var random = new Random(seed);
+        var planning = Of(seed);
+        string[] nodes = [.. Enumerable.Range(0, 2 * rungs).Select(k => Invariant($"n{k}"))];
+        var rails = nodes.Zip(nodes.Skip(2), (from, to) => new Road(from, to, random.Next(35, 75)));
+        var crossings = nodes
+            .Chunk(2)
+            .Select(
+                (ends, k) => new Road(ends[0], ends[1], random.Next(10, 40)) { OneWay = k % 3 == 1 && seed % 4 == 0 }
+            );
+        var pairs = Enumerable
+            .Range(0, 10 * trips)
+            .Select(_ => (From: random.Next(nodes.Length), To: random.Next(nodes.Length)))
+            .Where(pair => Math.Abs(pair.From - pair.To) >= rungs)
+            .Distinct()
+            .Take(trips);
+        return WithCorridorFields(
+            planning with
+            {
+                Roads = [.. rails, .. crossings],
+                Sites = [.. nodes.Select((node, k) => new Site(node, k % 2 == 0 ? "2" : "3"))],
+                Trips =
+                [
+                    .. pairs.Select(pair => new Trip(
+                        nodes[pair.From],
+                        nodes[pair.To],
+                        1500 * random.NextDouble() / trips,
+                        pair.From % 2 == 0 ? "n" : "s"
+                    )
+                    {
+                        Profile = random.Next(4) == 0 ? "night" : "traffic",
+                    }),
+                ],
+                Days =
+                [
+                    .. planning.Days.Select(day =>
+                        day with
+                        {
+                            Profiles = new Dictionary<string, IReadOnlyList<double>>(day.Profiles)
+                            {
+                                ["night"] = [0.08, 0, 0.045],
+                            },
+                        }
+                    ),
+                ],
+            },
+            random
+        );
+    }
+
     public static PlanningCase Of(int seed)
     {
         var random = new Random(seed);

@@ -1,7 +1,7 @@
 namespace FcsPlanning;
 
 /// <summary>How often the ambiguity set is empty among sampled opening schedules.</summary>
-/// <param name="Sampled">The distinct schedules tried. Each serves every trip.</param>
+/// <param name="Sampled">The distinct schedules tried. Each has the least coverage.</param>
 /// <param name="Empty">Those with an empty set, which no plan may use.</param>
 /// <param name="Example">Why one of them is empty.</param>
 /// <param name="MeanTolerance">A tolerance that mends all of them, together with the range; null if that alone does.</param>
@@ -19,9 +19,25 @@ internal static class AmbiguitySampler
 {
     private const double WidestStep = 8;
 
-    public static AmbiguityAdvice Sample(PlannerBuilder builder, Sampling sampling, CancellationToken cancellationToken)
+    public static AmbiguityAdvice Sample(
+        PlannerBuilder builder,
+        Sampling sampling,
+        CancellationToken cancellationToken
+    ) =>
+        Sample(
+            builder,
+            PlanningProblem.Compose(builder.Case, builder.Formulation, solver: null, cancellationToken),
+            sampling,
+            cancellationToken
+        );
+
+    public static AmbiguityAdvice Sample(
+        PlannerBuilder builder,
+        PlanningProblem problem,
+        Sampling sampling,
+        CancellationToken cancellationToken
+    )
     {
-        var problem = PlanningProblem.Compose(builder.Case, builder.Formulation, solver: null, cancellationToken);
         var (random, solver, adoption) = (sampling.Start(), builder.Settings.Solver, builder.Case.Adoption);
         var schedules = Enumerable
             .Range(0, sampling.Draws)
@@ -38,6 +54,9 @@ internal static class AmbiguitySampler
             schedules.Count,
             empty.Count,
             AmbiguityCheck.ExplainIfEmpty(problem.Sets, empty[0], solver)
+        );
+        var telling = new Lazy<Traffic>(() =>
+            builder.Formulation.HasBuiltInSet ? ExtremeTrips(problem, empty) : problem.Traffic
         );
         foreach (
             var (mean, second) in new[] { (1, 0), (0, 1), (1, 1) }.Where(which =>
@@ -82,23 +101,48 @@ internal static class AmbiguitySampler
         bool Mends(Adoption wider) =>
             EmptyAmong(
                 empty,
-                PlanningProblem
-                    .SetsOf(builder.Case with { Adoption = wider }, builder.Formulation, problem.Traffic)
-                    .Sets
+                PlanningProblem.SetsOf(builder.Case with { Adoption = wider }, builder.Formulation, telling.Value).Sets
             ).Count == 0;
 
-        List<double[]> EmptyAmong(List<double[]> candidates, DistributionSet[] sets) =>
-            [
-                .. sets.SelectMany(set =>
+        List<double[]> EmptyAmong(List<double[]> candidates, DistributionSet[] sets)
+        {
+            var bySet = SolverTeam.Wait(
+                sets.Select(set =>
+                    SolverThread.RunAlone(() =>
                     {
-                        cancellationToken.ThrowIfCancellationRequested();
                         using var search = new WorstCaseSearch(solver, set);
                         return candidates.FindAll(schedule =>
-                            search.Find(new double[set.Scenarios], set.LimitsAt(schedule)) is null
-                        );
+                        {
+                            cancellationToken.ThrowIfCancellationRequested();
+                            return search.Find(new double[set.Scenarios], set.LimitsAt(schedule)) is null;
+                        });
                     })
-                    .Distinct(),
-            ];
+                )
+            );
+            return [.. bySet.SelectMany(empty => empty).Distinct()];
+        }
+    }
+
+    /// <summary>
+    /// The trips whose rows are the tightest of their family under one of the schedules. Wider windows move a family's limits
+    /// alike, so these decide every set, and a national case need not build its sets again for each width that is tried.
+    /// </summary>
+    private static Traffic ExtremeTrips(PlanningProblem problem, List<double[]> schedules)
+    {
+        HashSet<string> names = [];
+        foreach (var set in problem.Sets)
+        {
+            foreach (var limits in schedules.Select(set.LimitsAt))
+            {
+                names.UnionWith(set.Families.Select(family => set.Rows[family.Rows.MinBy(row => limits[row])].Name));
+            }
+        }
+
+        var ids = names.Select(AmbiguityCheck.TripOf).ToHashSet();
+        return problem.Traffic with
+        {
+            Trips = [.. problem.Traffic.Trips.Where(routed => ids.Contains(routed.Trip.Id))],
+        };
     }
 
     /// <summary>Opens each site with some chance in a random period, then whatever the trips still need.</summary>
@@ -118,16 +162,11 @@ internal static class AmbiguitySampler
                     )
             ),
         ];
-        foreach (
-            var set in problem
-                .Traffic.Trips.SelectMany(trip => trip.CoverSets)
-                .Where(set => set.All(site => opens[site] > 1))
-        )
-        {
-            var available = Array.FindAll(set, site => sites[site].MayStand(1));
-            opens[available[random.Next(available.Length)]] = 1;
-        }
-
-        return [.. Enumerable.Range(1, periods).SelectMany(period => opens.Select(first => period >= first ? 1.0 : 0))];
+        int[] opensIn =
+        [
+            .. opens.Select((first, site) => Math.Clamp(first - 1, problem.Siting.Earliest(site), periods)),
+        ];
+        problem.Siting.OpenUntilCovered(opensIn, available => available[random.Next(available.Length)]);
+        return problem.Siting.ScheduleOf(opensIn);
     }
 }

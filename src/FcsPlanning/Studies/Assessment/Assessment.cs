@@ -35,12 +35,15 @@ public sealed record DistributionTest(
 );
 
 /// <summary>Expected operation within a year.</summary>
-/// <param name="OperatingCost">Electricity and penalties.</param>
+/// <param name="OperatingCost">Electricity, penalties and lost trips.</param>
 /// <param name="ServedKwh">Charging that was given.</param>
 /// <param name="UnservedKwh">Charging that was wanted and not given.</param>
 /// <param name="ShedKwh">Grid load that was shed.</param>
 public sealed record ServiceFigures(double OperatingCost, double ServedKwh, double UnservedKwh, double ShedKwh)
 {
+    /// <summary>Electric trips that were not driven.</summary>
+    public double LostTrips { get; init; }
+
     /// <summary>The period, counted from 1; null for all.</summary>
     public int? Period { get; init; }
 
@@ -61,5 +64,8 @@ public sealed record ServiceFigures(double OperatingCost, double ServedKwh, doub
                 sum.UnservedKwh + part.Weight * part.Figures.UnservedKwh,
                 sum.ShedKwh + part.Weight * part.Figures.ShedKwh
             )
+            {
+                LostTrips = sum.LostTrips + part.Weight * part.Figures.LostTrips,
+            }
         );
 }

@@ -13,6 +13,7 @@ internal sealed class Assessor(
 {
     private const int CornersPerPeriod = 24;
 
+    private int operations = 3;
     private int daysDone;
 
     private ISolver Solver => builder.Settings.Solver;
@@ -25,6 +26,18 @@ internal sealed class Assessor(
             new GridWatch(problem, point),
             new AcWatch(problem, point)
         );
+        if (problem.Feeder.Buses.Count == 0)
+        {
+            operations = 2;
+            var nothing = new GridProfile([], []);
+            return new Assessment(
+                Test(problem, point, sampling, watch: null),
+                nothing,
+                nothing,
+                new AcCheck(nothing, [], [])
+            );
+        }
+
         var tests = Test(problem, point, sampling, (id, t, step, values) =>
         {
             planned.See(id, LinearState(step, values));
@@ -140,7 +153,7 @@ internal sealed class Assessor(
                     new StudyProgress(
                         step,
                         Interlocked.Increment(ref daysDone),
-                        3 * problem.Periods * problem.Days.Length
+                        operations * problem.Periods * problem.Days.Length
                     )
                 ),
             cancellationToken

@@ -32,7 +32,7 @@ internal sealed class OperatedPlan
         days = batch
             .Zip(team.ForDays(batch, (worker, unit) =>
                 {
-                    var scenarios = worker.SolveScenarios(unit.Period, unit.Day, point, Read, cancellationToken);
+                    var scenarios = worker.Operate(unit.Period, unit.Day, point, Read, cancellationToken);
                     dayDone();
                     return scenarios;
                 }))
@@ -43,7 +43,7 @@ internal sealed class OperatedPlan
             var day = solved.Solution.IsFeasible
                 ? problem.Days[solved.Id.Day]
                 : throw PlanPricer.Inoperable(problem, solved.Id);
-            double[] values = [.. solved.Inputs, .. solved.Solution.Values];
+            var values = solved.Values;
             return (
                 solved.Solution.Objective * problem.MoneyUnit,
                 [
@@ -56,7 +56,10 @@ internal sealed class OperatedPlan
                                 Yearly(step.ServedKw),
                                 Yearly(step.UnservedKw),
                                 Yearly(step.ShedKw)
-                            );
+                            )
+                            {
+                                LostTrips = Yearly(step.LostPerHour),
+                            };
                         }
                     ),
                 ]

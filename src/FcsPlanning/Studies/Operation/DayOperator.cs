@@ -15,12 +15,12 @@ internal static class DayOperator
         var problem = PlanningProblem.Compose(builder.Case, builder.Formulation, solver: null, cancellationToken);
         var (point, id) = (PlanPoint.Of(problem, plan, builder.Settings.Solver), Choose(problem, choice));
         using var worker = new OperatingWorker(problem, builder.Settings.Solver);
-        var solved = worker.Solve(id, point, cancellationToken);
-        double[] values = solved.Solution.IsFeasible
-            ? [.. solved.Inputs, .. solved.Solution.Values]
-            : throw PlanPricer.Inoperable(problem, id);
+        var solved = worker.Operate(id.Period, id.Day, [id.Scenario], point, solved => solved, cancellationToken)[
+            id.Scenario
+        ];
+        var values = solved.Solution.IsFeasible ? solved.Values : throw PlanPricer.Inoperable(problem, id);
         var (day, steps) = (problem.Days[id.Day], solved.Block.Day.Steps);
-        var needless = steps.Select(step => solved.Block.NeedlessKw(step.Index, values)).ToList();
+        var needless = steps.Select(step => solved.Block.NeedlessKw(step.Index, solved)).ToList();
         var stations = problem
             .FirstStage.Stations.Index()
             .Where(station => station.Item.Open.AmountAt(point, id.Period) == 1)
@@ -30,7 +30,7 @@ internal static class DayOperator
                 [
                     .. steps.Select(step =>
                         Read(
-                            step.Stations[station.Index],
+                            step.StationAt(station.Index),
                             step.Index * day.HoursPerStep,
                             needless[step.Index][station.Index]
                         )

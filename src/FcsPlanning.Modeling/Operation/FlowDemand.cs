@@ -1,0 +1,42 @@
+namespace FcsPlanning.Modeling;
+
+/// <summary>A flow's EVs a day as a form in x, and its range over all x.</summary>
+internal sealed record FlowDemand(LinearForm Vehicles, double Least, double Most)
+{
+    /// <summary>By scenario and flow, for a period counted from 0.</summary>
+    public static FlowDemand[][] In(PlanningProblem problem, int period)
+    {
+        var growth = problem.Case.Horizon.TrafficGrowth[period + 1];
+        var rateOf = problem.Adoption.Rates(period + 1, problem.Formulation.Support);
+        return
+        [
+            .. Enumerable
+                .Range(0, problem.Scenarios)
+                .Select(scenario => problem.Traffic.Flows.Select(flow => Of(flow, scenario)).ToArray()),
+        ];
+
+        FlowDemand Of(Flow flow, int scenario)
+        {
+            var sum = FormBuilder.Rent();
+            foreach (var q in flow.Trips)
+            {
+                sum.Add(rateOf(scenario, q), growth * problem.Traffic.Trips[q].Trip.VehiclesPerDay);
+            }
+
+            var vehicles = sum.Build();
+            var (least, most) = (0.0, 0.0);
+            foreach (var coefficient in vehicles.Coefficients)
+            {
+                least += Math.Min(0, coefficient);
+                most += Math.Max(0, coefficient);
+            }
+
+            return vehicles.Constant + least >= 0
+                ? new FlowDemand(vehicles, vehicles.Constant + least, vehicles.Constant + most)
+                : throw new InputException(
+                    $"trip '{flow.Name}'",
+                    $"Its adoption rate can be negative in period {period + 1}. Correct the support or the diffusion model."
+                );
+        }
+    }
+}
