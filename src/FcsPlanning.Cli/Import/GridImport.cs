@@ -71,6 +71,11 @@ internal sealed class GridImport(ImportOptions files, RoadImport roads)
                 : []
         );
         planning = planning with { Grid = grid };
+        if (read is null && files.Of(line, sites) is null && !roads.IsGiven(line))
+        {
+            // The base case's sites stay as they are, those that buy for themselves too.
+            return planning;
+        }
         return planning with
         {
             Sites = Tie(line, planning, ReadSites(line, planning, hasNewGrid: read is not null, notes), notes),
@@ -128,6 +133,12 @@ internal sealed class GridImport(ImportOptions files, RoadImport roads)
         List<string> notes
     )
     {
+        if (planning.Grid.Buses.Count == 0)
+        {
+            notes.Add("The base case has no grid, so each site without a bus buys its own energy.");
+            return candidates;
+        }
+
         var loose = candidates.Where(site => site.Bus == "").ToList();
         var located =
             loose.Count > 0 && (files.Of(line, places) ?? files.Of(line, buses)) is var (path, options)

@@ -10,7 +10,7 @@ internal sealed class RoadImport(ImportOptions files)
         new Option<double?>("--length-scale") { Description = "Multiplies every road's length.", HelpName = "FACTOR" }
     );
     private readonly Option<bool> degrees = files.Add(
-        new Option<bool>("--degrees") { Description = "X and Y in a TNTP _node file are longitude and latitude." }
+        new Option<bool>("--degrees") { Description = "The nodes' x and y are longitude and latitude." }
     );
     private readonly Option<double?> range = files.Add(
         new Option<double?>("--range-km") { Description = "The EV's range on a full battery.", HelpName = "KM" }
@@ -25,7 +25,13 @@ internal sealed class RoadImport(ImportOptions files)
         var nodes = files.Of(line, Nodes) is var (nodeFile, nodeOptions)
             ? ImportOptions.IsTntp(nodeFile)
                 ? Tntp.ReadNodes(nodeFile, line.GetValue(degrees))
-                : Tables.ReadNodes(nodeFile, nodeOptions).Into(notes)
+                :
+                [
+                    .. Tables
+                        .ReadNodes(nodeFile, nodeOptions)
+                        .Into(notes)
+                        .Select(node => line.GetValue(degrees) ? InDegrees(node) : node),
+                ]
             : IsGiven(line)
                 ? []
                 : planning.Nodes;
@@ -57,6 +63,15 @@ internal sealed class RoadImport(ImportOptions files)
             Vehicle = planning.Vehicle with { RangeKm = ImportOptions.Positive(line, range, planning.Vehicle.RangeKm) },
         };
     }
+
+    private static Node InDegrees(Node node) =>
+        node with
+        {
+            Longitude = node.Longitude ?? node.X,
+            Latitude = node.Latitude ?? node.Y,
+            X = null,
+            Y = null,
+        };
 
     private static (IReadOnlyList<Road> Roads, HashSet<string> Zones) Read(
         string path,

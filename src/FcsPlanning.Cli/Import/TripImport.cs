@@ -1,5 +1,3 @@
-using FcsPlanning.Network;
-
 namespace FcsPlanning.Cli;
 
 /// <summary>Brings in trips, thins them out, and gives them districts.</summary>
@@ -12,11 +10,14 @@ internal sealed class TripImport(ImportOptions files, RoadImport roads)
     private readonly Option<double?> scale = files.Add(
         new Option<double?>("--trip-scale") { Description = "Multiplies every trip's vehicles.", HelpName = "FACTOR" }
     );
+    private readonly Option<bool> oneWay = files.Add(
+        new Option<bool>("--one-way") { Description = "The trips end at their destinations, rather than drive back." }
+    );
+    private readonly Option<string> per = files.Add(
+        Inputs.Choice("--trips-per", "The time that the trips' volumes are for.", "day", "year")
+    );
     private readonly Option<bool> onlyLong = files.Add(
-        new Option<bool>("--long-trips")
-        {
-            Description = "First leave out the trips that one battery covers, out and back.",
-        }
+        new Option<bool>("--long-trips") { Description = "First leave out the trips that need no charge on the road." }
     );
     private readonly Option<int?> busiest = files.Add(
         new Option<int?>("--busiest") { Description = "Keep only this many trips.", HelpName = "N" }
@@ -44,8 +45,26 @@ internal sealed class TripImport(ImportOptions files, RoadImport roads)
             trips = (ImportOptions.IsTntp(path) ? Tntp.ReadTrips(path) : Tables.ReadTrips(path, options)).Into(notes);
             notes.Add(
                 Invariant(
-                    $"{path}: read {trips.Count:N0} trips with {trips.Sum(trip => trip.VehiclesPerDay):N2} vehicles, taken as round trips a day."
+                    $"{path}: read {trips.Count:N0} trips with {trips.Sum(trip => trip.VehiclesPerDay):N2} vehicles, taken as {(line.GetValue(oneWay) ? "one-way" : "round")} trips a {line.GetValue(per)}."
                 )
+            );
+            var days = line.GetValue(per) == "year" ? 365 : 1;
+            trips =
+            [
+                .. trips.Select(trip =>
+                    trip with
+                    {
+                        VehiclesPerDay = trip.VehiclesPerDay / days,
+                        OneWay = line.GetValue(oneWay),
+                    }
+                ),
+            ];
+        }
+        else if (line.GetValue(oneWay) || line.GetValue(per) != "day")
+        {
+            throw new InputException(
+                line.GetValue(oneWay) ? oneWay.Name : per.Name,
+                "It says how to read the trips. Give their file with --trips."
             );
         }
 
@@ -107,22 +126,10 @@ internal sealed class TripImport(ImportOptions files, RoadImport roads)
     )
     {
         LeaveOut(trip => trip.Origin == trip.Destination && trip.Path is null, "start where they end");
-        if (line.GetValue(onlyLong) && planning.Vehicle.StartsFull)
+        if (line.GetValue(onlyLong))
         {
-            var network = new RoadNetwork(
-                planning.Roads,
-                planning.Nodes.Where(node => node.IsZone).Select(node => node.Id)
-            );
-            var range = planning.Vehicle.RangeKm * (1 - planning.Vehicle.Reserve);
-            LeaveOut(
-                trip =>
-                    (
-                        trip.Path is { } path
-                            ? network.FollowPath(path)
-                            : network.FindRoundTrip(trip.Origin, trip.Destination)
-                    )?.Km <= range,
-                "never need a charge on the road"
-            );
+            var needingCharge = CaseTools.NeedingCharge(planning, trips).ToHashSet();
+            LeaveOut(trip => !needingCharge.Contains(trip), "never need a charge on the road");
         }
 
         if (line.GetValue(busiest) is { } count)

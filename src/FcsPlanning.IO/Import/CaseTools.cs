@@ -94,6 +94,20 @@ public static class CaseTools
         return ([.. ranked.Take(count)], ShareOf(ranked.Skip(count), trips));
     }
 
+    /// <summary>The trips that a vehicle cannot drive on the charge that it starts with. A trip with no route is among them.</summary>
+    public static IReadOnlyList<Trip> NeedingCharge(PlanningCase planning, IEnumerable<Trip> trips)
+    {
+        var roads = new RoadNetwork(planning.Roads, planning.Nodes.Where(node => node.IsZone).Select(node => node.Id));
+        var vehicle = planning.Vehicle;
+        return
+        [
+            .. trips.Where(trip =>
+                (!trip.OneWay && !vehicle.StartsFull)
+                || !roads.NeedsNoCharge(trip.Origin, trip.Destination, trip.Path, trip.OneWay, vehicle.Range)
+            ),
+        ];
+    }
+
     internal static double ShareOf(IEnumerable<Trip> some, IEnumerable<Trip> all) =>
         some.Sum(trip => trip.VehiclesPerDay) / Math.Max(1e-300, all.Sum(trip => trip.VehiclesPerDay));
 

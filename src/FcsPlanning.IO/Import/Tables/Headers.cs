@@ -16,17 +16,18 @@ internal static class Headers
         new("to,destination,end,target,to node,to bus,tbus,term node,node 2,b node,to id,destination node,dest,d");
 
     public static Column Length { get; } =
-        new("length,distance,edge length,link length,road length,line length,dist,len,", Column.Km);
+        new("length,distance,edge length,link length,road length,segment length,line length,dist,len,", Column.Km);
 
     public static Column OneWay { get; } = new("one way,directed");
 
-    public static Column Node { get; } = new("node,id,nodes,node id");
+    /// <summary>A table of roads may give the place of each road's source.</summary>
+    public static Column Node { get; } = new("node,id,nodes,node id,source");
 
     public static Column Name { get; } = new("name,settlement,town,city,label");
 
-    public static Column X { get; } = new("x,easting,x coord", Column.Km);
+    public static Column X { get; } = new("x,easting,x coord,position x", Column.Km);
 
-    public static Column Y { get; } = new("y,northing,y coord", Column.Km);
+    public static Column Y { get; } = new("y,northing,y coord,position y", Column.Km);
 
     public static Column Longitude { get; } = new("longitude,lon,long,lng,longtitude", Degrees);
 

@@ -36,19 +36,27 @@ public static class Tables
         );
     }
 
-    /// <summary>Nodes from <c>node</c>, and perhaps a name and coordinates, decimal or in degrees, minutes and seconds.</summary>
+    /// <summary>Nodes from <c>node</c>, and perhaps a name and coordinates, decimal or in degrees, minutes and seconds. A table of roads with the place of each <c>source</c> will do.</summary>
     public static Imported<IReadOnlyList<Modeling.Node>> ReadNodes(string path, TableOptions? options = null)
     {
         var table = Open(path, options, [Headers.Node], [Name, Longitude, Latitude, X, Y, IsZone, Headers.District]);
+        var nodes = table.Read(row =>
+            Located(table, row, table.Id(row, Headers.Node)) with
+            {
+                Name = table.Text(row, Name),
+                IsZone = table.Flag(row, IsZone) ?? false,
+            }
+        );
+        var distinct = nodes.Distinct().ToList();
         return new(
-            table.Read(row =>
-                Located(table, row, table.Id(row, Headers.Node)) with
-                {
-                    Name = table.Text(row, Name),
-                    IsZone = table.Flag(row, IsZone) ?? false,
-                }
-            ),
-            [.. table.Notes]
+            distinct,
+            distinct.Count < nodes.Count
+                ?
+                [
+                    .. table.Notes,
+                    $"{path}: {nodes.Count - distinct.Count} rows repeat a node and its place, and are left out.",
+                ]
+                : [.. table.Notes]
         );
     }
 
