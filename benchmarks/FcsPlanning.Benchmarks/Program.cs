@@ -15,6 +15,9 @@ switch (args)
     case ["race", .. var cases]:
         Race.Run(cases.Length > 0 ? cases : ["corridor", "sioux-falls-small", "sioux-falls"]);
         return 0;
+    case ["national", var seconds, .. var cases]:
+        National.Run(seconds, cases);
+        return 0;
     case ["variants", .. var filter]:
         Variants.Run(filter);
         return 0;
@@ -26,6 +29,7 @@ switch (args)
             """
             micro                  model building, cover sets and re-solves, under BenchmarkDotNet
             race [CASE...]         the three strategies on the cases: time to each gap, memory and ratios
+            national SECONDS CASE[:TRIPS]...   the default engine on large case files, or on their busiest trips
             variants [WORD...]     the default engine on variations of Sioux Falls, or on those whose names hold a word
             cluster [WORD...]      one and two workers against one process, on an "evaluation" and a "sweep"
             """

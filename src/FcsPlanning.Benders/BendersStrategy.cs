@@ -2,10 +2,17 @@ namespace FcsPlanning.Benders;
 
 /// <summary>
 /// The accelerated decomposition: one branch-and-cut tree over a warm master LP, which keeps the worst hours of operation
-/// whole and learns the rest from cuts. It asks only LPs of the solver.
+/// whole and learns the rest from cuts. A national network is first planned site by site, and keeps that plan and bound
+/// where it is too large for the tree.
 /// </summary>
 public sealed class BendersStrategy : ISolutionStrategy
 {
+    // Stop variables per step. With more, one node of the tree takes many seconds.
+    private const long MostStopsToBranchSoon = 4000;
+
+    // Stop variables per day. With more, the tree's LPs do not fit in memory.
+    private const long MostStopsForTree = 5_000_000;
+
     /// <summary>
     /// Whether the bound must rest on no assumption about the ambiguity set's dual variables. That is always so on small cases;
     /// on large ones it can take far longer.
@@ -18,7 +25,39 @@ public sealed class BendersStrategy : ISolutionStrategy
     /// <inheritdoc/>
     public void Solve(SolveContext context)
     {
-        using var search = new BendersSearch(context, AssumeNothing ? int.MaxValue : MostStationsToProve);
-        search.Run();
+        var problem = context.Problem;
+        var isLarge = SitewiseSearch.Applies(problem);
+        var stops = problem.Recourse.StopsPerStep;
+        var treeFits = stops * problem.Days.Max(day => day.Steps) <= MostStopsForTree;
+
+        // Only the tree sees a feeder's limits, and what users' components add.
+        var needsTree = problem.Feeder.Branches.Count > 0 || !BoundSearch.Applies(problem);
+        var branchesSoon = needsTree && stops <= MostStopsToBranchSoon;
+        var needsFirstPlan = isLarge && branchesSoon && context.BestPlan is null;
+        if (needsFirstPlan)
+        {
+            new SitewiseSearch(context).FindFirstPlan();
+        }
+        else if (isLarge && !branchesSoon)
+        {
+            new SitewiseSearch(context).Run();
+        }
+
+        var treeCanHelp = stops <= MostStopsToBranchSoon || (treeFits && (needsTree || context.BestPlan is null));
+        if (!isLarge || (treeCanHelp && !context.GapIsClosed))
+        {
+            context.Board.Announce("Branching");
+            using var search = new BendersSearch(
+                context,
+                AssumeNothing || isLarge ? int.MaxValue : MostStationsToProve
+            );
+            search.Run(isBestPlanRough: needsFirstPlan);
+        }
+        else if (context.BestPlan is null)
+        {
+            throw new NoPlanException(
+                "No plan was found, and the case is too large to prove that there is none. Loosen its budget or constraints, or keep only the busiest trips."
+            );
+        }
     }
 }

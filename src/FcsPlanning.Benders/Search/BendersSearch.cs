@@ -35,15 +35,22 @@ internal sealed partial class BendersSearch : IDisposable
 
     private IEnumerable<TreeNode> Plunges => crew.Members.Select(member => member.Current).OfType<TreeNode>();
 
-    public void Run()
+    /// <param name="isBestPlanRough">Whether the best plan was made with little regard for the feeder, so that the root's own is likely better.</param>
+    public void Run(bool isBestPlanRough)
     {
         var stored = context.Board.State.Tree;
         var resumed = stored is null ? null : archive.Restore(stored);
         var opening = new Opening(context, parts, knowledge, crew);
         StateAssumption(withdrawBound: false);
-        if ((context.BestPlan ?? opening.RoundUp(Raise)) is { } first)
+        var given = context.Board.Best;
+        if ((given is null || isBestPlanRough) && opening.RoundUp(Raise) is { } rounded)
         {
-            Price(first);
+            Price(rounded);
+        }
+
+        if (given is not null && !(knowledge.Best * Unit < given.TotalCost))
+        {
+            Price(given.Plan);
         }
 
         if (resumed is null)

@@ -1,0 +1,213 @@
+namespace FcsPlanning.Benders;
+
+/// <summary>
+/// What a set of multipliers proves, worked out exactly. For any plan, and any way γ of filling each period's slots with
+/// scenarios, the plan's rent and its expected cost under the distribution that γ adds up to are at least
+/// <see cref="Base"/> + Σ γ · <see cref="TripCosts"/>. Immutable.
+/// </summary>
+internal sealed class Certificate
+{
+    private readonly FlowTable flows;
+
+    public Certificate(
+        Market[] markets,
+        FlowTable flows,
+        Multipliers[] multipliers,
+        CancellationToken cancellationToken
+    )
+    {
+        (Markets, this.flows) = (markets, flows);
+        var siting = markets[0].Year.Problem.Siting;
+        Tolls = Array.ConvertAll(multipliers, own => Array.ConvertAll(own.Tolls, tolls => tolls.ToArray()));
+        TollsThatCount = Array.ConvertAll(markets, _ => new double[flows.Count]);
+        LossPremiums = Array.ConvertAll(markets, _ => new double[flows.Count]);
+        var leastLevels = Array.ConvertAll(markets, _ => new double[flows.Count]);
+        TripCosts =
+        [
+            .. markets.Select((market, p) => PriceTrips(market, multipliers[p], leastLevels[p], cancellationToken)),
+        ];
+
+        var induced = Tariff.InducedCosts(Array.ConvertAll(markets, market => market.Tariff), flows, (p, f) =>
+            leastLevels[p][f]
+        );
+        var tolls = Array.ConvertAll(multipliers, own => own.TollsBySite());
+        Base = markets
+            .Select(
+                (market, p) =>
+                    market.OtherLoadCost
+                    - multipliers[p].CoveragePrice * (1 - siting.Coverage.Least(p) + Coverage.Tolerance)
+            )
+            .Sum();
+        OpeningPremiums = new double[siting.Sites][];
+        for (var site = 0; site < siting.Sites; site++)
+        {
+            var costs = new double[markets.Length + 1];
+            for (var p = markets.Length - 1; p >= 0; p--)
+            {
+                costs[p] =
+                    costs[p + 1]
+                    + markets[p].SiteCost(site, multipliers[p].Levels[site]).Cost
+                    + induced[p * siting.Sites + site]
+                    - tolls[p][site];
+            }
+
+            var (earliest, latest) = (siting.Earliest(site), siting.Latest(site));
+            var least = costs[earliest..(latest + 1)].Min();
+            Base += least;
+            OpeningPremiums[site] =
+            [
+                .. costs.Select((cost, p) => p >= earliest && p <= latest ? cost - least : double.PositiveInfinity),
+            ];
+        }
+    }
+
+    public Market[] Markets { get; }
+
+    /// <summary>The part that does not depend on the distribution.</summary>
+    public double Base { get; }
+
+    /// <summary>By period, slot and scenario: what all trips cost if that scenario has that slot's prices.</summary>
+    public double[][][] TripCosts { get; }
+
+    /// <summary>The bound if every slot has its own scenario.</summary>
+    public double AtOwnOutlooks => Base + Enumerable.Range(0, Markets.Length).Sum(TripCostAtOwnOutlook);
+
+    /// <summary>By site and by the period in which it opens: how much dearer than the bound that makes a plan.</summary>
+    public double[][] OpeningPremiums { get; }
+
+    /// <summary>By period, flow and place.</summary>
+    public double[][][] Tolls { get; }
+
+    /// <summary>By period and flow. Whatever its tolls at a plan's stations come to beyond this makes the plan dearer than the bound.</summary>
+    public double[][] TollsThatCount { get; }
+
+    /// <summary>By period and flow: how much dearer than the bound a plan is that leaves it undrivable.</summary>
+    public double[][] LossPremiums { get; }
+
+    public double TripCostAtOwnOutlook(int period) =>
+        Markets[period]
+            .Outlook.Scenarios.Select((s, j) => Markets[period].Outlook.Weights[j] * TripCosts[period][j][s])
+            .Sum();
+
+    private double[][] PriceTrips(
+        Market market,
+        Multipliers own,
+        double[] leastLevels,
+        CancellationToken cancellationToken
+    )
+    {
+        var (problem, p, weights) = (market.Year.Problem, market.Year.Period, market.Outlook.Weights);
+        var demand = Enumerable
+            .Range(0, problem.Scenarios)
+            .Select(scenario => problem.Recourse.Demand(p, scenario))
+            .ToArray();
+        var costs = Array.ConvertAll(weights, _ => new double[problem.Scenarios]);
+        for (var f = 0; f < flows.Count; f++)
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            var patterns = EfficientPatterns(flows.Runs[f], own.Levels, own.Tolls[f]);
+            leastLevels[f] = patterns.Count == 0 ? double.PositiveInfinity : patterns[0].Levels;
+            var mayBeLost = !problem.Siting.Coverage.IsComplete;
+            if (mayBeLost)
+            {
+                patterns.Add((double.PositiveInfinity, own.CoveragePrice * flows.Share[f]));
+            }
+
+            // Each slot takes a part of the tolls, in proportion to what a further stop costs in it. The parts add up to one.
+            double[] stopCosts =
+            [
+                .. market.Outlook.Scenarios.Select(
+                    (s, j) =>
+                        1e-12
+                        + demand[s][f].Least
+                            * (
+                                market.Tariff.TripCost(j, flows.Profile[f], flows.FewestStops[f] + 1)
+                                - market.Tariff.TripCost(j, flows.Profile[f], flows.FewestStops[f])
+                            )
+                ),
+            ];
+            var meanStopCost = stopCosts.Zip(weights, (cost, weight) => cost * weight).Sum();
+            for (var j = 0; j < weights.Length; j++)
+            {
+                var part = stopCosts[j] / meanStopCost;
+                var perVehicle = patterns.ConvertAll(pattern =>
+                    market.Tariff.TripCost(j, flows.Profile[f], pattern.Levels)
+                );
+                var (mostTolls, leastPremium) = (0.0, double.PositiveInfinity);
+                for (var s = 0; s < problem.Scenarios; s++)
+                {
+                    var (least, last) = (double.PositiveInfinity, 0.0);
+                    for (var k = 0; k < patterns.Count; k++)
+                    {
+                        last = demand[s][f].Least * perVehicle[k] + part * patterns[k].Tolls;
+                        least = Math.Min(least, last);
+                    }
+
+                    costs[j][s] += least;
+                    mostTolls = Math.Max(mostTolls, least - demand[s][f].Least * perVehicle[0]);
+                    leastPremium = mayBeLost ? Math.Min(leastPremium, last - least) : leastPremium;
+                }
+
+                TollsThatCount[p][f] += weights[j] * mostTolls;
+                LossPremiums[p][f] += weights[j] * leastPremium;
+            }
+        }
+
+        return costs;
+    }
+
+    /// <summary>
+    /// The corners of the lower hull of all patterns' sums of price levels and of tolls, the least levels first. A cost that is
+    /// concave and rises with both is least at one of them.
+    /// </summary>
+    private static List<(double Levels, double Tolls)> EfficientPatterns(
+        CoverRuns runs,
+        double[] levels,
+        double[] tolls
+    )
+    {
+        // A pattern that undercuts a chord by less than this share is rounding.
+        const double Flat = 1e-12;
+        var prices = new double[tolls.Length];
+        var stops = new int[tolls.Length];
+        if (double.IsInfinity(runs.Cheapest(prices, stops, out _)))
+        {
+            return [];
+        }
+
+        List<(double Levels, double Tolls)> corners = [Cheapest(1, 0), Cheapest(0, 1)];
+        for (var k = 0; k + 1 < corners.Count; )
+        {
+            var (perLevel, perToll) = (
+                corners[k].Tolls - corners[k + 1].Tolls,
+                corners[k + 1].Levels - corners[k].Levels
+            );
+            var between = perLevel > 0 && perToll > 0 ? Cheapest(perLevel, perToll) : corners[k];
+            if (
+                perLevel * between.Levels + perToll * between.Tolls
+                    < (1 - Flat) * (perLevel * corners[k].Levels + perToll * corners[k].Tolls)
+                && !corners.Contains(between)
+            )
+            {
+                corners.Insert(k + 1, between);
+            }
+            else
+            {
+                k++;
+            }
+        }
+
+        return corners;
+
+        (double Levels, double Tolls) Cheapest(double perLevel, double perToll)
+        {
+            for (var place = 0; place < prices.Length; place++)
+            {
+                prices[place] = perLevel * levels[runs.Sites[place]] + perToll * tolls[place];
+            }
+
+            runs.Cheapest(prices, stops, out var count);
+            return (stops[..count].Sum(place => levels[runs.Sites[place]]), stops[..count].Sum(place => tolls[place]));
+        }
+    }
+}

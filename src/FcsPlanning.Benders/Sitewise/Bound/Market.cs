@@ -1,0 +1,65 @@
+namespace FcsPlanning.Benders;
+
+/// <summary>
+/// One period with a price on every stop and every kWh on a feeder, which parts the sites from the trips and from each
+/// other. The bound holds for any such prices. Costs are present values. Immutable.
+/// </summary>
+internal sealed class Market
+{
+    private readonly SiteValue[] valueOfSite;
+
+    public Market(Year year, YearPrices prices, ISolver solver, CancellationToken cancellationToken)
+    {
+        Tariff = new Tariff(year, prices);
+        var kinds = SiteKind.Of(year.Problem);
+        var values = Array.ConvertAll(kinds, kind => new SiteValue(year, kind, prices, solver, cancellationToken));
+        valueOfSite = Array.ConvertAll(SiteKind.NumbersOf(kinds), kind => values[kind]);
+
+        OtherLoadCost =
+            year.Weight
+            * prices
+                .FeederPerKwh.Select(
+                    (perKwh, j) =>
+                        Outlook.Weights[j]
+                        * year.Hours.Select((hour, h) => hour.PerYear * LoadCost(hour, perKwh[h])).Sum()
+                )
+                .Sum();
+    }
+
+    public Tariff Tariff { get; }
+
+    public Year Year => Tariff.Year;
+
+    public Outlook Outlook => Tariff.Outlook;
+
+    /// <summary>The least that the feeders' other loads cost.</summary>
+    public double OtherLoadCost { get; }
+
+    /// <summary>What a station that serves nobody costs on average, above zero: the scale of tolls.</summary>
+    public double IdleStationCost =>
+        Math.Max(
+            1e-9,
+            Enumerable.Range(0, valueOfSite.Length).Average(site => Math.Abs(SiteCost(site, level: 0).Cost))
+        );
+
+    /// <summary>The least that an open station costs beyond its takings at a price level, and how that changes with the level.</summary>
+    public (double Cost, double Slope) SiteCost(int site, double level)
+    {
+        var (value, slope) = valueOfSite[site].At(level);
+        return (Year.Weight * (Year.Rent(Year.Problem.FirstStage.Stations[site].Open, 1) + value), Year.Weight * slope);
+    }
+
+    /// <summary>Each load is bought or shed, and each generator sells or is cut back, whichever costs less.</summary>
+    private double LoadCost(Hour hour, double perKwh)
+    {
+        var planning = Year.Problem.Case;
+        return Year.Problem.Feeder.Buses.Sum(bus =>
+        {
+            var kw = planning.Horizon.LoadGrowth[Year.Period + 1] * bus.LoadKw * hour[bus.Profile];
+            return Math.Min(
+                perKwh * kw,
+                kw >= 0 ? planning.Prices.SheddingPerKwh * kw : -planning.Prices.CurtailmentPerKwh * kw
+            );
+        });
+    }
+}

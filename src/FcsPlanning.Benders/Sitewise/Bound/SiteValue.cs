@@ -1,0 +1,117 @@
+namespace FcsPlanning.Benders;
+
+/// <summary>
+/// φ(α): the least that an open station costs in a year, less its takings, if it may sell any stops it likes at α times
+/// their prices. The station's own rent is left out. φ is concave, so the polyline through solved points is below it. Immutable.
+/// </summary>
+internal sealed class SiteValue
+{
+    // Most sites sell at close to the full price, where φ also bends most.
+    private static readonly double[] Levels =
+    [
+        0,
+        0.4,
+        0.55,
+        0.65,
+        0.73,
+        0.8,
+        0.85,
+        0.89,
+        0.92,
+        0.945,
+        0.965,
+        0.98,
+        0.99,
+        0.996,
+        1,
+    ];
+
+    private readonly double[] values;
+
+    public SiteValue(Year year, SiteKind kind, YearPrices prices, ISolver solver, CancellationToken cancellationToken)
+    {
+        values = Array.ConvertAll(Levels, _ => 0.0);
+        if (kind.ConnectionsIn(year.Period).Length == 0)
+        {
+            // No station of this kind can stand yet.
+            return;
+        }
+
+        var model = new Model();
+        var station = new StationYear(model, year, kind, count: 1);
+        var ranges = station.AddChargers(kind.ChargerRanges(year.Problem.Service));
+        var connections = station.AddConnections();
+        var cost = station.Rent;
+        var takings = LinearExpression.Zero;
+        var isOnFeeder = kind.Example.Site.HasBus;
+        foreach (var (j, weight) in prices.Outlook.Weights.Index())
+        {
+            var arrivals = Array.ConvertAll(year.Hours, _ => model.AddVariable("arrivals"));
+            var steps = station.Operate(h => arrivals[h], isOnFeeder);
+            cost +=
+                weight
+                * station.CostOf(
+                    steps,
+                    h => isOnFeeder ? prices.FeederPerKwh[j][h] : year.EnergyPerKwh(year.Hours[h]),
+                    year.UnservedPerVehicle
+                );
+            takings +=
+                weight * arrivals.Select((stops, h) => year.Hours[h].PerYear * prices.PerStop[j][h] * stops).Sum();
+        }
+
+        // No price is above the penalty, so a stop that is not served never pays. The bound keeps rounding from saying otherwise.
+        foreach (
+            var unserved in model.Variables.Where(variable =>
+                variable.LocalName.StartsWith("unserved[", StringComparison.Ordinal)
+            )
+        )
+        {
+            unserved.SetBounds(0, 0);
+        }
+
+        var (costForm, takingsForm) = (cost.ToForm(model), takings.ToForm(model));
+        var unit = year.Problem.MoneyUnit;
+        Array.Fill(values, double.PositiveInfinity);
+        using var session = solver.Open(model);
+        foreach (var (k, level) in Levels.Index())
+        {
+            model.Minimize(FormBuilder.Rent().Add(costForm, 1 / unit).Add(takingsForm, -level / unit).Build());
+            values[k] = unit * Least([ranges, connections], double.PositiveInfinity);
+        }
+
+        // Branch and bound on the choices that the LP splits. It ends with every choice free again.
+        double Least(Variable[][] choices, double cutoff)
+        {
+            var solution = session
+                .SolveWithRetry(SolveOptions.Default, cancellationToken)
+                .Required("the value of a site");
+            var split = Array.Find(choices, options => options.Max(option => solution[option]) < 1 - 1e-9);
+            if (split is null || solution.Objective >= cutoff)
+            {
+                return Math.Min(cutoff, solution.Objective);
+            }
+
+            foreach (var option in split)
+            {
+                option.SetBounds(1, 1);
+                cutoff = Least(Array.FindAll(choices, options => options != split), cutoff);
+                option.SetBounds(0, double.PositiveInfinity);
+            }
+
+            return cutoff;
+        }
+    }
+
+    /// <summary>The polyline at a level from 0 to 1, and its slope there.</summary>
+    public (double Value, double Slope) At(double level)
+    {
+        var k = Levels.Length - 2;
+        while (level < Levels[k] && k > 0)
+        {
+            k--;
+        }
+
+        var slope = (values[k + 1] - values[k]) / (Levels[k + 1] - Levels[k]);
+        return (values[k] + slope * (level - Levels[k]), slope);
+    }
+}

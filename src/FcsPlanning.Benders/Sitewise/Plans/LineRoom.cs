@@ -1,0 +1,69 @@
+namespace FcsPlanning.Benders;
+
+/// <summary>
+/// How much load the stations behind each line of the feeder can have in one period, and what more costs. It counts on no
+/// help from solar, storage or other stops at the peak, and knows nothing of voltages. Immutable.
+/// </summary>
+internal sealed class LineRoom
+{
+    // Of the load beyond a line's room, about the share that falls into the hours when the line is full.
+    private const double PeakShare = 0.05;
+
+    private readonly double[] rooms;
+    private readonly double[] upgradeCosts;
+    private readonly double overloadCost;
+
+    /// <param name="year">The period.</param>
+    /// <param name="mix">By scenario and by profile, the stops a day for a load of one.</param>
+    public LineRoom(Year year, double[][] mix)
+    {
+        var (problem, feeder) = (year.Problem, year.Problem.Feeder);
+        var upgrade = problem.Case.Grid.Upgrade;
+        var growth = problem.Case.Horizon.LoadGrowth[year.Period + 1];
+        rooms = [.. feeder.Branches.Select(_ => double.PositiveInfinity)];
+        foreach (var hour in feeder.Branches.Count == 0 ? [] : year.Hours)
+        {
+            double[] kw = [.. feeder.Buses.Select(bus => growth * bus.LoadKw * hour[bus.Profile])];
+            var kwPerLoad =
+                problem.ChargeKwh
+                * mix.Max(stops => stops.Select((perDay, k) => perDay * hour[year.Profiles[k]]).Sum());
+            foreach (var (k, (line, from, to)) in feeder.Branches.Index().Reverse())
+            {
+                kw[from] += kw[to];
+                var spareKw = line.MaxKw + (line.Upgraded ? upgrade!.Kw : 0) - kw[to];
+                rooms[k] = Math.Min(rooms[k], spareKw / Math.Max(kwPerLoad, 1e-12) ?? double.PositiveInfinity);
+            }
+        }
+
+        upgradeCosts = Array.ConvertAll(problem.FirstStage.Upgrades, stock =>
+            stock is { Asset.Existing: 0 } ? year.Weight * year.Rent(stock.Asset) : double.PositiveInfinity
+        );
+        overloadCost = PeakShare * year.Weight * year.OverflowPerVehicle;
+        var feeds = feeder.Branches.Index().ToDictionary(branch => branch.Item.To, branch => branch.Index);
+        LinesTo =
+        [
+            .. problem.Traffic.Sites.Select(site =>
+                site.HasBus ? Upstream(feeder.IndexOf(site.Bus)).Where(k => double.IsFinite(rooms[k])).ToArray() : []
+            ),
+        ];
+
+        IEnumerable<int> Upstream(int bus)
+        {
+            for (; feeds.TryGetValue(bus, out var branch); bus = feeder.Branches[branch].From)
+            {
+                yield return branch;
+            }
+        }
+    }
+
+    public int Count => rooms.Length;
+
+    /// <summary>By site, the lines with a limit between it and its source.</summary>
+    public int[][] LinesTo { get; }
+
+    /// <summary>Of turning vehicles away or of upgrading the line, whichever is less.</summary>
+    public double CostOf(int line, double load) =>
+        load <= rooms[line] ? 0 : Math.Min(upgradeCosts[line], overloadCost * (load - rooms[line]));
+
+    public bool NeedsUpgrade(int line, double load) => CostOf(line, load) >= upgradeCosts[line] && load > rooms[line];
+}

@@ -1,0 +1,62 @@
+namespace FcsPlanning.Benders;
+
+/// <summary>Finds the allowed plan that is nearest to one which breaks a budget or a user's constraint.</summary>
+internal static class PlanRepair
+{
+    private const int MostNodes = 200;
+
+    /// <summary>Null if none is found.</summary>
+    public static Plan? Nearest(SolveContext context, Plan plan) =>
+        Nearest(context, plan, keepsSiting: true) ?? Nearest(context, plan, keepsSiting: false);
+
+    private static Plan? Nearest(SolveContext context, Plan plan, bool keepsSiting)
+    {
+        var (problem, first) = (context.Problem, context.Problem.FirstStage);
+        var wanted = PlanPoint.Loosely(problem, plan);
+
+        // The siting has its coverage already, and the rows that say so are the bulk of a national model.
+        var model = keepsSiting ? first.Model.Copy() : first.CreateModel(takesCuts: false);
+        foreach (var open in keepsSiting ? first.Schedule : [])
+        {
+            model.Variables[open.Index].SetBounds(wanted[open.Index], wanted[open.Index]);
+        }
+
+        var distance = LinearExpression.Zero;
+        foreach (var stock in first.Stage.Stocks)
+        {
+            Array.ForEach(stock.Variables, variable =>
+                Hold(variable, Importance(stock.Asset) * Math.Abs(stock.Asset.Price) * stock.Scale)
+            );
+        }
+
+        foreach (var contracted in first.Stations.SelectMany(station => station.Supply.ContractedMw ?? []))
+        {
+            Hold(contracted, problem.MoneyUnit);
+        }
+
+        model.Minimize(distance);
+        var solution = context.Solver.Solve(
+            model,
+            new SolveOptions { RelativeGap = 0.01, NodeLimit = MostNodes },
+            context.CancellationToken
+        );
+        context.CancellationToken.ThrowIfCancellationRequested();
+        return solution.HasValues ? PlanReader.Read(problem, solution.Values) : null;
+
+        void Hold(Variable variable, double pricePerUnit)
+        {
+            var (more, less) = (model.AddVariable("more"), model.AddVariable("less"));
+            model.Add("change", model.Variables[variable.Index] == wanted[variable.Index] + more - less);
+            distance += (1e-6 + pricePerUnit / problem.MoneyUnit) * (more + less);
+        }
+    }
+
+    /// <summary>Solar and storage only save a little, where a charger or a station that is missing turns vehicles away.</summary>
+    private static double Importance(Asset asset) =>
+        asset.Name switch
+        {
+            AssetNames.Solar or AssetNames.Storage => 1,
+            AssetNames.Station => 30,
+            _ => 10,
+        };
+}

@@ -1,0 +1,249 @@
+namespace FcsPlanning.Benders;
+
+/// <summary>Simulated annealing over the period in which each site opens. The same seed gives the same siting. It belongs to one thread.</summary>
+internal sealed class SitingSearch
+{
+    private const int Neighbours = 10;
+    private const double ExchangeShare = 0.6;
+
+    // Parcels that are rerouted after each move, so that the stations' loads keep up with the siting.
+    private const int ReroutesPerMove = 4;
+
+    // In stations over all periods: what a required trip or coverage is worth.
+    private const double ShortfallStations = 4;
+
+    private readonly Siting siting;
+    private readonly IScheduleCost[] extras;
+    private readonly Random random;
+    private readonly int[][] neighbours;
+    private readonly int[] candidates;
+    private readonly (int Earliest, int Latest)[] windows;
+    private readonly List<int> openSites = [];
+
+    public SitingSearch(
+        PeriodCosts[] costs,
+        FlowTable flows,
+        Parcel[] parcels,
+        int[] start,
+        IScheduleCost[] extras,
+        int seed
+    )
+    {
+        siting = costs[0].Year.Problem.Siting;
+        this.extras = extras;
+        random = new Random(seed);
+        windows = [.. Enumerable.Range(0, siting.Sites).Select(site => (siting.Earliest(site), siting.Latest(site)))];
+        neighbours = NeighboursOf(flows, siting.Sites);
+        candidates =
+        [
+            .. Enumerable.Range(0, siting.Sites).Where(site => windows[site].Earliest < windows[site].Latest),
+        ];
+        StationCost = costs.Average(period => period.IdleStationCost);
+        Periods = Array.ConvertAll(costs, period => new Assignment(
+            period,
+            flows,
+            parcels,
+            ShortfallStations * costs.Length * StationCost
+        ));
+        OpensIn = [.. start];
+        openSites.AddRange(Enumerable.Range(0, siting.Sites).Where(site => start[site] < siting.Periods));
+        MoveTo(start);
+    }
+
+    /// <summary>By site; one past the last period for never.</summary>
+    public int[] OpensIn { get; }
+
+    public Assignment[] Periods { get; }
+
+    /// <summary>What an idle station costs in a period: the unit of temperatures.</summary>
+    public double StationCost { get; }
+
+    public double Cost => Periods.Sum(period => period.Cost) + extras.Sum(extra => extra.Cost);
+
+    private double LeastCost => Periods.Sum(period => period.Cost) + extras.Sum(extra => extra.LeastCost);
+
+    private long Effort => Periods.Sum(period => period.Effort) + extras.Sum(extra => extra.Effort);
+
+    /// <summary>Cools from one temperature to another over a given effort, and ends at the best siting seen.</summary>
+    public void Anneal(long effort, double hottest, double coldest, CancellationToken cancellationToken)
+    {
+        var best = (Cost, OpensIn: OpensIn.ToArray());
+        var start = Effort;
+        for (long moves = 0, spent = 0; spent < effort && candidates.Length > 0; spent = Effort - start + ++moves)
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            TryMove(StationCost * hottest * Math.Pow(coldest / hottest, (double)spent / effort));
+            if (Cost < best.Cost)
+            {
+                best = (Cost, OpensIn.ToArray());
+            }
+        }
+
+        if (!best.OpensIn.AsSpan().SequenceEqual(OpensIn))
+        {
+            MoveTo(best.OpensIn);
+        }
+    }
+
+    /// <summary>With the siting fixed, anneals the stops until the loads suit whole chargers.</summary>
+    public void FitWholeChargers(int sweeps, CancellationToken cancellationToken)
+    {
+        const double Hottest = 0.01;
+        const double Coldest = 0.0002;
+        foreach (var period in Periods)
+        {
+            period.UseWholeChargers();
+            for (var sweep = 0; sweep < sweeps; sweep++)
+            {
+                cancellationToken.ThrowIfCancellationRequested();
+                var temperature = StationCost * Hottest * Math.Pow(Coldest / Hottest, (double)sweep / sweeps);
+                Func<double> jitter = () => -temperature * Math.Log(1 - random.NextDouble());
+                for (var parcel = 0; parcel < period.Parcels; parcel++)
+                {
+                    period.Reroute(parcel, jitter);
+                    period.Commit();
+                }
+            }
+
+            period.RerouteAll();
+            period.RerouteAll();
+        }
+    }
+
+    public void MoveTo(int[] opensIn)
+    {
+        foreach (var (site, period) in opensIn.Index())
+        {
+            Reschedule(site, period);
+        }
+
+        Array.ForEach(extras, extra => extra.Commit());
+
+        foreach (var (p, period) in Periods.Index())
+        {
+            period.Reset(site => OpensIn[site] <= p);
+            period.RerouteAll();
+        }
+    }
+
+    /// <summary>For each site, those that most often come just before or after it on a route.</summary>
+    private static int[][] NeighboursOf(FlowTable flows, int sites)
+    {
+        const int Reach = 3;
+        var shares = Enumerable.Range(0, sites).Select(_ => new Dictionary<int, double>()).ToArray();
+        foreach (var (f, runs) in flows.Runs.Index())
+        {
+            for (var place = 0; place < runs.Sites.Length; place++)
+            {
+                for (
+                    var other = Math.Max(0, place - Reach);
+                    other < Math.Min(runs.Sites.Length, place + Reach + 1);
+                    other++
+                )
+                {
+                    var near = shares[runs.Sites[place]];
+                    near[runs.Sites[other]] = near.GetValueOrDefault(runs.Sites[other]) + flows.Share[f];
+                }
+            }
+        }
+
+        return
+        [
+            .. shares.Select(
+                (near, site) =>
+                    near.Where(other => other.Key != site)
+                        .OrderByDescending(other => other.Value)
+                        .Take(Neighbours)
+                        .Select(other => other.Key)
+                        .ToArray()
+            ),
+        ];
+    }
+
+    private void TryMove(double temperature)
+    {
+        var allowed = Cost - temperature * Math.Log(1 - random.NextDouble());
+        var isExchange = openSites.Count > 0 && random.NextDouble() < ExchangeShare;
+        var site =
+            isExchange || (openSites.Count > 0 && random.Next(2) == 0)
+                ? openSites[random.Next(openSites.Count)]
+                : candidates[random.Next(candidates.Length)];
+        int? other = isExchange ? NeighbourOf(site) : null;
+        var before = OpensIn[site];
+        var after = other is null ? random.Next(siting.Periods + 1) : OpensIn[other.Value];
+        if (after == before || !MayOpen(site, after) || (other is not null && !MayOpen(other.Value, before)))
+        {
+            return;
+        }
+
+        var (opened, closed) = after < before ? (site, other) : (other, (int?)site);
+        for (var p = Math.Min(before, after); p < Math.Max(before, after); p++)
+        {
+            Periods[p].Exchange(opened, closed);
+        }
+
+        Swap(after, before);
+        if (LeastCost > allowed || Cost > allowed)
+        {
+            Array.ForEach(Periods, period => period.Undo());
+            Swap(before, after);
+        }
+
+        Array.ForEach(extras, extra => extra.Commit());
+
+        foreach (var period in Periods)
+        {
+            for (var k = 0; k < ReroutesPerMove; k++)
+            {
+                period.Reroute(random.Next(period.Parcels));
+            }
+
+            period.Commit();
+        }
+
+        void Swap(int own, int others)
+        {
+            Reschedule(site, own);
+            if (other is not null)
+            {
+                Reschedule(other.Value, others);
+            }
+        }
+    }
+
+    /// <summary>Mostly a near one, and now and then one a few steps further.</summary>
+    private int NeighbourOf(int site)
+    {
+        do
+        {
+            site = neighbours[site].Length == 0 ? site : neighbours[site][random.Next(neighbours[site].Length)];
+        } while (random.Next(3) == 0);
+
+        return site;
+    }
+
+    private bool MayOpen(int site, int period) => period >= windows[site].Earliest && period <= windows[site].Latest;
+
+    private void Reschedule(int site, int period)
+    {
+        var before = OpensIn[site];
+        for (var p = Math.Min(before, period); p < Math.Max(before, period); p++)
+        {
+            foreach (var extra in extras)
+            {
+                extra.Change(p * siting.Sites + site, period < before ? 1 : -1);
+            }
+        }
+
+        if (before == siting.Periods && period < before)
+        {
+            openSites.Add(site);
+        }
+        else if (period == siting.Periods && before < period)
+        {
+            openSites.Remove(site);
+        }
+
+        OpensIn[site] = period;
+    }
+}

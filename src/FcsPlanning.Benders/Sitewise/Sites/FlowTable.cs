@@ -1,0 +1,45 @@
+namespace FcsPlanning.Benders;
+
+/// <summary>The flows of a problem as the site-by-site search reads them. Periods count from 0. Immutable.</summary>
+internal sealed class FlowTable
+{
+    private readonly PlanningProblem problem;
+
+    public FlowTable(PlanningProblem problem)
+    {
+        this.problem = problem;
+        var traffic = problem.Traffic;
+        var total = traffic.Trips.Sum(routed => routed.Trip.VehiclesPerDay);
+        string[] profiles = [.. traffic.Flows.Select(flow => flow.Profile).Distinct()];
+        Runs = [.. traffic.Runs.Select(runs => runs!)];
+        Profile = [.. traffic.Flows.Select(flow => Array.IndexOf(profiles, flow.Profile))];
+        Share =
+        [
+            .. traffic.Flows.Select(flow =>
+                total > 0 ? flow.Trips.Sum(q => traffic.Trips[q].Trip.VehiclesPerDay) / total : 0
+            ),
+        ];
+        FewestStops = Array.ConvertAll(Runs, runs =>
+        {
+            runs.Cheapest([.. runs.Sites.Select(_ => 1.0)], new int[runs.Sites.Length], out var count);
+            return count;
+        });
+    }
+
+    public int Count => Runs.Length;
+
+    public CoverRuns[] Runs { get; }
+
+    /// <summary>The place of each flow's profile in <see cref="Year.Profiles"/>.</summary>
+    public int[] Profile { get; }
+
+    /// <summary>What each flow adds to the coverage.</summary>
+    public double[] Share { get; }
+
+    /// <summary>With every site open; 0 for a flow that even then cannot be driven.</summary>
+    public int[] FewestStops { get; }
+
+    /// <summary>By flow, the EVs a day under a schedule.</summary>
+    public double[] Vehicles(int period, int scenario, double[] schedule) =>
+        Array.ConvertAll(problem.Recourse.Demand(period, scenario), demand => demand.Vehicles.ValueAt(schedule));
+}

@@ -1,0 +1,94 @@
+namespace FcsPlanning.Benders;
+
+/// <summary>
+/// The search for a case too large to hold a stop variable per trip, site and step. Plans come from annealing the siting and
+/// sizing each station alone, and the bound from prices that part the sites from the trips. Threads meet only between
+/// rounds, whose length is counted in effort, so the same input, options and threads give the same plan.
+/// </summary>
+internal sealed class SitewiseSearch(SolveContext context)
+{
+    // In places looked at, of which a core does some 60 million a second: for each stop variable of a step, and at the most.
+    private const long FirstEffortPerStop = 5_000;
+    private const long MostEffortPerStop = 80_000;
+    private const long MostEffort = 6_000_000_000;
+
+    // The search ends after so many rounds in a row that take less than this share off the cost.
+    private const int Patience = 4;
+    private const double Progress = 1e-4;
+
+    /// <summary>Whether every flow's stops are a shortest path, and there is anything to plan.</summary>
+    public static bool Applies(PlanningProblem problem) =>
+        problem.Recourse.IsLarge
+        && problem.Traffic.Flows.Count > 0
+        && problem.Traffic.Runs.All(runs => runs is not null);
+
+    /// <summary>Offers one quick plan, for a tree to start from.</summary>
+    public void FindFirstPlan()
+    {
+        var plans = new PlanSearch(context, new FlowTable(context.Problem));
+        Round(plans, bound: null, number: 0, isHasty: true);
+    }
+
+    /// <summary>Searches until the gap is closed, or neither side improves.</summary>
+    public void Run()
+    {
+        var flows = new FlowTable(context.Problem);
+        var plans = new PlanSearch(context, flows);
+        if (!Round(plans, bound: null, number: 0))
+        {
+            return;
+        }
+
+        var bound = BoundSearch.Applies(context.Problem) ? new BoundSearch(context, flows, plans.Schedule) : null;
+        try
+        {
+            for (
+                var (number, idleRounds) = (1, 0);
+                !context.GapIsClosed && (idleRounds < Patience || bound is { IsDone: false });
+                number++
+            )
+            {
+                var before = context.Board.Best?.TotalCost ?? double.MaxValue;
+                Round(plans, bound, number);
+                idleRounds = context.Board.Best?.TotalCost < before - Progress * Math.Abs(before) ? 0 : idleRounds + 1;
+            }
+        }
+        finally
+        {
+            SolverTeam.Wait([context.Team.Start(1, _ =>
+                {
+                    bound?.Dispose();
+                    return true;
+                })]);
+        }
+    }
+
+    /// <summary>Each thread anneals a siting, but the second works on the bound while there is work. False if there is no way to go on.</summary>
+    private bool Round(PlanSearch plans, BoundSearch? bound, int number, bool isHasty = false)
+    {
+        context.Board.Announce("Working out what stations cost");
+        if (!plans.Prepare())
+        {
+            bound?.Advance(long.MaxValue);
+            return false;
+        }
+
+        var perStop = Math.Min(MostEffortPerStop, FirstEffortPerStop << Math.Min(2 * number, 8));
+        var effort = Math.Min(MostEffort, perStop * context.Problem.Recourse.StopsPerStep);
+        var isBounding = bound is { IsDone: false };
+        context.Board.Announce(isBounding ? "Choosing sites, and proving a bound" : "Choosing sites");
+        var team = context.Team;
+        var members = Enumerable.Range(0, team.Size).Where(member => !isBounding || member != 1);
+        var sitings = members
+            .Select(member => team.Start(member, _ => plans.Anneal(effort, seed: number * team.Size + member)))
+            .ToList();
+        var bounding = isBounding ? team.Start(1, _ => bound!.Advance(effort)) : Task.CompletedTask;
+        Task.WhenAll([.. sitings, bounding]).GetAwaiter().GetResult();
+        if (!context.GapIsClosed)
+        {
+            plans.Offer(SolverTeam.Wait(sitings).MinBy(siting => siting.Cost).OpensIn, isHasty);
+        }
+
+        return true;
+    }
+}

@@ -1,0 +1,182 @@
+using Fairness;
+using FcsPlanning.Benders;
+using FcsPlanning.Solvers.Highs;
+
+namespace FcsPlanning.Tests;
+
+/// <summary>The search for national cases, with no tree after it, on cases whose optimum is known.</summary>
+public sealed class SitewiseProperties
+{
+    /// <summary>The seeds that are left out have stops that refill only what was used, which the search does not take.</summary>
+    public static TheoryData<int> Seeds =>
+        [.. EnumerationProperties.Seeds.Select(row => row.Data).Where(seed => seed % 11 != 4)];
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public async Task Its_bound_and_its_plan_lie_on_either_side_of_the_optimum(int seed)
+    {
+        var planning = RandomCase.Network(seed, rungs: 3, trips: 6);
+        var builder = FcsPlanner
+            .For(
+                planning with
+                {
+                    Adoption = planning.Adoption with { MeanTolerance = 0.2, SecondMomentRange = (0.8, 1.25) },
+                }
+            )
+            .Use(
+                (seed % 5) switch
+                {
+                    3 => Variant.DR,
+                    4 => Variant.Sdd,
+                    _ => Variant.D3R,
+                }
+            );
+        var exact = await builder.SolveWith(new BendersStrategy { AssumeNothing = true }).WithGap(3e-3).Solve();
+
+        var result = await Sitewise(builder);
+
+        Assert.True(
+            result.LowerBound <= exact.TotalCost + 1e-6 * Math.Abs(exact.TotalCost),
+            $"The bound {result.LowerBound} is above the plan {exact.TotalCost}."
+        );
+        Assert.True(result.TotalCost >= exact.LowerBound - 1e-6 * Math.Abs(exact.TotalCost));
+        AssertClose((await builder.EvaluateAsync(result.Plan, Token)).TotalCost, result.TotalCost, 1e-6);
+    }
+
+    [Theory]
+    [InlineData("binding-1", 10_943_365.11)]
+    [InlineData("binding-2", 154_126_093)]
+    [InlineData("partial", 3_306_236.81)]
+    [InlineData("connections", 3_022_242.91)]
+    public async Task Its_bound_holds_where_the_optimum_is_published(string name, double optimum)
+    {
+        var result = await Sitewise(FcsPlanner.For(LoadCase(name)));
+
+        Assert.Null(result.DualLimit);
+        Assert.InRange(result.LowerBound!.Value, double.MinValue, optimum * (1 + 1e-7));
+        Assert.InRange(result.TotalCost, optimum * (1 - 1e-7), double.MaxValue);
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(3)]
+    [InlineData(7)]
+    public void The_floor_is_under_the_worst_case_of_every_schedule_and_above_the_cheapest_distribution(int seed)
+    {
+        var planning = RandomCase.Of(seed);
+        planning = planning with
+        {
+            Adoption = planning.Adoption with
+            {
+                IncentiveLag = 0,
+                Scenarios = null,
+                ScenarioCount = 8,
+                Seed = seed,
+                Districts = planning.Adoption.Districts.ToDictionary(
+                    district => district.Key,
+                    district => district.Value with { Incentive = 0.25 }
+                ),
+            },
+        };
+        var (problem, solver, random) = (
+            FcsPlanner.For(planning).Compose(checkAmbiguity: false, Token),
+            new HighsSolver(),
+            new Random(seed)
+        );
+        var (set, outlook) = (problem.Sets[1], new Outlook([0, 1, 2], [0.5, 0.1, 0.4]));
+        double[] traffic =
+        [
+            .. Enumerable.Range(0, set.Scenarios).Select(s => problem.Recourse.Demand(1, s).Sum(flow => flow.Most)),
+        ];
+        double[][] costs =
+        [
+            .. outlook.Weights.Select(weight =>
+                Array.ConvertAll(traffic, vehicles => vehicles * (1 + 0.1 / weight + 0.05 * random.NextDouble()))
+            ),
+        ];
+        var year = new Year(problem, 1);
+        double[][] noPrices = [.. outlook.Weights.Select(_ => new double[year.Hours.Length])];
+        using var worstCase = new SlotWorstCase(
+            new Tariff(year, new YearPrices(outlook, noPrices, noPrices)),
+            costs,
+            solver
+        );
+        var schedules = Enumerable
+            .Range(0, 27)
+            .Select(code => problem.Siting.ScheduleOf([code % 3, code / 3 % 3, code / 9]));
+        var limits = schedules
+            .Select(set.LimitsAt)
+            .Select(byRow => Array.ConvertAll(set.Families, family => family.Rows.Min(row => byRow[row])))
+            .ToList();
+        var ranges = set.Families.Select((_, k) => (limits.Min(own => own[k]), limits.Max(own => own[k]))).ToArray();
+        using var floor = new WorstCaseFloor(set, ranges, new TailCost(outlook.Weights, costs), solver);
+        floor.Raise(regions: 1, Token);
+        var first = floor.Floor;
+
+        floor.Raise(regions: 100_000, Token);
+
+        // Limits between those of real schedules make the thinnest sets.
+        var between = Enumerable
+            .Range(0, 300)
+            .Select(_ =>
+                Array.ConvertAll(ranges, range =>
+                    range.Item2 - (range.Item2 - range.Item1) * Math.Pow(random.NextDouble(), 3)
+                )
+            );
+        var least = limits.Concat(between).Min(own => worstCase.Find(own)?.Cost)!.Value;
+        Assert.Null(worstCase.Find(Array.ConvertAll(ranges, range => range.Item1)));
+        Assert.True(floor.IsFinal);
+        Assert.InRange(floor.Floor, first * 1.01, least * (1 + 1e-7));
+    }
+
+    [Fact]
+    public async Task It_keeps_to_a_budget_and_to_a_users_constraint()
+    {
+        var planning = LoadCase("partial");
+        var builder = FcsPlanner
+            .For(planning with { Horizon = planning.Horizon with { CapitalBudget = new PerPeriod(1.9e6, 4e6) } })
+            .Add(new StationsPerDistrict("all", ["B", "C", "D"], Least: 3, FromPeriod: 2));
+        var optimum = (await builder.SolveBothWays()).TotalCost;
+
+        var result = await Sitewise(builder);
+
+        Assert.InRange(result.TotalCost, optimum * (1 - 1e-6), optimum * 1.1);
+        Assert.InRange(result.LowerBound!.Value, 0, optimum);
+    }
+
+    [Fact]
+    public async Task It_gives_no_bound_where_a_component_may_earn_money()
+    {
+        var result = await Sitewise(FcsPlanner.For(LoadCase("partial")).Add(new ChargingFee(3)));
+
+        Assert.Equal((PlanStatus.Stalled, null), (result.Status, result.LowerBound));
+    }
+
+    [Fact]
+    public async Task The_same_options_give_the_same_plan_and_each_phase_is_told()
+    {
+        var builder = FcsPlanner
+            .For(RandomCase.Network(6, rungs: 6, trips: 20))
+            .AsIfLarge()
+            .SolveWith(new SitewiseOnly())
+            .WithThreads(3);
+        HashSet<string?> phases = [];
+
+        var runs = await Task.WhenAll(
+            builder.Solve(),
+            builder.Build(Token).SolveAsync(new Relay<SolveProgress>(now => phases.Add(now.Phase)), Token)
+        );
+
+        Assert.Equivalent(runs[0].Plan, runs[1].Plan, strict: true);
+        Assert.Equal(runs[0].LowerBound, runs[1].LowerBound);
+        Assert.Superset(new HashSet<string?> { "Choosing sites", "Sizing the stations", "Pricing a plan" }, phases);
+    }
+
+    private static Task<PlanningResult> Sitewise(PlannerBuilder builder) =>
+        builder.AsIfLarge().SolveWith(new SitewiseOnly()).Solve();
+
+    private sealed class SitewiseOnly : ISolutionStrategy
+    {
+        public void Solve(SolveContext context) => new SitewiseSearch(context).Run();
+    }
+}
