@@ -28,11 +28,15 @@ public sealed class BendersStrategy : ISolutionStrategy
         var problem = context.Problem;
         var isLarge = SitewiseSearch.Applies(problem);
         var stops = problem.Recourse.StopsPerStep;
-        var treeFits = stops * problem.Days.Max(day => day.Steps) <= MostStopsForTree;
+        var stopsPerDay = stops * problem.Days.Max(day => day.Steps);
+        var treeFits = stopsPerDay <= MostStopsForTree;
 
         // Only the tree sees a feeder's limits, and what users' components add.
         var needsTree = problem.Feeder.Branches.Count > 0 || !BoundSearch.Applies(problem);
-        var branchesSoon = needsTree && stops <= MostStopsToBranchSoon;
+        // The site-by-site bound gains nothing from a budget, and where a day has few steps the tree is quick.
+        var hasBudget = problem.Case.Horizon.CapitalBudget is not null;
+        var branchesSoon =
+            (needsTree && stops <= MostStopsToBranchSoon) || (hasBudget && stopsPerDay <= MostStopsToBranchSoon);
         var needsFirstPlan = isLarge && branchesSoon && context.BestPlan is null;
         if (needsFirstPlan)
         {

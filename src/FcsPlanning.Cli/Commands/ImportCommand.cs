@@ -53,6 +53,7 @@ internal static class ImportCommand
                 hasBase,
                 notes
             );
+            notes.AddRange(StrangeNodes(planning));
             CaseFile.Save(planning with { Name = line.GetValue(name) ?? planning.Name }, path);
             notes.ForEach(note => terminal.Say($"note: {note}"));
             terminal.Print(
@@ -68,5 +69,20 @@ internal static class ImportCommand
             terminal.Say($"Wrote {path}. Next: fcsplan validate {path}");
         });
         return command;
+    }
+
+    /// <summary>A spreadsheet may have turned ids into numbers in one file and not in the other.</summary>
+    private static IEnumerable<string> StrangeNodes(PlanningCase planning)
+    {
+        var strangers = planning
+            .Trips.SelectMany(trip => new[] { trip.Origin, trip.Destination })
+            .Except(planning.Roads.SelectMany(road => new[] { road.From, road.To }))
+            .ToList();
+        if (strangers.Count > 0 && planning.Roads.Count > 0)
+        {
+            yield return Invariant(
+                $"{strangers.Count:N0} nodes of the trips, such as '{strangers[0]}', are on no road, so the case cannot be planned yet. Spell the ids alike in both files."
+            );
+        }
     }
 }

@@ -118,21 +118,12 @@ public sealed class CorridorTests
             Roads = [.. Partial.Roads, new("A", "far", 900)],
             Trips = [.. Partial.Trips, new("A", "far", 250, "A")],
         };
-        var reachable = FcsPlanner
-            .For(planning with { Horizon = Partial.Horizon with { MinCoverage = 0 } })
-            .Build(Token)
-            .Problem.Traffic.Trips.Where(trip => trip.CoverSets[0].Length > 0);
 
         var fault = Assert.Single(Assert.Throws<InputException>(() => FcsPlanner.For(planning).Build(Token)).Faults);
 
-        var highest = reachable.Sum(trip => trip.Trip.VehiclesPerDay) / planning.Trips.Sum(trip => trip.VehiclesPerDay);
-        Assert.All(
-            [
-                "coverage of 0.99 in period 2",
-                Invariant($"the highest is {Math.Floor(1e6 * highest) / 1e6}"),
-                "'A-far' (250 vehicles a day)",
-            ],
-            words => Assert.Contains(words, fault.Message)
+        // Of the case's own 1,173 vehicles, 993 need a charge, and 993 / (993 + 250) is 0.798873.
+        Assert.All(["coverage of 0.99 in period 2", "the highest is 0.798873", "'A-far' (250 vehicles a day)"], words =>
+            Assert.Contains(words, fault.Message)
         );
     }
 
