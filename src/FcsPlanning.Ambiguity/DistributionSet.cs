@@ -14,9 +14,12 @@ internal sealed record RowFamily(LinearForm Terms, bool IsEquation, int[] Rows);
 /// <summary>One period's ambiguity set as a polytope whose limits move with the opening schedule. Immutable.</summary>
 public sealed class DistributionSet
 {
+    private readonly int scheduleLength;
+
     internal DistributionSet(int period, int scenarios, ParametricProgram program)
     {
         (Period, Scenarios) = (period, scenarios);
+        scheduleLength = program.InputCount;
         IsFree = Array.ConvertAll(program.Columns, column => column.Lower < 0);
         var bounds = program.Columns.Select(
             (column, j) =>
@@ -76,8 +79,14 @@ public sealed class DistributionSet
     internal bool Moves => Array.Exists(Rows, row => row.Moves);
 
     /// <summary>The distribution with the highest expected cost (Proposition 2), or null if the set is empty under this schedule.</summary>
+    /// <exception cref="ArgumentException">There is not one cost per scenario, or the schedule is too short.</exception>
     public WorstCase? FindWorstCase(ISolver solver, IReadOnlyList<double> scenarioCosts, IReadOnlyList<double> schedule)
     {
+        ArgumentNullException.ThrowIfNull(solver);
+        ArgumentNullException.ThrowIfNull(scenarioCosts);
+        ArgumentNullException.ThrowIfNull(schedule);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(scenarioCosts.Count, Scenarios);
+        ArgumentOutOfRangeException.ThrowIfLessThan(schedule.Count, scheduleLength);
         using var search = new WorstCaseSearch(solver, this);
         return search.Find([.. scenarioCosts], LimitsAt([.. schedule]));
     }
@@ -97,6 +106,7 @@ public sealed class DistributionSet
         double dualLimit
     )
     {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(scenarioCosts.Count, Scenarios);
         var columns = Array.ConvertAll(IsFree, _ => LinearExpression.Zero);
         var objective = LinearExpression.Zero;
         foreach (var row in Rows)

@@ -8,6 +8,9 @@ internal sealed record Conflict(double Violation, double[] Weights, double[] Poi
 /// <summary>Finds worst cases in one set again and again, for changing costs and limits.</summary>
 internal sealed class WorstCaseSearch : IDisposable
 {
+    // Well below the solver's feasibility tolerance: a set that misses by this much has no distribution.
+    private const double LeastViolation = 1e-9;
+
     private readonly DistributionSet set;
     private readonly Model model = new();
     private readonly Variable violation;
@@ -39,7 +42,11 @@ internal sealed class WorstCaseSearch : IDisposable
         var scale = Math.Max((costs.Max() - least) / 1e3, 1e-12 * Math.Abs(least)) is > 0 and var spread ? spread : 1;
         model.Minimize(costs.Select((cost, s) => (least - cost) / scale * model.Variables[s]).Sum());
         var solution = Solve(limits, mostViolation: 0);
-        if (solution.Status == SolveStatus.Infeasible)
+        // HiGHS can fail to decide a set that is just empty. With elastic limits there is always an optimum to go by.
+        if (
+            solution.Status == SolveStatus.Infeasible
+            || (solution.Status == SolveStatus.Failed && Explain(limits).Violation > LeastViolation)
+        )
         {
             return null;
         }
@@ -103,9 +110,6 @@ internal sealed class WorstCaseSearch : IDisposable
             model.Rows[k].SetBounds(family.IsEquation ? limit : double.NegativeInfinity, limit);
         }
 
-        var solution = session.Solve();
-        return solution.Status is SolveStatus.Optimal or SolveStatus.Infeasible
-            ? solution
-            : session.Solve(new SolveOptions { ColdStart = true });
+        return session.SolveWithRetry(SolveOptions.Default, CancellationToken.None);
     }
 }

@@ -13,14 +13,11 @@ public sealed class BendersStrategy : ISolutionStrategy
     // Stop variables per day. With more, the tree's LPs do not fit in memory.
     private const long MostStopsForTree = 5_000_000;
 
-    /// <summary>
-    /// Whether the bound must rest on no assumption about the ambiguity set's dual variables. That is always so on small cases;
-    /// on large ones it can take far longer.
-    /// </summary>
+    /// <summary>Has no effect: the bound never rests on an assumption.</summary>
     public bool AssumeNothing { get; init; }
 
-    /// <summary>With no more stations than this in the ambiguity sets' limits, the tree can afford to fix them all.</summary>
-    internal int MostStationsToProve { get; init; } = 12;
+    /// <summary>The rounds in which the gap must shrink if there is no time limit. So many take some two minutes; tests lower it.</summary>
+    internal int RoundsOfPatience { get; init; } = 500;
 
     /// <inheritdoc/>
     public void Solve(SolveContext context)
@@ -51,11 +48,8 @@ public sealed class BendersStrategy : ISolutionStrategy
         if (!isLarge || (treeCanHelp && !context.GapIsClosed))
         {
             context.Board.Announce("Branching");
-            using var search = new BendersSearch(
-                context,
-                AssumeNothing || isLarge ? int.MaxValue : MostStationsToProve
-            );
-            search.Run(isBestPlanRough: needsFirstPlan);
+            using var search = new BendersSearch(context);
+            search.Run(isBestPlanRough: needsFirstPlan, new StallWatch(RoundsOfPatience));
         }
         else if (context.BestPlan is null)
         {

@@ -45,6 +45,7 @@ public sealed class TextbookStrategy : ISolutionStrategy
             );
             if (solution.Status == SolveStatus.Infeasible)
             {
+                context.RaiseLowerBound(double.PositiveInfinity);
                 return;
             }
 

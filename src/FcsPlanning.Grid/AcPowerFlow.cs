@@ -23,6 +23,12 @@ public static class AcPowerFlow
     /// <summary>The state under a net demand at each bus; null if there is none, because the voltage collapses.</summary>
     public static AcSolution? Solve(Feeder feeder, IReadOnlyList<double> demandKw, IReadOnlyList<double> demandKvar)
     {
+        ArgumentNullException.ThrowIfNull(feeder);
+        ArgumentNullException.ThrowIfNull(demandKw);
+        ArgumentNullException.ThrowIfNull(demandKvar);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(demandKw.Count, feeder.Buses.Count);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(demandKvar.Count, feeder.Buses.Count);
+
         // Per unit, on a base of 1 kVA.
         var baseOhm = 1000 * feeder.Grid.BaseKv * feeder.Grid.BaseKv;
         Branch[] branches = [.. feeder.Branches];

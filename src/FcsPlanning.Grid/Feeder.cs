@@ -10,12 +10,12 @@ public sealed record Branch(Line Line, int From, int To)
     public override string ToString() => Line.Id;
 }
 
-/// <summary>A grid that is known to be radial, in an order that does not depend on how it was written. Immutable.</summary>
+/// <summary>A grid that is known to be radial. Immutable.</summary>
 public sealed class Feeder
 {
     private readonly Dictionary<string, int> numbers;
 
-    /// <summary>Orders the grid.</summary>
+    /// <summary>Directs the lines.</summary>
     /// <exception cref="ArgumentException">It has a loop, an island or an unknown bus.</exception>
     public Feeder(PowerGrid grid)
     {
@@ -28,7 +28,7 @@ public sealed class Feeder
         }
 
         Grid = grid;
-        Buses = [.. grid.Buses.OrderBy(bus => bus.Id, StringComparer.Ordinal)];
+        Buses = [.. grid.Buses];
         numbers = Buses.Index().ToDictionary(bus => bus.Item.Id, bus => bus.Index);
         Sources = [.. grid.Sources.Select(IndexOf).Order()];
         Branches =
@@ -40,7 +40,7 @@ public sealed class Feeder
     /// <summary>The grid as given.</summary>
     public PowerGrid Grid { get; }
 
-    /// <summary>The buses in ordinal order of their ids.</summary>
+    /// <summary>The buses, in the grid's order. Values by bus go in this order.</summary>
     public IReadOnlyList<Bus> Buses { get; }
 
     /// <summary>The places of the sources in <see cref="Buses"/>.</summary>
@@ -54,4 +54,8 @@ public sealed class Feeder
         numbers.TryGetValue(bus, out var index)
             ? index
             : throw new ArgumentException($"The grid has no bus '{bus}'.", nameof(bus));
+
+    /// <summary>The same whatever the order in which the grid was written.</summary>
+    internal static Feeder InOrderOfIds(PowerGrid grid) =>
+        new(grid with { Buses = [.. grid.Buses.OrderBy(bus => bus.Id, StringComparer.Ordinal)] });
 }

@@ -24,6 +24,8 @@ public static class HtmlReport
         CancellationToken cancellationToken = default
     )
     {
+        ArgumentNullException.ThrowIfNull(builder);
+        ArgumentNullException.ThrowIfNull(result);
         AtomicFile.CheckWritable(path);
         var assessment = await builder
             .AssessAsync(result.Plan, progress: progress, cancellationToken: cancellationToken)

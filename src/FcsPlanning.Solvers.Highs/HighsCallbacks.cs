@@ -7,14 +7,16 @@ namespace FcsPlanning.Solvers.Highs;
 /// <summary>Carries cancellation into a running solve, and incumbents and bounds out of it.</summary>
 internal sealed unsafe class HighsCallbacks : IDisposable
 {
+    private readonly Model model;
     private GCHandle self;
     private SolveOptions options = SolveOptions.Default;
     private CancellationToken cancellation;
     private ExceptionDispatchInfo? failure;
     private double bound;
 
-    public HighsCallbacks(nint highs)
+    public HighsCallbacks(nint highs, Model model)
     {
+        this.model = model;
         self = GCHandle.Alloc(this);
         HighsApi.Check(HighsApi.SetCallback(highs, &OnEvent, GCHandle.ToIntPtr(self)), "take a callback");
         foreach (var kind in Enum.GetValues<HighsEvent>())
@@ -56,7 +58,7 @@ internal sealed unsafe class HighsCallbacks : IDisposable
         if (kind == HighsEvent.MipImprovingSolution && options.OnIncumbent is { } onIncumbent)
         {
             var values = new ReadOnlySpan<double>(data->Solution, data->SolutionSize).ToArray();
-            onIncumbent(new Solution(SolveStatus.Limit, data->Objective, bound, values, null, null));
+            onIncumbent(new Solution(SolveStatus.Limit, data->Objective, bound, values, null, null) { Model = model });
         }
         else if (kind == HighsEvent.MipInterrupt && data->DualBound > bound)
         {

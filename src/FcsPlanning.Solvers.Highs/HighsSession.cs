@@ -16,7 +16,7 @@ internal sealed class HighsSession : ISolverSession, IKeepsBasis
     public HighsSession(Model model)
     {
         highs = Create();
-        (this.model, mirror, callbacks) = (model, new HighsMirror(highs, model), new HighsCallbacks(highs));
+        (this.model, mirror, callbacks) = (model, new HighsMirror(highs, model), new HighsCallbacks(highs, model));
         Check(SetFlag(highs, "output_flag", 0), "fall silent");
         Set("threads", 1);
         Set("mip_abs_gap", 1e-9);
@@ -30,6 +30,10 @@ internal sealed class HighsSession : ISolverSession, IKeepsBasis
         ObjectDisposedException.ThrowIf(highs == 0, this);
         options ??= SolveOptions.Default;
         mirror.Update();
+        if (mirror.IsMip && options.Start is { Count: > 0 })
+        {
+            options = MipStart.Completed(model, options, cancellationToken);
+        }
         if (cancellationToken.IsCancellationRequested)
         {
             return Solution.Without(SolveStatus.Cancelled);
@@ -114,14 +118,7 @@ internal sealed class HighsSession : ISolverSession, IKeepsBasis
             if (options.Start is { Count: > 0 } start)
             {
                 int[] columns = [.. start.Keys.Select(model.ColumnOf)];
-                double[] values =
-                [
-                    .. start.Select(pair => Math.Min(Math.Max(pair.Value, pair.Key.Lower), pair.Key.Upper)),
-                ];
-                Check(
-                    values.All(double.IsFinite) ? SetSparseSolution(highs, columns.Length, columns, values) : -1,
-                    "take the start values"
-                );
+                Check(SetSparseSolution(highs, columns.Length, columns, [.. start.Values]), "take the start values");
             }
         }
     }
@@ -193,6 +190,7 @@ internal sealed class HighsSession : ISolverSession, IKeepsBasis
         return new Solution(status, objective, withDuals ? objective : bound, values, duals, reducedCosts)
         {
             Iterations = iterations,
+            Model = model,
         };
     }
 

@@ -172,6 +172,7 @@ internal sealed class OrToolsSession(Model model, OrToolsSolver owner) : ISolver
                     )
                     {
                         Iterations = (int)native.Solver.Iterations(),
+                        Model = model,
                     };
             return optimum is null ? Solution.Without(status)
                 : Optimality.Holds(model, optimum) ? optimum
@@ -186,7 +187,10 @@ internal sealed class OrToolsSession(Model model, OrToolsSolver owner) : ISolver
             values,
             null,
             null
-        );
+        )
+        {
+            Model = model,
+        };
         options.OnIncumbent?.Invoke(solution);
         options.OnBound?.Invoke(solution.Bound);
         return solution;

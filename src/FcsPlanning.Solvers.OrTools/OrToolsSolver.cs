@@ -28,8 +28,10 @@ public sealed class OrToolsSolver : ISolver
         new(
             "gurobi",
             new Backend("GUROBI_LP", _ => "Threads 1"),
-            new Backend("GUROBI_LP", _ => "NumericFocus 3"),
-            new Backend("GUROBI", options => options.NodeLimit is { } nodes ? Invariant($"NodeLimit {nodes}") : ""),
+            new Backend("GUROBI_LP", _ => "Threads 1\nNumericFocus 3"),
+            new Backend("GUROBI", options =>
+                options.NodeLimit is { } nodes ? Invariant($"Threads 1\nNodeLimit {nodes}") : "Threads 1"
+            ),
             GurobiSearch.Explain
         );
 

@@ -59,7 +59,7 @@ public sealed class Model : ModelScope
         ReferenceEquals(variable.Scope.Model, this)
             ? variable.Index
             : throw new ArgumentException(
-                $"Variable '{variable}' belongs to another model. Use the variables of the model that you are adding to."
+                $"Variable '{variable}' belongs to another model. Use the variables of the model that you are adding to, or that was solved."
             );
 
     internal Variable Append(ModelScope scope, string name, double lower, double upper, bool isInteger)

@@ -46,6 +46,9 @@ public sealed class Solution
     /// <summary>The simplex iterations that an LP took, where the solver tells: a clock that is the same on every run.</summary>
     internal int Iterations { get; init; }
 
+    /// <summary>The model that was solved, where the solver tells.</summary>
+    internal Model? Model { get; init; }
+
     internal double[] Values =>
         values
         ?? throw new InvalidOperationException(
@@ -57,14 +60,21 @@ public sealed class Solution
     internal double[] ReducedCosts => reducedCosts ?? throw NoDuals();
 
     /// <summary>The value of a variable or expression.</summary>
+    /// <exception cref="ArgumentException">It belongs to another model.</exception>
     public double this[LinearExpression expression] =>
-        expression is Variable variable ? Values[variable.Index] : expression.ToForm().ValueAt(Values);
+        expression is Variable variable ? Values[ColumnOf(variable)] : expression.ToForm(Model).ValueAt(Values);
 
     /// <summary>The rise in the objective per unit rise of the row's binding bound.</summary>
-    public double Dual(Row row) => Duals[row.Index];
+    public double Dual(Row row) =>
+        Model is null || ReferenceEquals(row.Scope.Model, Model)
+            ? Duals[row.Index]
+            : throw new ArgumentException(
+                $"Row '{row}' belongs to another model than the one that was solved.",
+                nameof(row)
+            );
 
     /// <summary>The rise in the objective per unit rise of the variable's binding bound.</summary>
-    public double ReducedCost(Variable variable) => ReducedCosts[variable.Index];
+    public double ReducedCost(Variable variable) => ReducedCosts[ColumnOf(variable)];
 
     internal static Solution Without(SolveStatus status, double bound = double.NegativeInfinity, int iterations = 0) =>
         new(status, double.PositiveInfinity, bound, null, null, null) { Iterations = iterations };
@@ -76,6 +86,8 @@ public sealed class Solution
             : throw new SolverException(
                 $"The solver ended as {Status} on {problem}. Look for prices or limits of extreme size, or try another solver."
             );
+
+    private int ColumnOf(Variable variable) => Model?.ColumnOf(variable) ?? variable.Index;
 
     private InvalidOperationException NoDuals() =>
         new($"Only an LP solved to optimality has duals; this solve ended as {Status}.");

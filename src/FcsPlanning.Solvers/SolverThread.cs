@@ -33,6 +33,10 @@ internal sealed class SolverThread : IDisposable
             {
                 done.SetResult(job());
             }
+            catch (OperationCanceledException error) when (error.CancellationToken.IsCancellationRequested)
+            {
+                done.SetCanceled(error.CancellationToken);
+            }
             catch (Exception error)
             {
                 done.SetException(error);

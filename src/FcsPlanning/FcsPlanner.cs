@@ -16,7 +16,7 @@ public sealed class FcsPlanner
 
     /// <summary>Starts with the defaults: D³R with solar and storage, the accelerated Benders, HiGHS, all cores and a gap of 0.01%.</summary>
     public static PlannerBuilder For(PlanningCase planning) =>
-        new(planning, Formulation.D3R, new SolveSettings(new BendersStrategy(), new HighsSolver()));
+        new(Argument.Given(planning), Formulation.D3R, new SolveSettings(new BendersStrategy(), new HighsSolver()));
 
     /// <summary>Searches for the best plan. At the time limit or on cancellation it returns the best so far.</summary>
     /// <param name="progress">Told whenever a bound moves, from a solver's thread.</param>
@@ -45,7 +45,7 @@ public sealed class FcsPlanner
             Checkpoint = choices.Settings.Checkpoint
                 ?? (
                     choices.CheckpointPath is { } path
-                        ? CheckpointStore.Open(path, RunIdentity.Of(choices, "solve")).For("solve")
+                        ? CheckpointStore.Open(path, RunIdentity.Of(choices, "solve", () => Problem)).For("solve")
                         : null
                 ),
             Pool = choices.Workers?.PoolFor(choices),

@@ -17,12 +17,15 @@ public sealed class PlannerBuilder
 
     internal ILogger Logger => Settings.Logger;
 
+    /// <summary>What studies set against DR: the user's own set or support if there is one, and else D³R.</summary>
+    internal PlannerBuilder Robust => Formulation.Variant == Formulation.Custom ? this : UseD3R();
+
     internal string? CheckpointPath { get; private init; }
 
     internal IWorkers? Workers { get; private init; }
 
     /// <summary>The same choices for another case.</summary>
-    public PlannerBuilder For(PlanningCase planning) => Copy(planning, Formulation, Settings);
+    public PlannerBuilder For(PlanningCase planning) => Copy(Argument.Given(planning), Formulation, Settings);
 
     /// <summary>One of the paper's variants.</summary>
     public PlannerBuilder Use(Variant variant) =>
@@ -49,14 +52,15 @@ public sealed class PlannerBuilder
 
     /// <summary>An ambiguity set of your own, over the support chosen so far.</summary>
     public PlannerBuilder UseAmbiguity(IAmbiguitySet set) =>
-        With(Formulation with { Variant = Formulation.Custom, Ambiguity = set });
+        With(Formulation with { Variant = Formulation.Custom, Ambiguity = Argument.Given(set) });
 
     /// <summary>Adoption rates of your own for the scenarios.</summary>
     public PlannerBuilder UseSupport(ISupport support) =>
-        With(Formulation with { Variant = Formulation.Custom, Support = support });
+        With(Formulation with { Variant = Formulation.Custom, Support = Argument.Given(support) });
 
     /// <summary>A diffusion model of your own.</summary>
-    public PlannerBuilder UseDiffusion(IDiffusionModel diffusion) => With(Formulation with { Diffusion = diffusion });
+    public PlannerBuilder UseDiffusion(IDiffusionModel diffusion) =>
+        With(Formulation with { Diffusion = Argument.Given(diffusion) });
 
     /// <summary>No new solar panels.</summary>
     public PlannerBuilder WithoutSolar() => With(Formulation with { Solar = false });
@@ -66,7 +70,7 @@ public sealed class PlannerBuilder
 
     /// <summary>Adds an <see cref="IInvestmentComponent"/>, an <see cref="IOperatingComponent"/>, or something that is both.</summary>
     public PlannerBuilder Add(IModelComponent component) =>
-        component is IInvestmentComponent or IOperatingComponent
+        Argument.Given(component) is IInvestmentComponent or IOperatingComponent
             ? With(
                 Formulation with
                 {
@@ -84,10 +88,11 @@ public sealed class PlannerBuilder
             );
 
     /// <summary>The search strategy; the accelerated Benders by default.</summary>
-    public PlannerBuilder SolveWith(ISolutionStrategy strategy) => With(Settings with { Strategy = strategy });
+    public PlannerBuilder SolveWith(ISolutionStrategy strategy) =>
+        With(Settings with { Strategy = Argument.Given(strategy) });
 
     /// <summary>The LP and MIP solver; HiGHS by default.</summary>
-    public PlannerBuilder UseSolver(ISolver solver) => With(Settings with { Solver = solver });
+    public PlannerBuilder UseSolver(ISolver solver) => With(Settings with { Solver = Argument.Given(solver) });
 
     /// <summary>The relative gap at which a plan counts as optimal; 1e-4 by default.</summary>
     public PlannerBuilder WithGap(double relativeGap) =>
@@ -114,29 +119,32 @@ public sealed class PlannerBuilder
             );
 
     /// <summary>Where to log.</summary>
-    public PlannerBuilder WithLogger(ILogger logger) => With(Settings with { Logger = logger });
+    public PlannerBuilder WithLogger(ILogger logger) => With(Settings with { Logger = Argument.Given(logger) });
 
     /// <summary>Starts from an earlier plan. One that this case does not allow still serves as a hint.</summary>
-    public PlannerBuilder StartFrom(Plan plan) => With(Settings with { StartPlan = plan });
+    public PlannerBuilder StartFrom(Plan plan) => With(Settings with { StartPlan = Argument.Given(plan) });
 
     /// <summary>Keeps the state of a solve or study in a file, and goes on from that file if it exists.</summary>
     public PlannerBuilder WithCheckpoint(string path) =>
-        new(Case, Formulation, Settings) { CheckpointPath = path, Workers = Workers };
+        new(Case, Formulation, Settings) { CheckpointPath = Argument.Given(path), Workers = Workers };
 
     /// <summary>Adds a rule that can end a solve early.</summary>
     public PlannerBuilder StopWhen(IStoppingRule rule) =>
-        With(Settings with { StoppingRules = [.. Settings.StoppingRules, rule] });
+        With(Settings with { StoppingRules = [.. Settings.StoppingRules, Argument.Given(rule)] });
 
-    /// <summary>Validates the case and composes the problem.</summary>
+    /// <summary>Validates the case and composes the problem. Later changes to the case's lists do not reach the planner.</summary>
     /// <exception cref="InputException">The case cannot be planned. The exception lists all reasons.</exception>
-    public FcsPlanner Build(CancellationToken cancellationToken = default) =>
-        new(this, Compose(checkAmbiguity: true, cancellationToken));
+    public FcsPlanner Build(CancellationToken cancellationToken = default)
+    {
+        var own = For(CaseCopy.Of(Case));
+        return new FcsPlanner(own, own.Compose(checkAmbiguity: true, cancellationToken));
+    }
 
     /// <summary>The true cost of any plan under the chosen variant.</summary>
     /// <exception cref="InputException">The case is faulty, or the plan breaks one of its rules.</exception>
     /// <exception cref="NoPlanException">The plan's ambiguity set is empty, or it cannot be operated.</exception>
     public Task<PlanningResult> EvaluateAsync(Plan plan, CancellationToken cancellationToken = default) =>
-        EvaluateAsync(plan, progress: null, cancellationToken);
+        EvaluateAsync(Argument.Given(plan), progress: null, cancellationToken);
 
     internal Task<PlanningResult> EvaluateAsync(
         Plan plan,

@@ -35,17 +35,6 @@ internal sealed class Checker(
             );
     }
 
-    /// <summary>The trusted rows that make a whole schedule's true worst case cheaper than the master believes.</summary>
-    public IEnumerable<(int Period, int Row)> BindingTrustedRows(Relaxation relaxed) =>
-        relaxed.Periods.SelectMany(
-            (period, p) =>
-                knowledge.Limits.TrustedRows > 0
-                && master.Periods[p].At(relaxed.Point, period.Costs) is { } truth
-                && parts.Problem.Weight(p) * (period.Worst!.ExpectedCost - truth.ExpectedCost) > knowledge.Tolerance
-                    ? knowledge.Limits.BindingTrustedRows(p, truth, trifle: 1e-9)
-                    : []
-        );
-
     // The rest have never cost more than their floor. Pricing the plan will show if they do now.
     private bool IsSuspect(BlockId block) =>
         knowledge.Heat.GetValueOrDefault(block) > 0

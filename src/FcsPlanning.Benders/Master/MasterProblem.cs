@@ -139,9 +139,10 @@ internal sealed class MasterProblem(
     {
         var options = new SolveOptions { Cutoff = cutoff };
         var solution = lp.Session.Solve(options, cancellationToken);
-        if (solution.Status is not (SolveStatus.Optimal or SolveStatus.Infeasible or SolveStatus.Limit))
+        if (solution.Status is not (SolveStatus.Optimal or SolveStatus.Limit))
         {
-            solution = lp.Session.SolveWithRetry(options with { ColdStart = true }, cancellationToken);
+            // "Infeasible" closes a node for good, and warm solves have said it of feasible ones.
+            solution = SolveCold(options);
         }
 
         EffortSpent += Effort.OfSolve(lp.Model.Variables.Count + lp.Model.Rows.Count, solution.Iterations);
@@ -153,6 +154,20 @@ internal sealed class MasterProblem(
                 ? SolveOnce(cutoff)
                 : solution,
         };
+    }
+
+    private Solution SolveCold(SolveOptions options)
+    {
+        var solution = lp.Session.Solve(options with { ColdStart = true }, cancellationToken);
+        cancellationToken.ThrowIfCancellationRequested();
+
+        // Presolve may have left no basis for the next node.
+        if (solution.Status == SolveStatus.Infeasible && mark is not null && lp.Session is IKeepsBasis session)
+        {
+            session.StartFrom(mark);
+        }
+
+        return solution;
     }
 
     /// <summary>Finds each period's worst case under the pool's cuts, and adds the rows that it needs.</summary>

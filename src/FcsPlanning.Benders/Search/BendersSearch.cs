@@ -16,16 +16,15 @@ internal sealed partial class BendersSearch : IDisposable
     private readonly Knowledge knowledge;
     private readonly TreeArchive archive;
     private readonly Crew crew;
-    private readonly HashSet<(int Period, int Row)> suspects = [];
-    private Frontier frontier = new();
+    private readonly Frontier frontier = new();
     private long archivedAt;
     private long nodes;
 
-    public BendersSearch(SolveContext context, int mostStationsToProve)
+    public BendersSearch(SolveContext context)
     {
         this.context = context;
         (parts, var cuts) = Survey.Decompose(context);
-        knowledge = new Knowledge(parts, new SetLimits(parts, mostStationsToProve), context.RelativeGap);
+        knowledge = new Knowledge(parts, new SetLimits(parts), context.RelativeGap);
         knowledge.Add(cuts);
         knowledge.Keep(Window.RushHours(parts.Problem));
         (archive, crew) = (new TreeArchive(parts, knowledge), new Crew(context, parts, knowledge));
@@ -36,12 +35,12 @@ internal sealed partial class BendersSearch : IDisposable
     private IEnumerable<TreeNode> Plunges => crew.Members.Select(member => member.Current).OfType<TreeNode>();
 
     /// <param name="isBestPlanRough">Whether the best plan was made with little regard for the feeder, so that the root's own is likely better.</param>
-    public void Run(bool isBestPlanRough)
+    /// <param name="stall">Ends a search that has no time limit.</param>
+    public void Run(bool isBestPlanRough, StallWatch stall)
     {
         var stored = context.Board.State.Tree;
         var resumed = stored is null ? null : archive.Restore(stored);
         var opening = new Opening(context, parts, knowledge, crew);
-        StateAssumption(withdrawBound: false);
         var given = context.Board.Best;
         if ((given is null || isBestPlanRough) && opening.RoundUp(Raise) is { } rounded)
         {
@@ -72,6 +71,14 @@ internal sealed partial class BendersSearch : IDisposable
 
         for (Report(); !context.GapIsClosed && frontier.Count + Plunges.Count() > 0; Report())
         {
+            if (
+                context.Settings.TimeLimit is null
+                && stall.HasStalled(knowledge.Round, knowledge.Best - knowledge.Bound)
+            )
+            {
+                return;
+            }
+
             Branch();
         }
 
@@ -93,7 +100,7 @@ internal sealed partial class BendersSearch : IDisposable
             nodes += report.Nodes;
             frontier.Close(report.Closed);
             report.Open.ForEach(frontier.Add);
-            suspects.UnionWith(report.Suspects);
+
             member.Share();
         }
 
@@ -109,11 +116,6 @@ internal sealed partial class BendersSearch : IDisposable
             {
                 Settle(node, priced);
             }
-        }
-
-        if (suspects.Count > 0)
-        {
-            Restart();
         }
     }
 
@@ -165,7 +167,7 @@ internal sealed partial class BendersSearch : IDisposable
 
     private PricedPlan? Price(Plan plan)
     {
-        var priced = context.Price(plan, withCuts: true, WatchTrustedRows);
+        var priced = context.Price(plan, withCuts: true);
         if (priced?.TotalCost / Unit < knowledge.Best)
         {
             (knowledge.Best, knowledge.BestPoint, knowledge.RoundOfBest) = (
@@ -183,67 +185,14 @@ internal sealed partial class BendersSearch : IDisposable
         return priced;
     }
 
-    /// <summary>A best plan near the bound must not owe its cost to a trusted row.</summary>
-    private void WatchTrustedRows(PricedPlan priced)
-    {
-        var cost = priced.TotalCost / Unit;
-        if (cost < knowledge.Best && cost - knowledge.Bound < (context.RelativeGap + 0.01) * Math.Abs(cost))
-        {
-            suspects.UnionWith(
-                priced.WorstCases.SelectMany(
-                    (worst, p) => knowledge.Limits.BindingTrustedRows(p, worst, knowledge.Tolerance)
-                )
-            );
-        }
-
-        if (suspects.Count > 0)
-        {
-            context.Board.Assume(null, withdrawBound: true);
-        }
-    }
-
-    /// <summary>Bounds that trusted the suspect rows may be too high. Cuts and plans stay; the tree goes.</summary>
-    private void Restart()
-    {
-        LogRestart(context.Logger, suspects.Count);
-        suspects.Order().ToList().ForEach(suspect => knowledge.Limits.Distrust(suspect.Period, suspect.Row));
-        suspects.Clear();
-        StateAssumption(withdrawBound: true);
-        Array.ForEach(crew.Members, member => member.Current = null);
-        frontier = new Frontier();
-        frontier.Add(TreeNode.Root);
-    }
-
-    private void StateAssumption(bool withdrawBound) =>
-        context.Board.Assume(
-            knowledge.Limits.TrustedRows == 0
-                ? null
-                : new DualLimit(
-                    0,
-                    Invariant(
-                        $"It applies to {knowledge.Limits.TrustedRows} ambiguity constraints that tighten as stations open: they are taken not to lower the worst case of the optimal plan. That held at each opening schedule that the search checked."
-                    )
-                ),
-            withdrawBound
-        );
-
     private void Raise(double bound)
     {
         knowledge.Bound = bound;
-        if (suspects.Count == 0)
-        {
-            context.RaiseLowerBound(bound * Unit);
-        }
+        context.RaiseLowerBound(bound * Unit);
     }
 
     [LoggerMessage(LogLevel.Debug, "Round {Round}: {Nodes} nodes solved, {Open} open, {Cuts} cuts, {Windows} windows")]
     private static partial void LogRound(ILogger logger, int round, long nodes, int open, int cuts, int windows);
-
-    [LoggerMessage(
-        LogLevel.Information,
-        "The tree starts again, since {Rows} ambiguity constraints bind that were taken not to"
-    )]
-    private static partial void LogRestart(ILogger logger, int rows);
 
     [LoggerMessage(
         LogLevel.Warning,

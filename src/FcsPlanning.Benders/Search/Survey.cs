@@ -10,7 +10,7 @@ internal static class Survey
     public static (Decomposition Parts, List<Cut> Cuts) Decompose(SolveContext context)
     {
         var plain = new Decomposition(context);
-        var knowledge = new Knowledge(plain, new SetLimits(plain, mostStationsToProve: 0), context.RelativeGap);
+        var knowledge = new Knowledge(plain, new SetLimits(plain, isGuess: true), context.RelativeGap);
         knowledge.Add(plain.Separator.CutsAtNoPrices());
         if (knowledge.Cuts.Count == 0)
         {

@@ -25,7 +25,7 @@ internal sealed class TreeArchive(Decomposition parts, Knowledge knowledge)
             Layout,
             [.. knowledge.Cuts.Select(Store)],
             [.. knowledge.Windows.Select(int[] (window) => [.. Store(window.Block), window.First, window.Length])],
-            [.. knowledge.Limits.Distrusted.Select(int[] (row) => [row.Period, row.Row])],
+            Distrusted: [],
             [
                 .. open.Select(node => new StoredNode(
                     [.. RangesOf(node)],
@@ -46,7 +46,7 @@ internal sealed class TreeArchive(Decomposition parts, Knowledge knowledge)
         knowledge.Add(state.Cuts.Select(Restore));
         knowledge.Windows.Clear();
         knowledge.Keep(state.Windows.Select(window => new Window(BlockOf(window), window[3], window[4])));
-        Array.ForEach(state.Distrusted, row => knowledge.Limits.Distrust(row[0], row[1]));
+
         return
         [
             .. state.Open.Select(node =>

@@ -57,11 +57,7 @@ internal sealed class Explorer : IDisposable
         report = new RoundReport();
         report.Open.AddRange(nodes);
         Dives.Earn(EffortPerRound);
-        for (
-            var end = EffortSpent + EffortPerRound;
-            EffortSpent < end && report.Candidates.Count + report.Suspects.Count == 0;
-
-        )
+        for (var end = EffortSpent + EffortPerRound; EffortSpent < end && report.Candidates.Count == 0; )
         {
             if (Dives.IsBusy)
             {
@@ -120,7 +116,7 @@ internal sealed class Explorer : IDisposable
         var siting = relaxed.HasWorstCases ? parts.Tallies.SitingOf(relaxed.Values) : null;
         var isNewSiting = siting is not null && siting != node.CheckedSiting;
         var isSited = siting is not null && !splits.Exists(split => split.ForAmbiguity);
-        report.Suspects.UnionWith(isNewSiting ? checker.BindingTrustedRows(relaxed) : []);
+
         var isDue =
             splits.Count == 0
             || (

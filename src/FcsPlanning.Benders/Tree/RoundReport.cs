@@ -11,9 +11,6 @@ internal sealed class RoundReport
     /// <summary>Plans that wait for their true cost, each with the leaf that it came from, if any.</summary>
     public List<(TreeNode? Node, Plan Plan)> Candidates { get; } = [];
 
-    /// <summary>Trusted rows of the ambiguity sets that were seen to bind.</summary>
-    public HashSet<(int Period, int Row)> Suspects { get; } = [];
-
     public int Nodes { get; set; }
 
     public TreeNode? TakeBest()

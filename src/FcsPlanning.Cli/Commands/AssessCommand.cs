@@ -25,6 +25,7 @@ internal static class AssessCommand
             new SamplingOptions(command),
             new MachineOptions(command)
         );
+        var cluster = new ClusterOptions(command);
         command.SetAction(
             async (line, cancellationToken) =>
             {
@@ -34,8 +35,14 @@ internal static class AssessCommand
                 );
                 var builder = machine.Apply(line, model.Apply(line, Inputs.Builder(line, caseFile)), terminal);
                 var plan = ResultFile.LoadPlan(line.GetRequiredValue(planFile));
-                var assessment = await ProgressLine.During(terminal, progress =>
-                    builder.AssessAsync(plan, sampling.Of(line), progress, cancellationToken)
+                var assessment = await cluster.RunAsync(
+                    line,
+                    builder,
+                    connected =>
+                        ProgressLine.During(terminal, progress =>
+                            connected.AssessAsync(plan, sampling.Of(line), progress, cancellationToken)
+                        ),
+                    cancellationToken
                 );
                 Inputs.IfGiven(path, file => StudyFile.Save(assessment, file));
                 Inputs.IfGiven(folder, tables => CsvExport.Save(assessment, tables));

@@ -26,6 +26,7 @@ internal static class ReportCommand
             sweepFile,
         };
         var machine = new MachineOptions(command);
+        var cluster = new ClusterOptions(command);
         command.SetAction(
             async (line, cancellationToken) =>
             {
@@ -41,19 +42,22 @@ internal static class ReportCommand
                     ? StudyFile.LoadComparison(compared)
                     : null;
                 var sweep = line.GetValue(sweepFile) is { } swept ? StudyFile.LoadSweep(swept) : null;
-                using (var progress = new ProgressLine(terminal))
+                await cluster.RunAsync(line, builder, Write, cancellationToken);
+                terminal.Say($"Wrote {path}.");
+
+                async Task<PlanningResult> Write(PlannerBuilder connected)
                 {
+                    using var progress = new ProgressLine(terminal);
                     progress.Show("Pricing the plan");
                     var result = await PriceAgain(
                         terminal,
-                        builder,
+                        connected,
                         line.GetRequiredValue(planFile),
                         cancellationToken
                     );
-                    await HtmlReport.SaveAsync(builder, result, path, comparison, sweep, progress, cancellationToken);
+                    await HtmlReport.SaveAsync(connected, result, path, comparison, sweep, progress, cancellationToken);
+                    return result;
                 }
-
-                terminal.Say($"Wrote {path}.");
             }
         );
         return command;

@@ -65,5 +65,7 @@ internal static class SolveCommand
         {
             ResultView.Print(terminal, result);
         }
+
+        terminal.Say(path is null ? "The plan was not saved. Give --out FILE to keep it." : $"Wrote {path}.");
     }
 }

@@ -16,34 +16,14 @@ internal static class ResultView
             "\nCost, as a present value",
             new TextTable(["Part", "Cost"], parts.Select(string[] (part) => [part.Name, Figures.Money(part.Cost)]))
         );
-        terminal.Print(
-            result.Status switch
-            {
-                PlanStatus.Evaluated => $"Evaluated under {result.Variant}.",
-                PlanStatus.Optimal => $"Optimal under {result.Variant}: {Bound(result)}",
-                PlanStatus.Stalled => $"The best plan when the search stopped improving: {Bound(result)}",
-                PlanStatus.TimeLimit => $"The best plan within the time limit: {Bound(result)}",
-                _ => $"The best plan before the solve was stopped: {Bound(result)}",
-            }
-        );
-        foreach (var note in Notes(result))
+        foreach (var note in Notes(result).Concat(Verdict.Of(result)))
         {
             terminal.Print(note);
         }
     }
 
-    private static string Bound(PlanningResult result) =>
-        result.LowerBound is null
-            ? "there is no bound yet."
-            : $"bound {Figures.Money(result.LowerBound)}, gap {Figures.Gap(result.Gap)}.";
-
     private static IEnumerable<string> Notes(PlanningResult result)
     {
-        if (result.DualLimit is { } limit)
-        {
-            yield return $"The bound rests on a dual limit of {Figures.Money(limit.Limit)}. {limit.Assumption}";
-        }
-
         if (result.Coverage.Any(share => share < 1))
         {
             yield return $"Coverage by period: {string.Join(" / ", result.Coverage.Select(Figures.Coverage))} of the vehicles that need a charge can drive their trip.";

@@ -24,7 +24,7 @@ internal sealed class SearchOptions
     };
     private readonly Option<bool> assumeNothing = new("--assume-nothing")
     {
-        Description = "With benders: prove the bound with no limit on dual variables. Slower on large cases.",
+        Description = "Has no effect: the bound of benders never rests on an assumption.",
     };
     private readonly Option<string?> checkpoint = new("--checkpoint")
     {

@@ -17,6 +17,7 @@ internal static class AtomicFile
 
     public static void Write(string path, Action<Stream> write)
     {
+        ArgumentNullException.ThrowIfNull(path);
         if (IsDevice(path))
         {
             using var device = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
@@ -60,6 +61,7 @@ internal static class AtomicFile
     /// <summary>Fails now, rather than after an hour's solve, if the file could not be written.</summary>
     public static void CheckWritable(string path)
     {
+        ArgumentNullException.ThrowIfNull(path);
         if (string.IsNullOrWhiteSpace(path) || Directory.Exists(path))
         {
             throw new InputException($"'{path}'", "It is a folder, or no name at all. Give the name of a file.");

@@ -11,6 +11,7 @@ internal static class TextFile
 
     public static byte[] ReadBytes(string path)
     {
+        ArgumentNullException.ThrowIfNull(path);
         try
         {
             using var file = new FileStream(

@@ -37,6 +37,7 @@ internal static class JsonFormat
 
     public static JsonDocument Parse(string text, string name)
     {
+        ArgumentNullException.ThrowIfNull(text);
         JsonDocument document;
         try
         {
@@ -96,6 +97,7 @@ internal static class JsonFormat
 
     public static string Write<T>(T value)
     {
+        ArgumentNullException.ThrowIfNull(value);
         var root = JsonSerializer.SerializeToNode(value, Options)!.AsObject();
         root.Insert(0, VersionField, Version);
         return Format(root);
@@ -103,8 +105,11 @@ internal static class JsonFormat
 
     public static string Format(JsonNode root) => JsonLayout.Format(root, Options);
 
-    public static void Save<T>(string path, T value) =>
-        AtomicFile.WriteText(path, writer => writer.Write(Write(value)));
+    public static void Save<T>(string path, T value)
+    {
+        var text = Write(value);
+        AtomicFile.WriteText(path, writer => writer.Write(text));
+    }
 
     private static void LeaveOutWhatSaysNothing(JsonTypeInfo type)
     {

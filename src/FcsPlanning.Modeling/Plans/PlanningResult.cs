@@ -37,6 +37,12 @@ public sealed record PlanningResult
     /// <summary>(cost − bound) / cost.</summary>
     public double? Gap => LowerBound is { } bound ? SolveProgress.GapBetween(bound, TotalCost) : null;
 
+    /// <summary>The total less the energy that the grid's other customers buy with no EV on the road. Null in files that were written without it.</summary>
+    public double? AddedCost { get; init; }
+
+    /// <summary>(cost − bound) / added cost: the gap on the part of the total that a plan controls.</summary>
+    public double? AddedGap => AddedCost > 0 ? (TotalCost - LowerBound) / AddedCost : null;
+
     /// <summary>What the bound assumes about dual variables; null if it is proven outright.</summary>
     public DualLimit? DualLimit { get; init; }
 

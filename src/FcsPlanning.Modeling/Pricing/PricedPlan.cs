@@ -58,6 +58,7 @@ internal sealed record PricedPlan(
             Variant = problem.Formulation.Variant,
             Status = status,
             TotalCost = TotalCost,
+            AddedCost = TotalCost - OtherCustomers.Bill(problem),
             Costs = hasComponents && Math.Abs(rest) > 1e-12 * Math.Abs(TotalCost) ? costs with { Other = rest } : costs,
             Plan = Plan,
             Coverage = periods.ConvertAll(p =>

@@ -18,7 +18,7 @@ public sealed class PlanningProblem
     {
         Siting = siting;
         (Case, Formulation, Traffic, Adoption, Sets) = (planning, formulation, traffic, adoption, sets);
-        Feeder = new Feeder(planning.Grid);
+        Feeder = Feeder.InOrderOfIds(planning.Grid);
         var sorted = planning
             .Days.Index()
             .OrderBy(day => day.Item.Name, StringComparer.Ordinal)
@@ -73,14 +73,19 @@ public sealed class PlanningProblem
 
     internal int Scenarios => Adoption.Scenarios.Count;
 
-    /// <summary>The paper's single-level MILP, for a strategy of your own or for export.</summary>
+    /// <summary>The paper's single-level MILP, for a strategy of your own or for export. A solve that builds it states its dual limit in the result.</summary>
     /// <param name="dualLimit">The limit on the ambiguity set's dual variables, in currency a year; by default ten times a rough total cost.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     /// <exception cref="InputException">The model would not fit in memory.</exception>
     public SingleLevelModel BuildSingleLevelModel(
         double? dualLimit = null,
         CancellationToken cancellationToken = default
-    ) => SingleLevelModel.Extensive(this, dualLimit, cancellationToken);
+    )
+    {
+        var model = SingleLevelModel.Extensive(this, dualLimit, cancellationToken);
+        SingleLevelModel.OnBuilt.Value?.Invoke(model);
+        return model;
+    }
 
     /// <summary>Validates the case, and composes the problem.</summary>
     /// <param name="planning">The case.</param>

@@ -19,17 +19,16 @@ internal sealed class DualLimitGuard(SolveContext context, double? initialLimit)
     public void Adopt(SingleLevelModel model)
     {
         Limit = model.DualLimit;
-        if (context.Problem.Sets.Any(set => set.Moves))
+        context.Board.Assume(model.Assumption, withdrawBound: false);
+
+        // A start plan, or a resumed one, was priced before there was a limit to hold it against.
+        if (
+            model.Assumption is not null
+            && context.BestPlan is { } best
+            && context.Price(best, withCuts: false) is { IsFeasible: true } priced
+        )
         {
-            context.Board.Assume(
-                new DualLimit(
-                    model.DualLimit,
-                    Invariant(
-                        $"At the best plan, no dual variable of an ambiguity constraint that moves with the plan exceeds the limit. Those of the plan returned are below 1/{Margin} of it."
-                    )
-                ),
-                withdrawBound: false
-            );
+            Measure(priced);
         }
     }
 
@@ -37,16 +36,7 @@ internal sealed class DualLimitGuard(SolveContext context, double? initialLimit)
     {
         if (!(priced.TotalCost >= context.Board.Best?.TotalCost))
         {
-            var duals = context
-                .Problem.Sets.Zip(priced.WorstCases)
-                .SelectMany(period => period.First.Rows.Zip(period.Second.Duals));
-            needed =
-                context.Problem.MoneyUnit
-                * duals.Where(row => row.First.Moves).Select(row => row.Second).DefaultIfEmpty().Max();
-            if (needed > Limit)
-            {
-                context.Board.Assume(null, withdrawBound: true);
-            }
+            Measure(priced);
         }
     }
 
@@ -70,5 +60,20 @@ internal sealed class DualLimitGuard(SolveContext context, double? initialLimit)
         Limit = needed * Margin * Margin;
         context.Board.Assume(null, withdrawBound: true);
         return true;
+    }
+
+    private void Measure(PricedPlan priced)
+    {
+        var duals = context
+            .Problem.Sets.Zip(priced.WorstCases)
+            .SelectMany(period => period.First.Rows.Zip(period.Second.Duals));
+        needed =
+            context.Problem.MoneyUnit
+            * duals.Where(row => row.First.Moves).Select(row => row.Second).DefaultIfEmpty().Max();
+        if (needed > Limit)
+        {
+            // The assumption stays stated: a cheaper plan may yet fit the limit, and the search's bounds then count again.
+            context.Board.Assume(context.Board.State.DualLimit, withdrawBound: true);
+        }
     }
 }

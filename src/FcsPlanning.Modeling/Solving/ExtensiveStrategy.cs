@@ -26,6 +26,7 @@ public sealed class ExtensiveStrategy : ISolutionStrategy
             context.CancellationToken.ThrowIfCancellationRequested();
             if (solution.Status == SolveStatus.Infeasible)
             {
+                context.RaiseLowerBound(double.PositiveInfinity);
                 return;
             }
 

@@ -35,6 +35,9 @@ internal sealed class Scoreboard(SolveSettings settings, IProgress<SolveProgress
 
     public PlanningResult? Best => Volatile.Read(ref best);
 
+    /// <summary>Whether the strategy has proven that no plan exists.</summary>
+    public bool IsInfeasible { get; private set; }
+
     public SearchState State
     {
         get
@@ -67,7 +70,11 @@ internal sealed class Scoreboard(SolveSettings settings, IProgress<SolveProgress
         Change(() => best = result.TotalCost < (best?.TotalCost ?? double.PositiveInfinity) ? result : best);
 
     public void RaiseBound(double value) =>
-        Change(() => bound = double.IsFinite(value) && !(value <= bound) ? value : bound);
+        Change(() =>
+        {
+            IsInfeasible |= double.IsPositiveInfinity(value);
+            bound = double.IsFinite(value) && !(value <= bound) ? value : bound;
+        });
 
     /// <summary>States what bounds rest on from now on, and with <paramref name="withdrawBound"/> drops those found under the old assumption.</summary>
     public void Assume(DualLimit? limit, bool withdrawBound) =>

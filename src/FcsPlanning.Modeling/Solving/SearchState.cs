@@ -19,13 +19,30 @@ internal sealed record SearchState(
     double? LowerBound = null,
     DualLimit? DualLimit = null,
     TreeState? Tree = null
-);
+)
+{
+    /// <summary>A plan to start from, whose cost and bound cannot be taken over.</summary>
+    [System.Text.Json.Serialization.JsonIgnore]
+    public Plan? Hint { get; init; }
+
+    /// <summary>
+    /// Without what rests on a dual limit of 0, which the Benders engine of release 1.0 assumed and which can be wrong. The
+    /// plan and the cuts hold all the same.
+    /// </summary>
+    public SearchState WithoutShortcut() =>
+        DualLimit is not { Limit: 0 }
+            ? this
+            : new SearchState(
+                Best,
+                Tree: Tree is null ? null : Tree with { Open = [new StoredNode([])], Closed = null }
+            );
+}
 
 /// <summary>A branch-and-cut search between two rounds, in model units.</summary>
 /// <param name="Layout">Identifies the columns and tallies that the numbers refer to.</param>
 /// <param name="Cuts">The cuts, as bounds on whole costs.</param>
 /// <param name="Windows">Each as period, scenario, day, first step and length.</param>
-/// <param name="Distrusted">Rows of the ambiguity sets that were seen to bind, each as period and row.</param>
+/// <param name="Distrusted">Part of format version 1, and not used.</param>
 /// <param name="Open">The open nodes.</param>
 /// <param name="Closed">The least bound of the closed ones, if any.</param>
 internal sealed record TreeState(

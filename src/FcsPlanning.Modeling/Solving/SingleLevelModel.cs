@@ -46,6 +46,18 @@ public sealed class SingleLevelModel
     /// <summary>The limit on the dual variables of constraints that move with the plan, in currency a year.</summary>
     public double DualLimit { get; }
 
+    /// <summary>Told when a strategy builds one. A problem serves many solves at once, so this goes with the caller and not with the problem.</summary>
+    internal static AsyncLocal<Action<SingleLevelModel>?> OnBuilt { get; } = new();
+
+    /// <summary>What the model's bound rests on; null if no set moves with the plan.</summary>
+    internal DualLimit? Assumption =>
+        problem.Sets.Any(set => set.Moves)
+            ? new DualLimit(
+                DualLimit,
+                "At the best plan, no dual variable of an ambiguity constraint that moves with the plan exceeds the limit."
+            )
+            : null;
+
     /// <summary>The plan in a solution of the model.</summary>
     public Plan ReadPlan(Solution solution) => PlanReader.Read(problem, solution.Values);
 

@@ -63,7 +63,7 @@ public sealed class SolveContext
     public double? Offer(Plan plan) =>
         Price(plan, withCuts: false) is { IsFeasible: true } priced ? priced.TotalCost : null;
 
-    /// <summary>States that no plan costs less than this.</summary>
+    /// <summary>States that no plan costs less than this. Infinity states that there is no plan.</summary>
     public void RaiseLowerBound(double bound) => Board.RaiseBound(bound);
 
     /// <summary>Null if the plan's ambiguity set is empty.</summary>

@@ -27,7 +27,11 @@ internal static partial class SolveRunner
             problem.Periods * problem.Scenarios * problem.Days.Length
         );
         var checkpoint = new CheckpointWriter(settings.Checkpoint, board, settings.Logger);
-        board.Resume(settings.Checkpoint?.Load() ?? new SearchState());
+        if (settings.Checkpoint?.Load() is { } stored)
+        {
+            board.Resume(stored.WithoutShortcut());
+            settings = stored.Hint is { } hint ? settings with { StartPlan = hint, StartIsOnlyAHint = true } : settings;
+        }
         var search = SolverThread.RunAlone(() => Search(problem, settings, board, token));
         try
         {
@@ -72,6 +76,8 @@ internal static partial class SolveRunner
         cancellationToken.ThrowIfCancellationRequested();
         throw new NoPlanException(
             timedOut ? "No plan was found within the time limit. Allow more time."
+            : endedByItself && !board.IsInfeasible
+                ? "The strategy ended without offering a plan that is allowed. That does not show that there is none: try another strategy."
             : endedByItself
                 ? await SolverThread
                     .RunAlone(() => WhyNoPlanExists(problem, settings.Solver, cancellationToken))
@@ -90,6 +96,9 @@ internal static partial class SolveRunner
     {
         using var team = new SolverTeam(problem, settings.Solver, settings.Threads);
         var context = new SolveContext(problem, settings, team, settings.Pool ?? team, board, token);
+        // Any bound of a strategy that builds the single-level model may come from that model.
+        SingleLevelModel.OnBuilt.Value = model =>
+            board.Assume(model.Assumption ?? board.State.DualLimit, withdrawBound: false);
         try
         {
             if (!context.GapIsClosed)

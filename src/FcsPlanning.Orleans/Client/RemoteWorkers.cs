@@ -4,7 +4,7 @@ using FcsPlanning.IO;
 
 namespace FcsPlanning.Clustering;
 
-/// <summary>Gives each whole solve to the first worker that is free, and to another if that one is lost.</summary>
+/// <summary>Gives each whole solve or assessment to the first worker that is free, and to another if that one is lost.</summary>
 internal sealed class RemoteWorkers(Roster roster) : IWorkers
 {
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(25);
@@ -20,22 +20,48 @@ internal sealed class RemoteWorkers(Roster roster) : IWorkers
         CancellationToken cancellationToken
     )
     {
-        var (problem, search) = (ProblemSpec.Of(builder, cancellationToken), SearchSpec.Of(builder.Settings));
+        var problem = ProblemSpec.Of(builder, cancellationToken);
+        var search = SearchSpec.Of(builder.Settings);
+        return await RunAsync<SolveOutcome>(
+                (grain, client, job) => grain.Solve(client, job, problem, search),
+                followers,
+                cancellationToken
+            )
+            .ConfigureAwait(false);
+    }
+
+    public async Task<Assessment> AssessAsync(
+        PlannerBuilder builder,
+        Plan plan,
+        Sampling sampling,
+        CancellationToken cancellationToken
+    )
+    {
+        var problem = ProblemSpec.Of(builder, cancellationToken);
+        var planJson = JsonSerializer.Serialize(plan, JsonFormat.Options);
+        return await RunAsync<Assessment>(
+                (grain, client, job) => grain.Assess(client, job, problem, planJson, sampling.Draws, sampling.Seed),
+                followers: 0,
+                cancellationToken
+            )
+            .ConfigureAwait(false);
+    }
+
+    private async Task<T> RunAsync<T>(
+        Func<IWorkerGrain, Guid, Guid, Task<Reply>> call,
+        int followers,
+        CancellationToken cancellationToken
+    )
+    {
         while (true)
         {
             var free = await TakeTurnAsync(followers, cancellationToken).ConfigureAwait(false);
             try
             {
-                if (
-                    await free.CallAsync(
-                            (grain, client, job) => grain.Solve(client, job, problem, search),
-                            cancellationToken
-                        )
-                        .ConfigureAwait(false) is
-                    { Outcome: { } outcome }
-                )
+                var reply = await free.CallAsync(call, cancellationToken).ConfigureAwait(false);
+                if (reply?.Outcome is { } outcome)
                 {
-                    return JsonSerializer.Deserialize<SolveOutcome>(outcome, JsonFormat.Options)!;
+                    return JsonSerializer.Deserialize<T>(outcome, JsonFormat.Options)!;
                 }
             }
             finally

@@ -16,6 +16,10 @@ internal interface IWorkerGrain : IGrainWithIntegerKey
     [Alias("solve")]
     [ResponseTimeout("20.00:00:00")]
     Task<Reply> Solve(Guid client, Guid job, ProblemSpec problem, SearchSpec search);
+
+    [Alias("assess")]
+    [ResponseTimeout("20.00:00:00")]
+    Task<Reply> Assess(Guid client, Guid job, ProblemSpec problem, string plan, int draws, int seed);
 }
 
 /// <param name="Threads">The worker's solver threads.</param>
@@ -40,7 +44,7 @@ internal sealed record Batch(
     bool WithCuts
 );
 
-/// <summary>One of: priced blocks, a solve's outcome as JSON, a request for the problem, or a fault.</summary>
+/// <summary>One of: priced blocks, a solve's outcome or an assessment as JSON, a request for the problem, or a fault.</summary>
 [GenerateSerializer, Immutable, Alias("fcs.reply")]
 internal sealed record Reply(
     WireBlock[][]? Blocks = null,

@@ -48,6 +48,14 @@ internal static class Transport
             );
         }
 
+        if (certificate is not null && !ServesBothSides(certificate))
+        {
+            throw new InputException(
+                "certificate",
+                "Its extended key usage does not allow both server and client authentication, and each worker is both. Give one that allows both, or that names no usage."
+            );
+        }
+
         try
         {
             host ??= Dns.GetHostAddresses(uri.DnsSafeHost).OrderBy(found => found.AddressFamily).First();
@@ -95,6 +103,19 @@ internal static class Transport
                     && IsCurrent(shown);
                 tls.OnAuthenticateAsClient = (_, client) => client.TargetHost = "fcsplanning";
             };
+
+    private static bool ServesBothSides(X509Certificate2 certificate)
+    {
+        const string ServerAuthentication = "1.3.6.1.5.5.7.3.1";
+        const string ClientAuthentication = "1.3.6.1.5.5.7.3.2";
+        var extensions = certificate.Extensions.OfType<X509EnhancedKeyUsageExtension>().ToList();
+        var usages = extensions
+            .SelectMany(extension => extension.EnhancedKeyUsages.Cast<Oid>())
+            .Select(usage => usage.Value)
+            .ToList();
+        return extensions.Count == 0
+            || (usages.Contains(ServerAuthentication) && usages.Contains(ClientAuthentication));
+    }
 
     private static bool IsCurrent(X509Certificate2 certificate) =>
         certificate.NotBefore <= DateTime.Now && DateTime.Now <= certificate.NotAfter;

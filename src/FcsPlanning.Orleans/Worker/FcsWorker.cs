@@ -1,22 +1,83 @@
 using System.Net.Sockets;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Logging.Abstractions;
 using Orleans.Configuration;
 using StackExchange.Redis;
 
 namespace FcsPlanning.Clustering;
 
 /// <summary>A running Orleans silo that takes solves and batches of operating LPs.</summary>
-public sealed class FcsWorker : IAsyncDisposable
+public sealed partial class FcsWorker : IAsyncDisposable
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(90);
 
-    private readonly IHost host;
+    private static readonly TimeSpan RejoinPause = TimeSpan.FromSeconds(3);
 
-    private FcsWorker(IHost host) => this.host = host;
+    private readonly CancellationTokenSource leaving = new();
+    private readonly Task serving;
 
-    /// <summary>Starts a worker, and returns once it has joined its cluster.</summary>
+    private FcsWorker(IHost host, WorkerOptions options) => serving = ServeAsync(host, options, leaving.Token);
+
+    /// <summary>Starts a worker, and returns once it has joined its cluster. If the others later vote it dead, it joins again.</summary>
     /// <exception cref="InputException">An option is wrong, or an address other than loopback has no certificate.</exception>
     /// <exception cref="ClusterException">Its port is taken, or the cluster cannot be reached.</exception>
-    public static async Task<FcsWorker> StartAsync(WorkerOptions options, CancellationToken cancellationToken = default)
+    public static async Task<FcsWorker> StartAsync(
+        WorkerOptions options,
+        CancellationToken cancellationToken = default
+    ) => new(await JoinAsync(Argument.Given(options), cancellationToken).ConfigureAwait(false), options);
+
+    /// <summary>Leaves the cluster. Clients give its unfinished work to others.</summary>
+    public async ValueTask DisposeAsync()
+    {
+        if (!serving.IsCompleted)
+        {
+            await leaving.CancelAsync().ConfigureAwait(false);
+            await serving.ConfigureAwait(false);
+            leaving.Dispose();
+        }
+    }
+
+    /// <summary>A silo that is dead stays dead, so the worker goes on as a new one at the same address.</summary>
+    private static async Task ServeAsync(IHost first, WorkerOptions options, CancellationToken leaving)
+    {
+        var logger = options.Logs?.CreateLogger<FcsWorker>() ?? NullLogger<FcsWorker>.Instance;
+        for (
+            var host = first;
+            host is not null;
+            host = await RejoinAsync(options, logger, leaving).ConfigureAwait(false)
+        )
+        {
+            var expulsion = host.Services.GetRequiredService<Expulsion>().Reason;
+            await Task.WhenAny(expulsion, Task.Delay(Timeout.Infinite, leaving)).ConfigureAwait(false);
+            if (!leaving.IsCancellationRequested)
+            {
+                LogExpelled(logger, await expulsion.ConfigureAwait(false));
+            }
+
+            await StopAsync(host).ConfigureAwait(false);
+        }
+    }
+
+    /// <summary>Null if the worker leaves first.</summary>
+    private static async Task<IHost?> RejoinAsync(WorkerOptions options, ILogger logger, CancellationToken leaving)
+    {
+        while (!leaving.IsCancellationRequested)
+        {
+            try
+            {
+                return await JoinAsync(options, leaving).ConfigureAwait(false);
+            }
+            catch (Exception error) when (error is ClusterException or InputException or OperationCanceledException)
+            {
+                LogNotRejoined(logger, error.Message);
+                await Task.Delay(RejoinPause, leaving).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            }
+        }
+
+        return null;
+    }
+
+    private static async Task<IHost> JoinAsync(WorkerOptions options, CancellationToken cancellationToken)
     {
         var listen = Transport.Resolve(options.Listen, options.Certificate);
         Check(options);
@@ -31,19 +92,23 @@ public sealed class FcsWorker : IAsyncDisposable
         builder.Services.AddSingleton(services => new WorkerJobs(
             options,
             primary?.ToString(),
-            services.GetRequiredService<Microsoft.Extensions.Logging.ILogger<FcsWorker>>()
+            services.GetRequiredService<ILogger<FcsWorker>>()
         ));
         builder.UseOrleans(orleans => Configure(orleans, options, listen, silo, primary));
+        builder.Services.AddSingleton<Expulsion>();
+        builder.Services.AddSingleton<IFatalErrorHandler>(services => services.GetRequiredService<Expulsion>());
         var host = builder.Build();
         gatewayProbe.Close();
         siloProbe.Close();
         try
         {
             await host.StartAsync(cancellationToken).WaitAsync(Patience, cancellationToken).ConfigureAwait(false);
-            return new FcsWorker(host);
+            return host;
         }
-        catch (Exception error) when (!cancellationToken.IsCancellationRequested)
+        catch (Exception error)
         {
+            await StopAsync(host).ConfigureAwait(false);
+            cancellationToken.ThrowIfCancellationRequested();
             var cluster = options.Redis is { } redis
                 ? $"Redis at {ConfigurationOptions.Parse(redis).EndPoints[0]}"
                 : options.Join ?? "its cluster";
@@ -54,8 +119,7 @@ public sealed class FcsWorker : IAsyncDisposable
         }
     }
 
-    /// <summary>Leaves the cluster. Clients give its unfinished work to others.</summary>
-    public async ValueTask DisposeAsync()
+    private static async Task StopAsync(IHost host)
     {
         using var soon = new CancellationTokenSource(TimeSpan.FromSeconds(5));
         host.Services.GetRequiredService<WorkerJobs>().Dispose();
@@ -159,4 +223,10 @@ public sealed class FcsWorker : IAsyncDisposable
             orleans.UseTls(secure);
         }
     }
+
+    [LoggerMessage(LogLevel.Critical, "The worker is out of its cluster, and joins again: {Reason}")]
+    private static partial void LogExpelled(ILogger logger, string reason);
+
+    [LoggerMessage(LogLevel.Warning, "The worker could not join again yet: {Reason}")]
+    private static partial void LogNotRejoined(ILogger logger, string reason);
 }

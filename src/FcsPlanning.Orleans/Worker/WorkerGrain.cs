@@ -19,4 +19,7 @@ internal sealed class WorkerGrain(WorkerJobs jobs, IClusterMembershipService mem
 
     public Task<Reply> Solve(Guid client, Guid job, ProblemSpec problem, SearchSpec search) =>
         jobs.Solve(client, job, problem, search);
+
+    public Task<Reply> Assess(Guid client, Guid job, ProblemSpec problem, string plan, int draws, int seed) =>
+        jobs.Assess(client, job, problem, plan, new Sampling(draws, seed));
 }

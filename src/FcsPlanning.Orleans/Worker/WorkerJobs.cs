@@ -82,6 +82,19 @@ internal sealed partial class WorkerJobs(WorkerOptions options, string? primary,
             return new Reply(Outcome: JsonSerializer.Serialize(outcome, JsonFormat.Options));
         });
 
+    public Task<Reply> Assess(Guid client, Guid job, ProblemSpec problem, string plan, Sampling sampling) =>
+        Run(solving, client, job, cancellationToken =>
+        {
+            var builder = problem.ToBuilder(options.Catalog, Threads, cancellationToken);
+            var assessor = new Assessor(
+                builder,
+                JsonSerializer.Deserialize<Plan>(plan, JsonFormat.Options)!,
+                progress: null,
+                cancellationToken
+            );
+            return new Reply(Outcome: JsonSerializer.Serialize(assessor.Assess(sampling), JsonFormat.Options));
+        });
+
     public void Dispose()
     {
         if (Interlocked.Exchange(ref isDisposed, 1) == 0)

@@ -27,7 +27,7 @@ internal static class SummarySection
                 : (Whole(last.UpgradedLines.Count), last.UpgradedLines.Count == 1 ? "upgraded line" : "upgraded lines")
         );
         page.Paragraph(
-            $"{Standing(result)} The total is the rent of all assets plus the expected cost of operation{(planning.Grid.Buses.Count == 0 ? "" : ", the grid's other customers included")}."
+            $"{string.Join(' ', Verdict.Of(result))} The total is the rent of all assets plus the expected cost of operation{(planning.Grid.Buses.Count == 0 ? "" : ", the grid's other customers included")}."
         );
         if (planning.Prices.LostPerTrip is { } lostPerTrip && result.Coverage.Count > 0)
         {
@@ -132,19 +132,6 @@ internal static class SummarySection
             : node;
 
     private static string List(IEnumerable<string> items) => string.Join(", ", items.DefaultIfEmpty("–"));
-
-    private static string Standing(PlanningResult result) =>
-        (result.Status, result.Gap) switch
-        {
-            (PlanStatus.Evaluated, _) or (_, null) =>
-                $"The plan was priced under {Figures.NameOf(result.Variant)}; nothing is known of how close it is to the best.",
-            (PlanStatus.Optimal, _) =>
-                $"Under {Figures.NameOf(result.Variant)}, no plan is cheaper by more than {Gap(result.Gap)}.",
-            (PlanStatus.Stalled, _) =>
-                $"The search under {Figures.NameOf(result.Variant)} ended when it stopped improving; no plan is cheaper by more than {Gap(result.Gap)}.",
-            _ =>
-                $"The search under {Figures.NameOf(result.Variant)} was stopped early; a plan up to {Gap(result.Gap)} cheaper may exist.",
-        };
 
     private static IEnumerable<string> Warnings(Assessment assessment)
     {

@@ -17,7 +17,9 @@ internal sealed class CheckpointStore
         AtomicFile.CheckWritable(path);
         var content = File.Exists(path) ? Read(path) : new Content(identity, [], []);
         RunIdentity.Require(identity, content.Run, path, "checkpoint");
-        return new CheckpointStore(path, content);
+        var mayBeOfAnotherModel =
+            identity.ContainsKey(RunIdentity.Model) && !content.Run.ContainsKey(RunIdentity.Model);
+        return new CheckpointStore(path, mayBeOfAnotherModel ? PlansOnly(identity, content) : content);
     }
 
     public ICheckpoint For(string solve) => new Section(this, solve);
@@ -36,6 +38,18 @@ internal sealed class CheckpointStore
             content.Running.Remove(solve);
             content.Finished[solve] = outcome;
         });
+
+    /// <summary>Each solve starts from its stored plan, which is priced and proven anew.</summary>
+    private static Content PlansOnly(Dictionary<string, string> identity, Content content)
+    {
+        var running = content.Running.Select(solve => (solve.Key, solve.Value.Best?.Plan));
+        var finished = content.Finished.Select(solve => (solve.Key, solve.Value.Result?.Plan));
+        return new Content(
+            identity,
+            [],
+            running.Concat(finished).ToDictionary(solve => solve.Key, solve => new SearchState { Hint = solve.Plan })
+        );
+    }
 
     private static Content Read(string path)
     {

@@ -7,7 +7,18 @@ namespace FcsPlanning;
 /// <summary>What makes one run the same as another: the case and all options that shape the answer. Threads, workers and time limits do not.</summary>
 internal static class RunIdentity
 {
-    public static Dictionary<string, string> Of(PlannerBuilder builder, string command)
+    /// <summary>The fingerprint of what was built. Only a run with parts of the user's has one, since the options tell the rest.</summary>
+    public const string Model = "model";
+
+    private const string Components = "components";
+
+    public static Dictionary<string, string> Of(
+        PlannerBuilder builder,
+        string command,
+        CancellationToken cancellationToken
+    ) => Of(builder, command, () => builder.Compose(checkAmbiguity: false, cancellationToken));
+
+    public static Dictionary<string, string> Of(PlannerBuilder builder, string command, Func<PlanningProblem> problem)
     {
         var (formulation, settings) = (builder.Formulation, builder.Settings);
         object[] parts =
@@ -18,23 +29,27 @@ internal static class RunIdentity
             .. formulation.Investments,
             .. formulation.Operations,
         ];
-        return new()
+        var ownParts = Array.FindAll(parts, part => part.GetType().Assembly != typeof(MomentSet).Assembly);
+        Dictionary<string, string> identity = new()
         {
             ["command"] = command,
             ["case"] = $"{builder.Case.Name} ({Hash(CaseFile.ToJson(builder.Case))[..16]})".TrimStart(),
             ["variant"] = formulation.Variant,
             ["solar"] = formulation.Solar ? "yes" : "no",
             ["storage"] = formulation.Storage ? "yes" : "no",
-            ["components"] = string.Join(
-                ", ",
-                parts.Where(part => part.GetType().Assembly != typeof(MomentSet).Assembly).Select(Describe)
-            ),
+            [Components] = string.Join(", ", ownParts.Select(Describe)),
             ["engine"] =
                 settings.Strategy.GetType().Name
                 + (settings.Strategy is Benders.BendersStrategy { AssumeNothing: true } ? ", assuming nothing" : ""),
             ["solver"] = settings.Solver.ToString() ?? "",
             ["gap"] = Invariant($"{settings.RelativeGap}"),
         };
+        if (ownParts.Length > 0 || formulation.Variant == Formulation.Custom)
+        {
+            identity[Model] = ModelFingerprint.Of(problem())[..32];
+        }
+
+        return identity;
     }
 
     public static string Hash(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
@@ -46,7 +61,10 @@ internal static class RunIdentity
         string kind
     )
     {
+        // Files of release 1.0 have no fingerprint. Where both have one, it says more than the components' own words.
+        var compareModels = wanted.ContainsKey(Model) && stored.ContainsKey(Model);
         var differences = wanted
+            .Where(item => item.Key != (compareModels ? Components : Model))
             .Where(item => stored.GetValueOrDefault(item.Key) != item.Value)
             .Select(item => $"its {item.Key} is '{stored.GetValueOrDefault(item.Key)}', not '{item.Value}'")
             .ToList();

@@ -11,10 +11,13 @@ public static class Studies
         Sampling? sampling = null,
         IProgress<StudyProgress>? progress = null,
         CancellationToken cancellationToken = default
-    ) =>
-        SolverThread.RunAlone(() =>
-            new Assessor(builder, plan, progress, cancellationToken).Assess(sampling ?? new Sampling())
-        );
+    )
+    {
+        var assessor = new Assessor(Argument.Given(builder), Argument.Given(plan), progress, cancellationToken);
+        sampling ??= new Sampling();
+        return builder.Workers?.AssessAsync(builder, plan, sampling, cancellationToken)
+            ?? SolverThread.RunAlone(() => assessor.Assess(sampling));
+    }
 
     /// <summary>Every station's operation, step by step, on one day.</summary>
     /// <param name="builder">The case and variant.</param>
@@ -31,18 +34,26 @@ public static class Studies
         int? scenario = null,
         string? day = null,
         CancellationToken cancellationToken = default
-    ) => SolverThread.RunAlone(() => DayOperator.Operate(builder, plan, (period, scenario, day), cancellationToken));
+    )
+    {
+        ArgumentNullException.ThrowIfNull(builder);
+        ArgumentNullException.ThrowIfNull(plan);
+        return SolverThread.RunAlone(() =>
+            DayOperator.Operate(builder, plan, (period, scenario, day), cancellationToken)
+        );
+    }
 
-    /// <summary>Solves the paper's Strategies I to V, and tests each plan under D³R.</summary>
+    /// <summary>Solves the paper's Strategies I to V, and tests each plan under D³R. An ambiguity set or support of your own takes the place of D³R's.</summary>
     /// <exception cref="OperationCanceledException">It was cancelled. A checkpoint keeps what was done.</exception>
     public static Task<Comparison> CompareAsync(
         this PlannerBuilder builder,
         Sampling? sampling = null,
         IProgress<StudyProgress>? progress = null,
         CancellationToken cancellationToken = default
-    ) => StrategyComparer.CompareAsync(builder, sampling ?? new Sampling(), progress, cancellationToken);
+    ) =>
+        StrategyComparer.CompareAsync(Argument.Given(builder), sampling ?? new Sampling(), progress, cancellationToken);
 
-    /// <summary>VD³RS at each traffic level and incentive factor. Each point starts from its neighbour's plan.</summary>
+    /// <summary>VD³RS at each traffic level and incentive factor. Each point starts from its neighbour's plan. An ambiguity set or support of your own takes the place of D³R's.</summary>
     /// <param name="builder">The case, and how to solve it.</param>
     /// <param name="trafficLevels">Factors on all traffic.</param>
     /// <param name="incentiveFactors">Factors on every district's incentive.</param>
@@ -57,7 +68,14 @@ public static class Studies
         string? path = null,
         IProgress<StudyProgress>? progress = null,
         CancellationToken cancellationToken = default
-    ) => new Sweeper(builder, trafficLevels, incentiveFactors, path, progress).RunAsync(cancellationToken);
+    ) =>
+        new Sweeper(
+            Argument.Given(builder),
+            Argument.Given(trafficLevels),
+            Argument.Given(incentiveFactors),
+            path,
+            progress
+        ).RunAsync(cancellationToken);
 
     /// <summary>Samples opening schedules, and says how many have an empty ambiguity set and which tolerance would mend that.</summary>
     /// <exception cref="InputException">The case has other faults.</exception>
@@ -65,7 +83,13 @@ public static class Studies
         this PlannerBuilder builder,
         Sampling? sampling = null,
         CancellationToken cancellationToken = default
-    ) => SolverThread.RunAlone(() => AmbiguitySampler.Sample(builder, sampling ?? new Sampling(), cancellationToken));
+    )
+    {
+        ArgumentNullException.ThrowIfNull(builder);
+        return SolverThread.RunAlone(() =>
+            AmbiguitySampler.Sample(builder, sampling ?? new Sampling(), cancellationToken)
+        );
+    }
 }
 
 /// <summary>How random samples are drawn. The same seed gives the same samples.</summary>

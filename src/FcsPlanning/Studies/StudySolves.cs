@@ -22,7 +22,7 @@ internal sealed class StudySolves : IDisposable
     )
     {
         checkpoint = builder.CheckpointPath is { } path
-            ? CheckpointStore.Open(path, RunIdentity.Of(builder, study))
+            ? CheckpointStore.Open(path, RunIdentity.Of(builder, study, cancellationToken))
             : null;
         (this.steps, this.progress, stop) = (
             steps,

@@ -195,7 +195,7 @@ internal static class StudyTables
                     Row(name, result => Money(result.Costs.Parts().FirstOrDefault(part => part.Name == name).Cost))
                 ),
                 Row("Total in its own model", result => Money(result.TotalCost)),
-                Row("Gap", result => Gap(result.Gap)),
+                Row("Gap", result => Gap(result.Gap) + (result.DualLimit is null ? "" : ", assumed")),
                 [
                     "Total under D³R",
                     .. comparison.Strategies.Select(one =>

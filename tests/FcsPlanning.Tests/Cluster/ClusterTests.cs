@@ -83,6 +83,52 @@ public sealed class ClusterTests : IDisposable
     }
 
     [Fact]
+    public async Task A_worker_that_was_voted_dead_during_a_pause_joins_again_and_assesses_a_plan()
+    {
+        var first = await StartWorker();
+        var paused = await StartWorker("--join", first.Address);
+        await paused.Process.Signal("STOP");
+        using var link = await WorkerLink.OpenPatientlyAsync(first.Address, certificate: null, Token);
+        await Child.Until(() => !IsMember());
+
+        await paused.Process.Signal("CONT");
+        await paused.Process.Says("joins again");
+        await Child.Until(IsMember);
+
+        var row = Expected.Of("narrow-set");
+        ResultFile.Save(await row.Builder.EvaluateAsync(row.Plan, Token), scratch["plan.json"]);
+        string[] inputs = [CasePath("narrow-set"), scratch["plan.json"]];
+        var here = await ToolRun.Successful(["assess", .. inputs, "--threads", "1"]);
+        var there = await ToolRun.Successful(["assess", .. inputs, "--cluster", paused.Address]);
+        await ToolRun.Successful(["report", .. inputs, "--out", scratch["plan.html"], "--cluster", paused.Address]);
+        Assert.Equal(here.Output, there.Output);
+        Assert.Contains("What to build", await File.ReadAllTextAsync(scratch["plan.html"], Token));
+
+        bool IsMember()
+        {
+            link.GreetAsync().Wait(Token);
+            return link.Greeting.Members.Contains(paused.Address);
+        }
+    }
+
+    [Fact]
+    public async Task A_certificate_for_servers_alone_is_refused_with_the_reason()
+    {
+        using var key = RSA.Create(2048);
+        var request = new CertificateRequest("CN=test", key, HashAlgorithmName.SHA256, RSASignaturePadding.Pkcs1);
+        request.CertificateExtensions.Add(
+            new X509EnhancedKeyUsageExtension([new Oid("1.3.6.1.5.5.7.3.1")], critical: false)
+        );
+        using var certificate = request.CreateSelfSigned(DateTimeOffset.Now.AddDays(-1), DateTimeOffset.Now.AddDays(1));
+
+        var error = await Assert.ThrowsAsync<InputException>(() =>
+            FcsWorker.StartAsync(new WorkerOptions { Listen = FreeAddress(), Certificate = certificate }, Token)
+        );
+
+        Assert.Contains("server and client authentication", error.Message);
+    }
+
+    [Fact]
     public async Task Under_Redis_a_sweep_outlives_a_worker_killed_in_mid_solve_and_takes_in_a_new_one()
     {
         var port = FreeAddress().Split(':')[1];

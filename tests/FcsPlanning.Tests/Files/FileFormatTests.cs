@@ -41,6 +41,55 @@ public sealed class FileFormatTests
         Assert.NotNull(result.Convergence[0].Gap);
     }
 
+    [Fact]
+    public async Task A_stored_bound_that_was_assumed_is_proven_anew()
+    {
+        using var scratch = new Scratch();
+        File.Copy(Fixture("checkpoint-assumed-v1.json"), scratch["checkpoint"]);
+
+        var result = await FcsPlanner.For(LoadCase("binding-1")).WithCheckpoint(scratch["checkpoint"]).Solve();
+
+        result.AssertOptimum(10_943_365.11);
+        Assert.Null(result.DualLimit);
+        Assert.Equal(10_970_321, result.Convergence[0].UpperBound!.Value, 1.0);
+    }
+
+    [Fact]
+    public async Task A_checkpoint_that_does_not_identify_its_components_gives_only_its_plan()
+    {
+        using var scratch = new Scratch();
+        File.Copy(Fixture("checkpoint-component-v1.json"), scratch["checkpoint"]);
+        var builder = Expected
+            .Of("fork")
+            .Builder.Add(new Fairness.StationsPerDistrict("all", ["B", "C", "D"], Least: 2));
+
+        var resumed = await builder.WithCheckpoint(scratch["checkpoint"]).Solve();
+
+        resumed.AssertOptimum((await builder.WithGap(1e-6).Solve()).TotalCost);
+        Assert.Null(resumed.Convergence[0].LowerBound);
+    }
+
+    [Fact]
+    public async Task Studies_of_format_version_1_open_whole_and_a_sweep_goes_on()
+    {
+        using var scratch = new Scratch();
+        File.Copy(Fixture("sweep-v1.json"), scratch["sweep.json"]);
+
+        StudyFile.Save(StudyFile.LoadComparison(Fixture("comparison-v1.json")), scratch["comparison.json"]);
+        var sweep = await Expected
+            .Of("narrow-set")
+            .Builder.SweepAsync([1, 1.2], [1], scratch["sweep.json"], cancellationToken: Token);
+
+        Assert.Equal(2, sweep.Points.Count);
+        foreach (var study in new[] { "comparison", "sweep" })
+        {
+            AssertHolds(
+                await File.ReadAllTextAsync(Fixture($"{study}-v1.json"), Token),
+                await File.ReadAllTextAsync(scratch[$"{study}.json"], Token)
+            );
+        }
+    }
+
     [Theory]
     [InlineData("utf-8")]
     [InlineData("utf-16")]

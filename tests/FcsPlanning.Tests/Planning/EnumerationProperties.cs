@@ -70,14 +70,12 @@ public sealed class EnumerationProperties
             return;
         }
 
-        // The last takes the shortcut that large cases get, on a case small enough to check it.
         foreach (
             var strategy in new ISolutionStrategy[]
             {
                 new BendersStrategy(),
                 new ExtensiveStrategy(),
                 new TextbookStrategy(),
-                new BendersStrategy { MostStationsToProve = 0 },
             }
         )
         {

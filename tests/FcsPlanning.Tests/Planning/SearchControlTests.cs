@@ -1,5 +1,4 @@
 using FcsPlanning.Benders;
-using FcsPlanning.Solvers.Highs;
 
 namespace FcsPlanning.Tests;
 
@@ -17,7 +16,19 @@ public sealed class SearchControlTests
         Assert.Equal(PlanStatus.Optimal, result.Status);
         Assert.InRange(result.LowerBound!.Value, 0.99 * result.TotalCost, 576_326_441);
         Assert.InRange(result.TotalCost, 576_195_181, double.MaxValue);
-        Assert.NotNull(result.DualLimit);
+        Assert.Null(result.DualLimit);
+    }
+
+    [Fact]
+    public async Task With_no_time_limit_a_search_that_has_stopped_improving_ends_at_the_same_point_each_time()
+    {
+        var impatient = Small.WithGap(0).WithThreads(1).SolveWith(new BendersStrategy { RoundsOfPatience = 8 });
+
+        var runs = await Task.WhenAll(impatient.Solve(), impatient.Solve());
+
+        Assert.All(runs, run => Assert.Equal(PlanStatus.Stalled, run.Status));
+        Assert.InRange(runs[0].Gap!.Value, 1e-6, 0.01);
+        Assert.Equal((runs[0].TotalCost, runs[0].LowerBound), (runs[1].TotalCost, runs[1].LowerBound));
     }
 
     [Fact]
@@ -72,10 +83,10 @@ public sealed class SearchControlTests
     [Fact]
     public async Task Numerical_trouble_is_retried_cold()
     {
-        var solver = new Troubled();
+        var solver = new TroubledSolver(every: 3);
 
         (await Fork.Builder.UseSolver(solver).Solve()).AssertOptimum(Fork.TotalCost);
-        Assert.True(solver.Failures > 10);
+        Assert.True(solver.Faults > 10);
     }
 
     [Fact]
@@ -129,34 +140,5 @@ public sealed class SearchControlTests
     private sealed class Boastful : ISolutionStrategy
     {
         public void Solve(SolveContext context) => context.RaiseLowerBound(1.01 * Fork.TotalCost);
-    }
-
-    /// <summary>Every third warm LP fails, with values that would poison any cut.</summary>
-    private sealed class Troubled : ISolver
-    {
-        private int failures;
-
-        public int Failures => failures;
-
-        public ISolverSession Open(Model model) => new Session(this, model, new HighsSolver().Open(model));
-
-        private sealed class Session(Troubled owner, Model model, ISolverSession inner) : ISolverSession
-        {
-            private int solves;
-
-            public Solution Solve(SolveOptions? options = null, CancellationToken cancellationToken = default) =>
-                ++solves % 3 == 0 && options?.ColdStart != true && Interlocked.Increment(ref owner.failures) > 0
-                    ? new Solution(
-                        SolveStatus.Failed,
-                        1e12,
-                        1e12,
-                        new double[model.Variables.Count],
-                        new double[model.Rows.Count],
-                        new double[model.Variables.Count]
-                    )
-                    : inner.Solve(options, cancellationToken);
-
-            public void Dispose() => inner.Dispose();
-        }
     }
 }

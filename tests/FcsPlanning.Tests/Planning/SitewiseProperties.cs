@@ -31,7 +31,7 @@ public sealed class SitewiseProperties
                     _ => Variant.D3R,
                 }
             );
-        var exact = await builder.SolveWith(new BendersStrategy { AssumeNothing = true }).WithGap(3e-3).Solve();
+        var exact = await builder.SolveWith(new BendersStrategy()).WithGap(3e-3).Solve();
 
         var result = await Sitewise(builder);
 

@@ -6,6 +6,46 @@ internal static class RandomCase
     /// <summary>The same, with a random choice of one-way trips, lost trips, sites off the feeder, connections and a demand charge.</summary>
     public static PlanningCase Corridor(int seed) => WithCorridorFields(Of(seed), new Random(~seed));
 
+    /// <summary>A road with four to seven sites and strong incentives, so that any limit of the sets can bind. Half have the corridor fields, and some a budget.</summary>
+    public static PlanningCase Hard(int seed)
+    {
+        var random = new Random(seed ^ 0x5EED);
+        var planning = Of(seed);
+        int[] siteCounts = [4, 4, 4, 5, 5, 5, 6, 7];
+        string[] towns =
+        [
+            .. Enumerable.Range(0, 2 + siteCounts[random.Next(siteCounts.Length)]).Select(k => Invariant($"t{k}")),
+        ];
+        var incentive = 0.1 + 0.5 * random.NextDouble();
+        planning = planning with
+        {
+            Horizon = planning.Horizon with
+            {
+                CapitalBudget =
+                    random.Next(4) == 0
+                        ? new PerPeriod(3e6 + 4e6 * random.NextDouble(), 3e6 * random.NextDouble())
+                        : null,
+            },
+            Adoption = planning.Adoption with
+            {
+                Districts = new Dictionary<string, District>
+                {
+                    ["n"] = new(0.1, 0.05, incentive),
+                    ["s"] = new(0.08, 0.03, 2 * incentive * random.NextDouble()),
+                },
+            },
+            Roads = [.. towns.Zip(towns.Skip(1), (from, to) => new Road(from, to, random.Next(50, 95)))],
+            Sites = [.. towns[1..^1].Select((town, k) => new Site(town, k < 2 ? "2" : "3"))],
+            Trips =
+            [
+                new Trip(towns[0], towns[^1], random.Next(100, 400), "n"),
+                new Trip(towns[0], towns[random.Next(3, towns.Length - 1)], random.Next(100, 400), "s"),
+                new Trip(towns[^1], towns[random.Next(1, towns.Length - 3)], random.Next(100, 500), "n"),
+            ],
+        };
+        return random.Next(2) == 0 ? planning : WithCorridorFields(planning, random);
+    }
+
     public static PlanningCase WithCorridorFields(PlanningCase planning, Random random)
     {
         var (mayLose, hasConnections, hasDemandCharge) = (Chance(0.6), Chance(0.6), Chance(0.5));

@@ -12,17 +12,18 @@ internal static class StrategyComparer
         CancellationToken cancellationToken
     )
     {
-        var d3r = builder.UseD3R();
+        var d3r = builder.Robust;
+        var name = d3r.Formulation.Variant == Formulation.Custom ? "own variant" : "D³R";
         d3r.Compose(checkAmbiguity: false, cancellationToken);
         sampling.Start();
         using var solves = new StudySolves(d3r, "compare", Steps, progress, cancellationToken);
         (string Numeral, string Description, PlannerBuilder Builder)[] strategies =
         [
-            ("I", "D³R", d3r),
+            ("I", name, d3r),
             ("II", "DR", d3r.UseDR()),
             ("III", "SDD", d3r.UseSdd()),
-            ("IV", "D³R, no storage", d3r.WithoutStorage()),
-            ("V", "D³R, no solar or storage", d3r.WithoutSolar().WithoutStorage()),
+            ("IV", $"{name}, no storage", d3r.WithoutStorage()),
+            ("V", $"{name}, no solar or storage", d3r.WithoutSolar().WithoutStorage()),
         ];
         var solved = await solves
             .All(strategies.Select(strategy => solves.SolveAsync($"Strategy {strategy.Numeral}", strategy.Builder)))

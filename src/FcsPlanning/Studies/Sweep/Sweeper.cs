@@ -15,12 +15,13 @@ internal sealed class Sweeper(
 )
 {
     private readonly List<SweepPoint> points = [];
-    private readonly Dictionary<string, string> identity = RunIdentity.Of(builder.UseD3R(), "sweep");
+    private Dictionary<string, string> identity = [];
 
     public async Task<Sweep> RunAsync(CancellationToken cancellationToken)
     {
         var (levels, factors) = (Checked("traffic", trafficLevels), Checked("incentive", incentiveFactors));
-        builder.UseD3R().Compose(checkAmbiguity: false, cancellationToken);
+        var problem = builder.Robust.Compose(checkAmbiguity: false, cancellationToken);
+        identity = RunIdentity.Of(builder.Robust, "sweep", () => problem);
         Resume();
         var earlier = points.ToDictionary(point => (point.Traffic, point.Incentive));
         var left = levels
@@ -29,7 +30,7 @@ internal sealed class Sweeper(
                 + (points.Exists(point => point.Traffic == level) ? 0 : 1)
             )
             .Sum();
-        using var solves = new StudySolves(builder.UseD3R(), "sweep", left, progress, cancellationToken);
+        using var solves = new StudySolves(builder.Robust, "sweep", left, progress, cancellationToken);
         List<Task<SweepPoint>> all = [];
         Task<PlanningResult?> dr = Task.FromResult<PlanningResult?>(null),
             lessTraffic = dr;
@@ -87,29 +88,22 @@ internal sealed class Sweeper(
             : throw new InputException(item, "Give from 1 to 1000 factors between 0 and 1000, such as 0.75 1 1.25.");
 
     private PlannerBuilder At(double traffic, double incentive) =>
-        builder
-            .UseD3R()
-            .For(
-                builder.Case with
+        builder.Robust.For(
+            builder.Case with
+            {
+                Trips =
+                [
+                    .. builder.Case.Trips.Select(trip => trip with { VehiclesPerDay = traffic * trip.VehiclesPerDay }),
+                ],
+                Adoption = builder.Case.Adoption with
                 {
-                    Trips =
-                    [
-                        .. builder.Case.Trips.Select(trip =>
-                            trip with
-                            {
-                                VehiclesPerDay = traffic * trip.VehiclesPerDay,
-                            }
-                        ),
-                    ],
-                    Adoption = builder.Case.Adoption with
-                    {
-                        Districts = builder.Case.Adoption.Districts.ToDictionary(
-                            district => district.Key,
-                            district => district.Value with { Incentive = incentive * district.Value.Incentive }
-                        ),
-                    },
-                }
-            );
+                    Districts = builder.Case.Adoption.Districts.ToDictionary(
+                        district => district.Key,
+                        district => district.Value with { Incentive = incentive * district.Value.Incentive }
+                    ),
+                },
+            }
+        );
 
     private void Resume()
     {
