@@ -35,9 +35,9 @@ internal static class CompareCommand
                 );
                 Inputs.IfGiven(path, file => StudyFile.Save(comparison, file));
                 Inputs.IfGiven(folder, tables => CsvExport.Save(comparison, tables));
-                terminal.Print("Plans and costs", StudyTables.Planning(comparison));
-                terminal.Print("Out of sample, under D³R", StudyTables.Tests(comparison));
-                terminal.Print("Electric share by period, %", StudyTables.Diffusion(comparison));
+                terminal.Print("Plans and costs", StrategyTables.Planning(comparison));
+                terminal.Print("Out of sample, under D³R", StrategyTables.Tests(comparison));
+                terminal.Print("Electric share by period, %", StrategyTables.Diffusion(comparison));
                 foreach (var strategy in comparison.Strategies)
                 {
                     Inputs.IfGiven(strategy.NoPlan ?? strategy.OutOfSample?.EmptySet, reason =>
@@ -45,7 +45,7 @@ internal static class CompareCommand
                     );
                 }
 
-                terminal.Print(StudyTables.Describe(comparison.Value));
+                terminal.Print(StrategyTables.Describe(comparison.Value));
                 return comparison.Strategies.Any(strategy => strategy.Result is not null) ? 0 : Tool.NoPlan;
             }
         );

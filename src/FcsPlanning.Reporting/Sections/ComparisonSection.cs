@@ -11,7 +11,7 @@ internal static class ComparisonSection
         }
 
         page.Section("Five strategies");
-        page.Paragraph(StudyTables.Describe(comparison.Value));
+        page.Paragraph(StrategyTables.Describe(comparison.Value));
         foreach (
             var strategy in comparison.Strategies.Where(strategy =>
                 (strategy.NoPlan ?? strategy.OutOfSample?.EmptySet) is not null
@@ -21,7 +21,7 @@ internal static class ComparisonSection
             page.Warning($"Strategy {strategy.Strategy}: {strategy.NoPlan ?? strategy.OutOfSample?.EmptySet}");
         }
 
-        page.Table(StudyTables.Planning(comparison));
+        page.Table(StrategyTables.Planning(comparison));
         var costs = comparison
             .Strategies.Select(strategy =>
                 (Own: strategy.Result?.TotalCost ?? 0, Worst: strategy.OutOfSample?.WorstCost ?? 0)
@@ -35,8 +35,8 @@ internal static class ComparisonSection
         chart.Bars("Under D³R", costs.Select((cost, k) => (k + 0.01, k + 0.3, 0.0, cost.Worst / unit)), Chart.Blue);
         page.Figure(chart, "What each plan promises, and what it costs if stations do speed up adoption.");
         page.Heading("Out of sample");
-        page.Table(StudyTables.Tests(comparison));
+        page.Table(StrategyTables.Tests(comparison));
         page.Heading("Electric share by period, %");
-        page.Table(StudyTables.Diffusion(comparison));
+        page.Table(StrategyTables.Diffusion(comparison));
     }
 }

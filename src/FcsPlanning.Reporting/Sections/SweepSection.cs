@@ -35,6 +35,6 @@ internal static class SweepSection
             chart,
             "How much dearer the DR plan is under D³R than the D³R plan. Upright bars show what the gaps leave open; a point is missing where the DR plan's ambiguity set is empty."
         );
-        page.Table(StudyTables.Sweep(sweep));
+        page.Table(StrategyTables.Sweep(sweep));
     }
 }

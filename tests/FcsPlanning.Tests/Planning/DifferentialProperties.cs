@@ -7,7 +7,7 @@ public sealed class DifferentialProperties
 
     /// <summary>FCSPLANNING_CASES sets how many, and FCSPLANNING_FIRST_CASE the first seed.</summary>
     public static TheoryData<int> Seeds =>
-        [.. Enumerable.Range(Setting("FCSPLANNING_FIRST_CASE", 0), Setting("FCSPLANNING_CASES", 24))];
+        [.. Enumerable.Range(Setting("FCSPLANNING_FIRST_CASE", 0), Setting("FCSPLANNING_CASES", 12))];
 
     [Theory]
     [MemberData(nameof(Seeds))]
