@@ -66,6 +66,13 @@ internal static class SolveCommand
             ResultView.Print(terminal, result);
         }
 
-        terminal.Say(path is null ? "The plan was not saved. Give --out FILE to keep it." : $"Wrote {path}.");
+        if (path is not null)
+        {
+            terminal.Say($"Wrote {path}.");
+        }
+        else if (result.Status != PlanStatus.Evaluated)
+        {
+            terminal.Say("The plan was not saved. Give --out FILE to keep it.");
+        }
     }
 }

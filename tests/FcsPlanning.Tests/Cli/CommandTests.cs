@@ -185,7 +185,7 @@ public sealed class CommandTests : IDisposable
         );
 
         Assert.Contains("Its bound is left out", run.Messages);
-        Assert.Contains("nothing is known of how close", await File.ReadAllTextAsync(scratch["report.html"], Token));
+        Assert.Contains("Nothing is known of how close", await File.ReadAllTextAsync(scratch["report.html"], Token));
     }
 
     [Fact]

@@ -17,49 +17,33 @@ public sealed class EnumerationProperties
     [MemberData(nameof(Seeds))]
     public async Task Strategies_agree_with_enumeration_on_real_corridors(int seed)
     {
-        var builder = FcsPlanner
-            .For(RandomCase.Corridor(seed))
-            .Use(
-                (seed % 5) switch
-                {
-                    3 => Variant.DR,
-                    4 => Variant.Sdd,
-                    _ => Variant.D3R,
-                }
-            )
-            .WithGap(1e-5);
-        var (optimum, _, _) = Enumeration.Of(builder);
-        if (double.IsInfinity(optimum))
+        var variant = (seed % 5) switch
         {
-            Assert.Contains(
-                "an ambiguity set is empty",
-                Assert.Throws<InputException>(() => builder.Build(Token)).Message
-            );
-            return;
-        }
+            3 => Variant.DR,
+            4 => Variant.Sdd,
+            _ => Variant.D3R,
+        };
+        var builder = FcsPlanner.For(RandomCase.Corridor(seed)).Use(variant);
 
-        (await builder.Solve("benders")).AssertOptimum(optimum, 1e-5);
-        (await builder.AsIfLarge().Solve("benders")).AssertOptimum(optimum, 1e-5);
-        (await builder.Solve("extensive")).AssertOptimum(optimum, 1e-5);
-
-        (await builder.Solve("textbook")).AssertOptimum(optimum, 1e-5);
+        await AssertAgreement(builder, builder.AsIfLarge());
     }
 
     [Theory]
     [MemberData(nameof(Seeds))]
     public async Task All_strategies_agree_with_enumeration(int seed)
     {
-        var builder = FcsPlanner
-            .For(RandomCase.Of(seed))
-            .Use(
-                (seed % 6) switch
-                {
-                    4 => Variant.DR,
-                    5 => Variant.Sdd,
-                    _ => Variant.D3R,
-                }
-            )
-            .WithGap(1e-5);
+        var variant = (seed % 6) switch
+        {
+            4 => Variant.DR,
+            5 => Variant.Sdd,
+            _ => Variant.D3R,
+        };
+
+        await AssertAgreement(FcsPlanner.For(RandomCase.Of(seed)).Use(variant));
+    }
+
+    private static async Task AssertAgreement(PlannerBuilder builder, params PlannerBuilder[] otherWays)
+    {
         var (optimum, _, _) = Enumeration.Of(builder);
         if (double.IsInfinity(optimum))
         {
@@ -70,16 +54,15 @@ public sealed class EnumerationProperties
             return;
         }
 
-        foreach (
-            var strategy in new ISolutionStrategy[]
-            {
-                new BendersStrategy(),
-                new ExtensiveStrategy(),
-                new TextbookStrategy(),
-            }
-        )
+        PlannerBuilder[] engines =
+        [
+            builder,
+            builder.SolveWith(new ExtensiveStrategy()),
+            builder.SolveWith(new TextbookStrategy()),
+        ];
+        foreach (var way in engines.Concat(otherWays))
         {
-            (await builder.SolveWith(strategy).Solve()).AssertOptimum(optimum, 1e-5);
+            (await way.WithGap(1e-5).Solve()).AssertOptimum(optimum, 1e-5);
         }
     }
 }
