@@ -5,7 +5,10 @@ public sealed class DifferentialProperties
 {
     private const double Gap = 1e-5;
 
-    /// <summary>FCSPLANNING_CASES sets how many, and FCSPLANNING_FIRST_CASE the first seed.</summary>
+    // What solvers' tolerances leave of a cost.
+    private const double Slack = 1e-6;
+
+    /// <summary>FCSPLANNING_CASES sets how many, FCSPLANNING_FIRST_CASE the first seed, and FCSPLANNING_SECONDS a time limit for each.</summary>
     public static TheoryData<int> Seeds =>
         [.. Enumerable.Range(Setting("FCSPLANNING_FIRST_CASE", 0), Setting("FCSPLANNING_CASES", 12))];
 
@@ -14,22 +17,34 @@ public sealed class DifferentialProperties
     public async Task No_wrong_plan_or_bound_comes_out(int seed)
     {
         var builder = BuilderOf(seed);
-        var (optimum, _, _) = Enumeration.Of(builder);
-        if (double.IsInfinity(optimum))
+        PlanningResult result;
+        try
         {
-            var refusal = await Record.ExceptionAsync(builder.Solve);
-            Assert.True(
-                refusal is InputException or NoPlanException,
-                $"There is no plan, but the solve gave {refusal?.ToString() ?? "one"}."
-            );
+            result = await builder.Solve();
+        }
+        catch (Exception refusal) when (refusal is InputException or NoPlanException)
+        {
+            Assert.Equal(double.PositiveInfinity, Enumeration.Of(builder).Optimum);
+            Note(seed, "no plan");
             return;
         }
 
-        var result = await builder.Solve();
-
-        result.AssertOptimum(optimum, Gap);
+        // The plan costs what is said, no plan costs less than the bound, and the two are within the gap.
+        AssertClose(Enumeration.CostOf(builder, result.Plan), result.TotalCost, Slack);
+        var bound = result.LowerBound!.Value;
+        var cheapest = Enumeration.Of(builder, cutoff: bound).Optimum;
+        Assert.True(cheapest >= bound - Slack * Math.Abs(bound), $"The bound {bound} is above a plan of {cheapest}.");
         Assert.Null(result.DualLimit);
+        Note(seed, Invariant($"{result.Status} {result.Gap:G2}"));
+        if (result.Status != PlanStatus.TimeLimit)
+        {
+            Assert.Equal(PlanStatus.Optimal, result.Status);
+            Assert.InRange(result.Gap!.Value, 0, Gap);
+        }
     }
+
+    private static void Note(int seed, string outcome) =>
+        TestContext.Current.SendDiagnosticMessage(Invariant($"case {seed}: {outcome}"));
 
     private static PlannerBuilder BuilderOf(int seed)
     {
@@ -42,6 +57,10 @@ public sealed class DifferentialProperties
             .WithThreads(random.Next(1, 3))
             .WithGap(Gap);
         builder = random.Next(3) == 0 ? builder.AsIfLarge() : builder;
+        if (Setting("FCSPLANNING_SECONDS", 0) > 0)
+        {
+            builder = builder.WithTimeLimit(TimeSpan.FromSeconds(Setting("FCSPLANNING_SECONDS", 0)));
+        }
         return random.Next(4) == 0 ? builder.UseSolver(new TroubledSolver(every: random.Next(3, 12))) : builder;
     }
 

@@ -25,32 +25,81 @@ internal sealed class Enumeration
         scheduleBounds = Array.ConvertAll(problem.FirstStage.Schedule, open => (open.Lower, open.Upper));
     }
 
-    public static (double Optimum, int Schedules, int EmptySets) Of(PlannerBuilder builder)
+    /// <param name="builder">The case and variant.</param>
+    /// <param name="cutoff">Given as the optimum if no plan costs less.</param>
+    public static (double Optimum, int Schedules, int EmptySets) Of(
+        PlannerBuilder builder,
+        double cutoff = double.PositiveInfinity
+    )
     {
         var problem = builder.Compose(checkAmbiguity: false, Token);
         var covering = Schedules(problem).Where(open => HasCoverage(problem, open)).ToList();
-        var allowed = covering;
+        var allowed = WithDistributions(problem, covering);
+        var optimum = new Enumeration(problem).Cheapest(allowed, cutoff / problem.MoneyUnit);
+        return (optimum * problem.MoneyUnit, covering.Count, covering.Count - allowed.Count);
+    }
+
+    /// <summary>What a plan costs in this model; infinite if the model does not allow it.</summary>
+    public static double CostOf(PlannerBuilder builder, Plan plan)
+    {
+        // A plan is written with six decimals of a kW, and columns are in MW.
+        const double Rounding = 1e-8;
+
+        var problem = builder.Compose(checkAmbiguity: false, Token);
+        var point = PlanPoint.Loosely(problem, plan);
+        var enumeration = new Enumeration(problem);
+        var contracts = problem.FirstStage.Stations.SelectMany(station => station.Supply.ContractedMw ?? []);
+        foreach (var decision in problem.FirstStage.Stage.Stocks.SelectMany(stock => stock.Variables).Concat(contracts))
+        {
+            var value = point[decision.Index];
+            var play = decision.IsInteger ? 0 : Rounding;
+            enumeration
+                .model.Variables[decision.Index]
+                .SetBounds(Math.Max(decision.Lower, value - play), Math.Min(decision.Upper, value + play));
+        }
+
+        List<double[]> schedule = [point[..problem.FirstStage.Schedule.Length]];
+        var allowed = WithDistributions(problem, schedule.FindAll(open => HasCoverage(problem, open)));
+        return enumeration.Cheapest(allowed, double.PositiveInfinity) * problem.MoneyUnit;
+    }
+
+    private static List<double[]> WithDistributions(PlanningProblem problem, List<double[]> schedules)
+    {
         foreach (var set in problem.Sets)
         {
             using var search = new WorstCaseSearch(Solver, set);
-            allowed = allowed.FindAll(open => search.Find(new double[set.Scenarios], set.LimitsAt(open)) is not null);
+            schedules = schedules.FindAll(open =>
+                search.Find(new double[set.Scenarios], set.LimitsAt(open)) is not null
+            );
         }
 
-        return (new Enumeration(problem).Cheapest(allowed), covering.Count, covering.Count - allowed.Count);
+        return schedules;
     }
 
+    /// <summary>In a reflected order, so that each differs from the last at one site and its LP starts nearly solved.</summary>
     private static IEnumerable<double[]> Schedules(PlanningProblem problem)
     {
-        var sites = problem.Traffic.Sites.Count;
-        var choices = problem.Periods + 1;
-        return Enumerable
-            .Range(0, (int)Math.Pow(choices, sites))
-            .Select(code =>
-                Enumerable
-                    .Range(0, problem.Periods * sites)
-                    .Select(j => j / sites >= code / (int)Math.Pow(choices, j % sites) % choices ? 1.0 : 0)
-                    .ToArray()
-            );
+        List<int[]> openings =
+        [
+            [],
+        ];
+        for (var site = 0; site < problem.Traffic.Sites.Count; site++)
+        {
+            var shorter = openings;
+            openings = [];
+            for (var period = 0; period <= problem.Periods; period++)
+            {
+                openings.AddRange(shorter.Select(int[] (others) => [.. others, period]));
+                shorter.Reverse();
+            }
+        }
+
+        return openings.Select(opensIn =>
+            Enumerable
+                .Range(0, problem.Periods)
+                .SelectMany(period => opensIn.Select(first => period >= first ? 1.0 : 0))
+                .ToArray()
+        );
     }
 
     private static bool HasCoverage(PlanningProblem problem, double[] open) =>
@@ -70,34 +119,40 @@ internal sealed class Enumeration
                         >= (planning.Horizon.MinCoverage?[p + 1] ?? 0) * trips.Sum(trip => trip.Trip.VehiclesPerDay);
             });
 
-    /// <summary>Every schedule gets its LP, and its MILP too unless that LP is already dearer than a known plan.</summary>
-    private double Cheapest(List<double[]> schedules)
+    /// <summary>Every schedule gets its LP, and its tree too unless that LP is already dearer than a known plan.</summary>
+    private double Cheapest(List<double[]> schedules, double cutoff)
     {
-        var integers = model.Variables.Where(column => column.IsInteger).ToList();
-        integers.ForEach(column => column.IsInteger = false);
+        var integers = model.Variables.Where(column => column.IsInteger).ToArray();
+        Array.ForEach(integers, column => column.IsInteger = false);
         using var session = Solver.Open(model);
-        var relaxed = schedules.ConvertAll(open => (Open: open, Floor: CostOf(open, session)));
-        integers.ForEach(column => column.IsInteger = true);
-        var best = double.PositiveInfinity;
+        var relaxed = schedules
+            .FindAll(IsWithinBounds)
+            .ConvertAll(open =>
+            {
+                Fix(open);
+                return (Open: open, Floor: Minimum(session, cutoff));
+            });
+
+        var tree = new BranchAndBound(integers, session);
+        var best = cutoff;
         foreach (
             var (open, _) in relaxed.OrderBy(schedule => schedule.Floor).TakeWhile(schedule => schedule.Floor < best)
         )
         {
-            best = Math.Min(best, CostOf(open, session, below: best));
+            Fix(open);
+            best = tree.Minimum(best) ?? MinimumOfMilp(session, integers, best);
         }
 
         return best;
     }
 
-    private double CostOf(double[] open, ISolverSession session, double below = double.PositiveInfinity)
-    {
-        foreach (var (j, (lower, upper)) in scheduleBounds.Index())
-        {
-            if (open[j] < lower || open[j] > upper)
-            {
-                return double.PositiveInfinity;
-            }
+    private bool IsWithinBounds(double[] open) =>
+        open.Zip(scheduleBounds).All(x => x.First >= x.Second.Lower && x.First <= x.Second.Upper);
 
+    private void Fix(double[] open)
+    {
+        for (var j = 0; j < open.Length; j++)
+        {
             model.Variables[j].SetBounds(open[j], open[j]);
         }
 
@@ -105,16 +160,31 @@ internal sealed class Enumeration
             (set, p) => problem.Weight(p) * duals[p].Zip(set.LimitsAt(open), (dual, limit) => limit * dual).Sum()
         );
         model.Minimize(rent + worstCases.Sum());
-        Row[] cutoff = double.IsFinite(below)
-            ? [model.Add("cutoff", model.ExpressionOf(model.Objective) <= below / problem.MoneyUnit)]
+    }
+
+    private double MinimumOfMilp(ISolverSession session, Variable[] integers, double cutoff)
+    {
+        Array.ForEach(integers, column => column.IsInteger = true);
+        Row[] limit = double.IsFinite(cutoff)
+            ? [model.Add("cutoff", model.ExpressionOf(model.Objective) <= cutoff)]
             : [];
-        var solution = session.SolveWithRetry(new SolveOptions { RelativeGap = 1e-7 }, Token);
-        model.Remove(cutoff);
-        Assert.True(
-            solution.Status is SolveStatus.Optimal or SolveStatus.Infeasible,
-            $"A schedule ended as {solution.Status}."
+        var minimum = Minimum(session, cutoff);
+        model.Remove(limit);
+        Array.ForEach(integers, column => column.IsInteger = false);
+        return minimum;
+    }
+
+    private static double Minimum(ISolverSession session, double cutoff)
+    {
+        var solution = session.SolveWithRetry(
+            new SolveOptions { RelativeGap = BranchAndBound.RelativeGap, Cutoff = cutoff },
+            Token
         );
-        return solution.Objective * problem.MoneyUnit;
+        Assert.Contains(
+            solution.Status,
+            (SolveStatus[])[SolveStatus.Optimal, SolveStatus.Infeasible, SolveStatus.Limit]
+        );
+        return Math.Min(solution.Objective, cutoff);
     }
 
     private Variable[] AddWorstCase(int period)
