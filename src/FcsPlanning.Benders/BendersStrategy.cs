@@ -49,7 +49,7 @@ public sealed class BendersStrategy : ISolutionStrategy
         {
             context.Board.Announce("Branching");
             using var search = new BendersSearch(context);
-            search.Run(isBestPlanRough: needsFirstPlan, new StallWatch(RoundsOfPatience));
+            search.Run(isBestPlanRough: needsFirstPlan, new StallDetector(RoundsOfPatience));
         }
         else if (context.BestPlan is null)
         {

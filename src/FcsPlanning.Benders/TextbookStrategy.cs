@@ -8,6 +8,9 @@ public sealed class TextbookStrategy : ISolutionStrategy
 {
     private const int MostSettlingRounds = 30;
 
+    // Rounds in which the gap must shrink if there is no time limit. Early cuts each rule out one hour, so progress comes in bursts.
+    private const int RoundsOfPatience = 200;
+
     /// <summary>The first limit on dual variables, in currency a year. It is widened when a plan shows it to be too low.</summary>
     public double? DualLimit { get; init; }
 
@@ -33,9 +36,20 @@ public sealed class TextbookStrategy : ISolutionStrategy
         guard.Adopt(master);
         trials.ForEach(AddCuts);
         using var session = context.Solver.Open(master.Model);
-        var options = new SolveOptions { RelativeGap = context.RelativeGap / 4 };
-        while (!context.GapIsClosed)
+        var hasTimeLimit = context.Settings.TimeLimit is not null;
+        var options = new SolveOptions
         {
+            RelativeGap = context.RelativeGap / 4,
+            StallIterations = hasTimeLimit ? null : master.StallIterations,
+        };
+        var stall = new StallDetector(RoundsOfPatience);
+        for (var round = 0; !context.GapIsClosed; round++)
+        {
+            var now = context.Board.Now;
+            if (!hasTimeLimit && stall.HasStalled(round, now.UpperBound - now.LowerBound ?? double.PositiveInfinity))
+            {
+                return;
+            }
             var solution = session.SolveWithRetry(
                 options with
                 {
@@ -50,10 +64,10 @@ public sealed class TextbookStrategy : ISolutionStrategy
             }
 
             // Where costs can be negative, zero only stands in for a floor until the first cuts are there.
-            if (
-                solution.Required("the master problem").Bound is var bound
-                && (floor is not null || trials.Exists(trial => trial.IsFeasible))
-            )
+            var bound = (
+                solution.Status == SolveStatus.Limit ? solution : solution.Required("the master problem")
+            ).Bound;
+            if (floor is not null || trials.Exists(trial => trial.IsFeasible))
             {
                 guard.RaiseBound(bound);
             }
@@ -64,16 +78,9 @@ public sealed class TextbookStrategy : ISolutionStrategy
                 || (
                     trials.Count(trial => trial.Point.AsSpan().SequenceEqual(priced.Point)) > 1 && !context.GapIsClosed
                 );
-            if (isStuck && guard.IsTooLow)
-            {
-                return;
-            }
-
             if (isStuck || priced is null)
             {
-                throw new SolverException(
-                    "Rounding keeps the master problem on one plan without closing the gap. Use the benders engine, or a larger gap."
-                );
+                return;
             }
 
             trials.Add(priced);

@@ -56,6 +56,6 @@ public sealed class Feeder
             : throw new ArgumentException($"The grid has no bus '{bus}'.", nameof(bus));
 
     /// <summary>The same whatever the order in which the grid was written.</summary>
-    internal static Feeder InOrderOfIds(PowerGrid grid) =>
+    public static Feeder InOrderOfIds(PowerGrid grid) =>
         new(grid with { Buses = [.. grid.Buses.OrderBy(bus => bus.Id, StringComparer.Ordinal)] });
 }

@@ -13,6 +13,7 @@ internal sealed unsafe class HighsCallbacks : IDisposable
     private CancellationToken cancellation;
     private ExceptionDispatchInfo? failure;
     private double bound;
+    private StallDetector? stall;
 
     public HighsCallbacks(nint highs, Model model)
     {
@@ -25,8 +26,18 @@ internal sealed unsafe class HighsCallbacks : IDisposable
         }
     }
 
-    public void Begin(SolveOptions solveOptions, CancellationToken cancellationToken) =>
-        (options, cancellation, failure, bound) = (solveOptions, cancellationToken, null, double.NegativeInfinity);
+    /// <summary>Whether the last solve was interrupted because its gap had stopped closing.</summary>
+    public bool HasStalled { get; private set; }
+
+    public void Begin(SolveOptions solveOptions, CancellationToken cancellationToken)
+    {
+        options = solveOptions;
+        cancellation = cancellationToken;
+        failure = null;
+        bound = double.NegativeInfinity;
+        stall = options.StallIterations is { } patience ? new StallDetector(patience) : null;
+        HasStalled = false;
+    }
 
     /// <summary>Throws what a caller's callback threw; an exception must not unwind through native frames.</summary>
     public void End() => failure?.Throw();
@@ -48,13 +59,18 @@ internal sealed unsafe class HighsCallbacks : IDisposable
 
         if (interrupt is not null)
         {
-            var stop = callbacks.failure is not null || callbacks.cancellation.IsCancellationRequested;
+            var stop =
+                callbacks.failure is not null || callbacks.HasStalled || callbacks.cancellation.IsCancellationRequested;
             *interrupt = stop && kind != HighsEvent.MipImprovingSolution ? 1 : 0;
         }
     }
 
     private void Report(HighsEvent kind, HighsCallbackData* data)
     {
+        if (kind == HighsEvent.MipInterrupt && stall is not null)
+        {
+            HasStalled |= stall.HasStalled(data->LpIterations, data->PrimalBound - data->DualBound);
+        }
         if (kind == HighsEvent.MipImprovingSolution && options.OnIncumbent is { } onIncumbent)
         {
             var values = new ReadOnlySpan<double>(data->Solution, data->SolutionSize).ToArray();

@@ -126,6 +126,7 @@ internal sealed class HighsSession : ISolverSession, IKeepsBasis
     private SolveStatus Run(bool presolve)
     {
         Check(SetOption(highs, "presolve", presolve ? "choose" : "off"), "set presolve");
+        using var diversion = mirror.IsMip ? StdoutDiversion.Begin() : null;
         var outcome = HighsApi.Run(highs);
         callbacks.End();
         return outcome < 0
@@ -139,7 +140,7 @@ internal sealed class HighsSession : ISolverSession, IKeepsBasis
                 or HighsStatus.TimeLimit
                 or HighsStatus.IterationLimit
                 or HighsStatus.SolutionLimit => SolveStatus.Limit,
-                HighsStatus.Interrupt => SolveStatus.Cancelled,
+                HighsStatus.Interrupt => callbacks.HasStalled ? SolveStatus.Limit : SolveStatus.Cancelled,
                 _ => SolveStatus.Failed,
             };
     }

@@ -12,6 +12,12 @@ public sealed record SolveOptions
     /// <summary>The most branch-and-bound nodes of a MIP: a limit that, unlike time, gives the same answer on every run.</summary>
     public int? NodeLimit { get; init; }
 
+    /// <summary>
+    /// A MIP ends with <see cref="SolveStatus.Limit"/> once so many simplex iterations have closed less than a twentieth of its
+    /// gap, under solvers that report their progress.
+    /// </summary>
+    public long? StallIterations { get; init; }
+
     /// <summary>Values of some or all variables from which a MIP may build its first solution.</summary>
     public IReadOnlyDictionary<Variable, double>? Start { get; init; }
 

@@ -1,24 +1,28 @@
-namespace FcsPlanning.Benders;
+namespace FcsPlanning.Solvers;
 
-/// <summary>Tells when the gap has stopped closing. It counts rounds and not seconds, so a run ends at the same point every time.</summary>
-/// <param name="roundsPerLook">How long the search has to show progress.</param>
-internal sealed class StallWatch(int roundsPerLook)
+/// <summary>Tells when a gap has stopped closing. It counts work and not seconds, so a run ends at the same point every time.</summary>
+/// <param name="patience">The work in which a twentieth of the gap must close, in any unit: rounds, nodes or iterations.</param>
+public sealed class StallDetector(long patience)
 {
-    // The share of the gap that must close between two looks. Any slower, and halving it takes over a dozen of them.
+    // Any slower, and halving the gap takes over a dozen times the patience.
     private const double LeastProgress = 0.05;
 
+    private long nextLook;
     private double earlierGap = double.PositiveInfinity;
 
-    /// <summary>To be asked once in each round. The gap is infinite until there is a plan, and that is no stall.</summary>
-    public bool HasStalled(int round, double gap)
+    /// <summary>To be asked as the work goes on.</summary>
+    /// <param name="work">All the work so far.</param>
+    /// <param name="gap">The best cost less the bound. It is infinite until there are both, and that is no stall.</param>
+    public bool HasStalled(long work, double gap)
     {
-        if (round % roundsPerLook != 0)
+        if (work < nextLook)
         {
             return false;
         }
 
         var hasStalled = gap > (1 - LeastProgress) * earlierGap;
         earlierGap = gap;
+        nextLook = work + patience;
         return hasStalled;
     }
 }

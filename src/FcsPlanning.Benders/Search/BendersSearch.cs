@@ -36,7 +36,7 @@ internal sealed partial class BendersSearch : IDisposable
 
     /// <param name="isBestPlanRough">Whether the best plan was made with little regard for the feeder, so that the root's own is likely better.</param>
     /// <param name="stall">Ends a search that has no time limit.</param>
-    public void Run(bool isBestPlanRough, StallWatch stall)
+    public void Run(bool isBestPlanRough, StallDetector stall)
     {
         var stored = context.Board.State.Tree;
         var resumed = stored is null ? null : archive.Restore(stored);

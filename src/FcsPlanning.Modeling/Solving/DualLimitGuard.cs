@@ -9,6 +9,7 @@ internal sealed class DualLimitGuard(SolveContext context, double? initialLimit)
     private const double Margin = 4;
 
     private double needed;
+    private bool hasMeasured;
 
     /// <summary>In currency a year; null for the model's default.</summary>
     public double? Limit { get; private set; } = initialLimit;
@@ -22,11 +23,12 @@ internal sealed class DualLimitGuard(SolveContext context, double? initialLimit)
         context.Board.Assume(model.Assumption, withdrawBound: false);
 
         // A start plan, or a resumed one, was priced before there was a limit to hold it against.
-        if (
-            model.Assumption is not null
-            && context.BestPlan is { } best
-            && context.Price(best, withCuts: false) is { IsFeasible: true } priced
-        )
+        if (model.Assumption is null || hasMeasured || context.BestPlan is not { } best)
+        {
+            return;
+        }
+
+        if (context.Price(best, withCuts: false) is { IsFeasible: true } priced)
         {
             Measure(priced);
         }
@@ -64,6 +66,7 @@ internal sealed class DualLimitGuard(SolveContext context, double? initialLimit)
 
     private void Measure(PricedPlan priced)
     {
+        hasMeasured = true;
         var duals = context
             .Problem.Sets.Zip(priced.WorstCases)
             .SelectMany(period => period.First.Rows.Zip(period.Second.Duals));

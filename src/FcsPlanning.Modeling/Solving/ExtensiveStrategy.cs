@@ -21,6 +21,7 @@ public sealed class ExtensiveStrategy : ISolutionStrategy
                 Start = single.StartFrom(context.BestPlan),
                 OnIncumbent = Offer,
                 OnBound = guard.RaiseBound,
+                StallIterations = context.Settings.TimeLimit is null ? single.StallIterations : null,
             };
             var solution = context.Solver.Solve(single.Model, options, context.CancellationToken);
             context.CancellationToken.ThrowIfCancellationRequested();
@@ -30,17 +31,10 @@ public sealed class ExtensiveStrategy : ISolutionStrategy
                 return;
             }
 
-            Offer(solution.Required("the extensive form"));
+            Offer(solution.Status == SolveStatus.Limit ? solution : solution.Required("the extensive form"));
             guard.RaiseBound(solution.Bound);
 
             void Offer(Solution found) => context.Price(single.ReadPlan(found), withCuts: false, guard.Check);
         } while (guard.TryWiden());
-
-        if (!context.GapIsClosed)
-        {
-            throw new SolverException(
-                "The solver calls the extensive form solved, but its plan's true cost is not within the gap of its bound. Use the benders engine, or a larger gap."
-            );
-        }
     }
 }

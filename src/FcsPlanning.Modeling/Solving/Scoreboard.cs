@@ -14,6 +14,7 @@ internal sealed class Scoreboard(SolveSettings settings, IProgress<SolveProgress
     private double? bound;
     private DualLimit? dualLimit;
     private TreeState? tree;
+    private Plan? hint;
     private string? phase;
     private bool isFinal;
 
@@ -44,12 +45,16 @@ internal sealed class Scoreboard(SolveSettings settings, IProgress<SolveProgress
         {
             lock (gate)
             {
-                return new SearchState(best, bound, dualLimit, tree);
+                return new SearchState(best, bound, dualLimit, tree) { Hint = best is null ? hint : null };
             }
         }
     }
 
-    public void Resume(SearchState state) => Change(() => (best, bound, dualLimit, tree) = state);
+    public void Resume(SearchState state)
+    {
+        hint = state.Hint;
+        Change(() => (best, bound, dualLimit, tree) = state);
+    }
 
     /// <summary>Tells whoever watches what the search is doing.</summary>
     public void Announce(string doing)

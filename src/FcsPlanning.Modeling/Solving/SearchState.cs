@@ -22,7 +22,6 @@ internal sealed record SearchState(
 )
 {
     /// <summary>A plan to start from, whose cost and bound cannot be taken over.</summary>
-    [System.Text.Json.Serialization.JsonIgnore]
     public Plan? Hint { get; init; }
 
     /// <summary>

@@ -6,6 +6,9 @@ public sealed class SingleLevelModel
     // A rough allowance for our copy, and for those that a MIP solver makes.
     private const double BytesPerRowOrColumn = 3000;
 
+    // Simplex iterations times rows and columns, of which a core does this many in some ten minutes.
+    private const double EffortOfPatience = 3e10;
+
     private readonly PlanningProblem problem;
 
     internal SingleLevelModel(
@@ -45,6 +48,9 @@ public sealed class SingleLevelModel
 
     /// <summary>The limit on the dual variables of constraints that move with the plan, in currency a year.</summary>
     public double DualLimit { get; }
+
+    /// <summary>The iterations in which the gap of its MIP must shrink if there is no time limit.</summary>
+    internal long StallIterations => 1 + (long)(EffortOfPatience / (Model.Variables.Count + Model.Rows.Count + 1));
 
     /// <summary>Told when a strategy builds one. A problem serves many solves at once, so this goes with the caller and not with the problem.</summary>
     internal static AsyncLocal<Action<SingleLevelModel>?> OnBuilt { get; } = new();

@@ -9,7 +9,7 @@ internal static class FeederSection
 
     public static void Write(Page page, PlanningCase planning, Plan plan)
     {
-        var feeder = new Feeder(planning.Grid);
+        var feeder = Feeder.InOrderOfIds(planning.Grid);
         var places = Arrange(feeder);
         var (depth, rows) = (places.Max(place => place.X), 1 - places.Min(place => place.Y));
         var chart = new Chart(1000, (int)Math.Min(1100, 60 + 32 * rows)).Canvas(

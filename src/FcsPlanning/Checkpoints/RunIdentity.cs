@@ -38,9 +38,7 @@ internal static class RunIdentity
             ["solar"] = formulation.Solar ? "yes" : "no",
             ["storage"] = formulation.Storage ? "yes" : "no",
             [Components] = string.Join(", ", ownParts.Select(Describe)),
-            ["engine"] =
-                settings.Strategy.GetType().Name
-                + (settings.Strategy is Benders.BendersStrategy { AssumeNothing: true } ? ", assuming nothing" : ""),
+            ["engine"] = settings.Strategy.GetType().Name,
             ["solver"] = settings.Solver.ToString() ?? "",
             ["gap"] = Invariant($"{settings.RelativeGap}"),
         };
@@ -65,7 +63,7 @@ internal static class RunIdentity
         var compareModels = wanted.ContainsKey(Model) && stored.ContainsKey(Model);
         var differences = wanted
             .Where(item => item.Key != (compareModels ? Components : Model))
-            .Where(item => stored.GetValueOrDefault(item.Key) != item.Value)
+            .Where(item => stored.GetValueOrDefault(item.Key) != item.Value && !IsSameEngine(item, stored))
             .Select(item => $"its {item.Key} is '{stored.GetValueOrDefault(item.Key)}', not '{item.Value}'")
             .ToList();
         if (differences.Count > 0)
@@ -76,6 +74,10 @@ internal static class RunIdentity
             );
         }
     }
+
+    /// <summary>Release 1.0 noted an option that no longer has an effect.</summary>
+    private static bool IsSameEngine(KeyValuePair<string, string> wanted, IReadOnlyDictionary<string, string> stored) =>
+        wanted.Key == "engine" && stored.GetValueOrDefault("engine") == $"{wanted.Value}, assuming nothing";
 
     // A record's text holds its settings, in the current culture.
     private static string? Describe(object part)

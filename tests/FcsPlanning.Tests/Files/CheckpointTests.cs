@@ -80,6 +80,23 @@ public sealed class CheckpointTests : IDisposable
     }
 
     [Fact]
+    public async Task An_option_with_no_effect_does_not_make_another_run()
+    {
+        await ToolRun.Successful("solve", CasePath("narrow-set"), "--checkpoint", Checkpoint, "--assume-nothing");
+
+        await ToolRun.Successful(
+            "solve",
+            CasePath("narrow-set"),
+            "--checkpoint",
+            Checkpoint,
+            "--out",
+            scratch["result.json"]
+        );
+
+        Assert.InRange(ResultFile.Load(scratch["result.json"]).Convergence[0].Gap!.Value, 0, 1e-4);
+    }
+
+    [Fact]
     public async Task A_damaged_checkpoint_is_refused()
     {
         await ToolRun.Successful("solve", CasePath("narrow-set"), "--checkpoint", Checkpoint);

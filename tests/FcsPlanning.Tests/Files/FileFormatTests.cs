@@ -70,6 +70,23 @@ public sealed class FileFormatTests
     }
 
     [Fact]
+    public async Task That_plan_is_kept_if_the_solve_is_stopped_before_it_is_priced()
+    {
+        using var scratch = new Scratch();
+        File.Copy(Fixture("checkpoint-component-v1.json"), scratch["checkpoint"]);
+        var builder = Expected
+            .Of("fork")
+            .Builder.Add(new Fairness.StationsPerDistrict("all", ["B", "C", "D"], Least: 2))
+            .WithCheckpoint(scratch["checkpoint"]);
+
+        await Assert.ThrowsAsync<NoPlanException>(builder.WithTimeLimit(TimeSpan.Zero).Solve);
+        var resumed = await builder.Solve();
+
+        AssertClose(resumed.TotalCost, resumed.Convergence[0].UpperBound!.Value, 1e-4);
+        Assert.Null(resumed.Convergence[0].LowerBound);
+    }
+
+    [Fact]
     public async Task Studies_of_format_version_1_open_whole_and_a_sweep_goes_on()
     {
         using var scratch = new Scratch();
