@@ -60,7 +60,8 @@ internal static class Cases
     /// <summary>So many days, each one of the case's with up to 5% less of each profile.</summary>
     public static PlanningCase WithDays(this PlanningCase planning, int count)
     {
-        var (random, days) = (new Random(1), planning.Days);
+        var random = new Random(1);
+        var days = planning.Days;
         return planning with
         {
             Days =

@@ -11,11 +11,9 @@ internal static class Cluster
     public static void Run(string[] words) =>
         ToolProcess.InFolder(folder =>
         {
-            var (planning, year, plan) = (
-                Cases.Load("sioux-falls"),
-                Path.Combine(folder, "year.json"),
-                Path.Combine(folder, "plan.json")
-            );
+            var planning = Cases.Load("sioux-falls");
+            var year = Path.Combine(folder, "year.json");
+            var plan = Path.Combine(folder, "plan.json");
             CaseFile.Save(planning.WithDays(365), year);
             ResultFile.Save(ToolProcess.Solve(planning, "--gap", "0.01").Result!, plan);
             Console.WriteLine(
@@ -60,11 +58,9 @@ internal static class Cluster
 
     private static void Measure(string name, string[] command)
     {
-        var (here, one, two) = (
-            ToolProcess.Run([.. command, "--threads", "1"]),
-            OnWorkers(1, command),
-            OnWorkers(2, command)
-        );
+        var here = ToolProcess.Run([.. command, "--threads", "1"]);
+        var one = OnWorkers(1, command);
+        var two = OnWorkers(2, command);
         Console.WriteLine(
             here.Status + one.Run.Status + two.Run.Status != 0
                 ? $"| {name} | failed |"

@@ -19,11 +19,10 @@ public class Micro
     public void Prepare()
     {
         var planner = builder.WithGap(0.5).Build();
-        (problem, plan) = (planner.Problem, planner.SolveAsync().GetAwaiter().GetResult().Plan);
-        (point, worker) = (
-            PlanPoint.Of(problem, plan, new HighsSolver()),
-            new OperatingWorker(problem, new HighsSolver())
-        );
+        problem = planner.Problem;
+        plan = planner.SolveAsync().GetAwaiter().GetResult().Plan;
+        point = PlanPoint.Of(problem, plan, new HighsSolver());
+        worker = new OperatingWorker(problem, new HighsSolver());
     }
 
     [GlobalCleanup]
@@ -38,7 +37,8 @@ public class Micro
     [Benchmark]
     public int RouteAndCoverAllTrips()
     {
-        var (planning, roads) = (builder.Case, new RoadNetwork(builder.Case.Roads));
+        var planning = builder.Case;
+        var roads = new RoadNetwork(builder.Case.Roads);
         var sites = planning.Sites.Select(site => site.Node).ToHashSet();
         return planning.Trips.Sum(trip =>
             CoverSets

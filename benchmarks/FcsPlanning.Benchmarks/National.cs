@@ -26,7 +26,8 @@ internal static class National
 
             var (validation, evaluation) = ToolProcess.InFolder(folder =>
             {
-                var (input, plan) = (Path.Combine(folder, "case.json"), Path.Combine(folder, "result.json"));
+                var input = Path.Combine(folder, "case.json");
+                var plan = Path.Combine(folder, "result.json");
                 CaseFile.Save(planning, input);
                 ResultFile.Save(result, plan);
                 return (ToolProcess.Run("validate", input), ToolProcess.Run("evaluate", input, plan));

@@ -16,7 +16,8 @@ internal sealed record ToolProcess(double Seconds, double Megabytes, int Status,
 
     public static ToolProcess Run(params string[] arguments)
     {
-        var (clock, peak) = (Stopwatch.StartNew(), 0L);
+        var clock = Stopwatch.StartNew();
+        var peak = 0L;
         using var process = Start(arguments);
         process.BeginOutputReadLine();
         process.BeginErrorReadLine();
@@ -39,7 +40,8 @@ internal sealed record ToolProcess(double Seconds, double Megabytes, int Status,
     public static ToolProcess Solve(PlanningCase planning, params string[] options) =>
         InFolder(folder =>
         {
-            var (input, output) = (Path.Combine(folder, "case.json"), Path.Combine(folder, "result.json"));
+            var input = Path.Combine(folder, "case.json");
+            var output = Path.Combine(folder, "result.json");
             CaseFile.Save(planning, input);
             return Run(["solve", input, "--out", output, .. options]) with
             {

@@ -11,9 +11,11 @@ public sealed record WassersteinBall(double Radius, double RadiusPerShift = 0) :
 {
     public void Constrain(AmbiguityStage stage)
     {
-        var (model, scenarios) = (stage.Model, Enumerable.Range(0, stage.Scenarios.Count).ToList());
+        var model = stage.Model;
+        var scenarios = Enumerable.Range(0, stage.Scenarios.Count).ToList();
         var trips = stage.Trips.Where(trip => trip.Baseline > 0).ToList();
-        var (count, total) = (Math.Max(1, trips.Count), stage.Scenarios.Sum(scenario => scenario.Probability));
+        var count = Math.Max(1, trips.Count);
+        var total = stage.Scenarios.Sum(scenario => scenario.Probability);
         var moved = scenarios.ConvertAll(from => scenarios.ConvertAll(to => model.AddVariable($"moved[{from},{to}]")));
 
         model.Add("leaves", scenarios, from => moved[from].Sum() == stage.Scenarios[from].Probability / total);

@@ -16,14 +16,12 @@ public sealed class AmbiguityStage
         ISupport support
     )
     {
-        (Model, Period, Adoption, Scenarios, Trips, this.support) = (
-            model,
-            period,
-            adoption,
-            scenarios,
-            trips,
-            support
-        );
+        Model = model;
+        Period = period;
+        Adoption = adoption;
+        Scenarios = scenarios;
+        Trips = trips;
+        this.support = support;
         Probabilities = [.. scenarios.Select((_, s) => model.AddVariable($"probability[{s + 1}]"))];
         model.Add("total_probability", Probabilities.Sum() == 1);
     }

@@ -18,7 +18,8 @@ public sealed class DistributionSet
 
     internal DistributionSet(int period, int scenarios, ParametricProgram program)
     {
-        (Period, Scenarios) = (period, scenarios);
+        Period = period;
+        Scenarios = scenarios;
         scheduleLength = program.InputCount;
         IsFree = Array.ConvertAll(program.Columns, column => column.Lower < 0);
         var bounds = program.Columns.Select(

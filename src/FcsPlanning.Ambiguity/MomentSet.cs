@@ -17,13 +17,15 @@ public sealed class MomentSet(
     /// <inheritdoc/>
     public void Constrain(AmbiguityStage stage)
     {
-        var (tolerance, (low, high)) = (stage.Adoption.MeanTolerance, stage.Adoption.SecondMomentRange);
+        var tolerance = stage.Adoption.MeanTolerance;
+        var (low, high) = stage.Adoption.SecondMomentRange;
         foreach (var trip in stage.Trips.Where(trip => trip.Baseline > 0))
         {
             var b = trip.Baseline;
             var (mean, secondMoment) = targets(trip, stage.Adoption);
             var rates = stage.Scenarios.Select((_, s) => stage.Rate(trip, s)).ToList();
-            var (first, second) = (stage.Expectation(s => rates[s]), stage.Expectation(s => rates[s] * rates[s]));
+            var first = stage.Expectation(s => rates[s]);
+            var second = stage.Expectation(s => rates[s] * rates[s]);
             stage.Model.Add($"lowest_mean[{trip}]", first / b >= mean / b - tolerance);
             stage.Model.Add($"highest_mean[{trip}]", first / b <= mean / b + tolerance);
             stage.Model.Add($"lowest_second_moment[{trip}]", second / (b * b) >= low * secondMoment / (b * b));

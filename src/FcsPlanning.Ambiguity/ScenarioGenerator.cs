@@ -49,7 +49,9 @@ public static class ScenarioGenerator
 
     private static double[] Spread(double[] scores, double deviation)
     {
-        var (low, high, top) = (0.0, 1e3, scores.Max());
+        var low = 0.0;
+        var high = 1e3;
+        var top = scores.Max();
         for (var i = 0; i < 80; i++)
         {
             var middle = (low + high) / 2;

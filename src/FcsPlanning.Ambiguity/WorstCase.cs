@@ -3,8 +3,13 @@ namespace FcsPlanning.Ambiguity;
 /// <summary>The distribution in an ambiguity set under which the expected cost is highest.</summary>
 public sealed class WorstCase
 {
-    internal WorstCase(double[] point, int scenarios, double expectedCost, double[] duals) =>
-        (Point, Probabilities, ExpectedCost, Duals) = (point, point[..scenarios], expectedCost, duals);
+    internal WorstCase(double[] point, int scenarios, double expectedCost, double[] duals)
+    {
+        Point = point;
+        Probabilities = point[..scenarios];
+        ExpectedCost = expectedCost;
+        Duals = duals;
+    }
 
     /// <summary>One probability per scenario.</summary>
     public IReadOnlyList<double> Probabilities { get; }

@@ -35,7 +35,8 @@ public static class AcPowerFlow
         var impedances = Array.ConvertAll(branches, branch =>
             new Complex(branch.Line.ROhm, branch.Line.XOhm) / baseOhm
         );
-        var (voltages, currents) = (new Complex[feeder.Buses.Count], new Complex[feeder.Buses.Count]);
+        var voltages = new Complex[feeder.Buses.Count];
+        var currents = new Complex[feeder.Buses.Count];
         Array.Fill(voltages, feeder.Grid.SourceVoltagePu);
         for (var sweep = 0; sweep < MostSweeps; sweep++)
         {
@@ -53,7 +54,8 @@ public static class AcPowerFlow
             foreach (var (k, (_, from, to)) in branches.Index())
             {
                 var voltage = voltages[from] - impedances[k] * currents[to];
-                (change, voltages[to]) = (Math.Max(change, (voltage - voltages[to]).Magnitude), voltage);
+                change = Math.Max(change, (voltage - voltages[to]).Magnitude);
+                voltages[to] = voltage;
             }
 
             if (change < TolerancePu)

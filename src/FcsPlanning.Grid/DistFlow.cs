@@ -17,7 +17,8 @@ public sealed class DistFlow
     /// <summary>Adds the flows, the voltages and the drop along each line, with no limits yet.</summary>
     public DistFlow(ModelScope scope, Feeder feeder)
     {
-        (this.scope, this.feeder) = (scope, feeder);
+        this.scope = scope;
+        this.feeder = feeder;
         p = [.. feeder.Branches.Select(line => Free($"p_mw[{line}]"))];
         q = [.. feeder.Branches.Select(line => Free($"q_mvar[{line}]"))];
         bought = feeder.Sources.ToDictionary(
@@ -56,7 +57,8 @@ public sealed class DistFlow
     public void Balance(Func<int, LinearExpression> netDemandKw, Func<int, LinearExpression> netDemandKvar)
     {
         var lines = Enumerable.Range(0, p.Length).ToList();
-        var (into, outOf) = (lines.ToLookup(k => feeder.Branches[k].To), lines.ToLookup(k => feeder.Branches[k].From));
+        var into = lines.ToLookup(k => feeder.Branches[k].To);
+        var outOf = lines.ToLookup(k => feeder.Branches[k].From);
         for (var bus = 0; bus < u.Length; bus++)
         {
             var (boughtP, boughtQ) = bought.TryGetValue(bus, out var source)

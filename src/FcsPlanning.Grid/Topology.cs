@@ -80,7 +80,8 @@ internal static class Topology
 
     private static string DescribeLoop(Line line, Dictionary<string, string> parents)
     {
-        var (left, right) = (UpToSource(line.From), UpToSource(line.To));
+        var left = UpToSource(line.From);
+        var right = UpToSource(line.To);
         if (left[^1] != right[^1])
         {
             return $"It closes a loop between the sources '{left[^1]}' and '{right[^1]}': {string.Join(" - ", left.AsEnumerable().Reverse().Concat(right))}. Remove one of those lines, so that each source feeds its own tree.";

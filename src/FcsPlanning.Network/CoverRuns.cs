@@ -79,7 +79,8 @@ internal sealed class CoverRuns
 
         // The stops that are still in reach and that no later one undercuts, so the cheapest is at the head.
         Span<int> queue = stackalloc int[end + 1];
-        var (head, tail) = (0, 0);
+        var head = 0;
+        var tail = 0;
         for (var place = 0; place <= end; place++)
         {
             var price = place < end ? prices[place] : 0;

@@ -75,7 +75,8 @@ internal sealed class HopRule : IChargingRule
         var driven = hops.ConvertAll(hop =>
             (Hop: hop, Vehicles: scope.AddVariable($"hop[{name},{hop.From + 1},{hop.To + 1}]"))
         );
-        var (arriving, leaving) = (driven.ToLookup(d => d.Hop.To), driven.ToLookup(d => d.Hop.From));
+        var arriving = driven.ToLookup(d => d.Hop.To);
+        var leaving = driven.ToLookup(d => d.Hop.From);
         scope.Add($"every_vehicle[{name}]", driven.Where(d => d.Hop.StartsRound).Sum(d => d.Vehicles) == flow);
         var charges = Array.ConvertAll(sites, _ => LinearExpression.Zero);
         foreach (var (step, site) in passes)

@@ -8,7 +8,8 @@ public static class Queueing
     {
         ArgumentOutOfRangeException.ThrowIfNegative(chargers);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(serviceHours);
-        var (low, high) = (0.0, chargers / serviceHours);
+        var low = 0.0;
+        var high = chargers / serviceHours;
         for (var i = 0; i < 60 && chargers > 0; i++)
         {
             var rate = (low + high) / 2;

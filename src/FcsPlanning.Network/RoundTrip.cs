@@ -5,7 +5,11 @@ public sealed class RoundTrip
 {
     private readonly long[] positions;
 
-    internal RoundTrip(string[] nodes, long[] positions) => (Nodes, this.positions) = (nodes, positions);
+    internal RoundTrip(string[] nodes, long[] positions)
+    {
+        Nodes = nodes;
+        this.positions = positions;
+    }
 
     /// <summary>The nodes in the order passed; the origin is the first and the last.</summary>
     public IReadOnlyList<string> Nodes { get; }

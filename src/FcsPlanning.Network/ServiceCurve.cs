@@ -37,7 +37,8 @@ public sealed class ServiceCurve
                 .Range(minChargers, maxChargers - minChargers + 1)
                 .Select(z => Queueing.MaxArrivalsPerHour(z, serviceHours, maxMeanWaitHours)),
         ];
-        var (tooTight, tolerance) = (0.0, 1 / serviceHours);
+        var tooTight = 0.0;
+        var tolerance = 1 / serviceHours;
         var fewest = FitBelow(exact, tolerance).Count;
         // Of the fits with that many segments, take the closest.
         for (var i = 0; i < 30; i++)
@@ -82,10 +83,8 @@ public sealed class ServiceCurve
             .Select(
                 (segment, k) =>
                 {
-                    var (chosen, count) = (
-                        scope.AddBinary($"segment[{name},{k}]"),
-                        scope.AddVariable($"segment_chargers[{name},{k}]", 0, segment.To)
-                    );
+                    var chosen = scope.AddBinary($"segment[{name},{k}]");
+                    var count = scope.AddVariable($"segment_chargers[{name},{k}]", 0, segment.To);
                     scope.Add($"segment_from[{name},{k}]", count >= segment.From * chosen);
                     scope.Add($"segment_to[{name},{k}]", count <= segment.To * chosen);
                     return (Chosen: chosen, Count: count, Serves: segment.Slope * count + segment.Intercept * chosen);

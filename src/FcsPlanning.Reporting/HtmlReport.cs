@@ -33,7 +33,8 @@ public static class HtmlReport
         var operation = await builder
             .OperateAsync(result.Plan, cancellationToken: cancellationToken)
             .ConfigureAwait(false);
-        var (planning, page) = (builder.Case, new Page());
+        var planning = builder.Case;
+        var page = new Page();
         SummarySection.Write(page, planning, result, assessment);
         MapSection.Write(page, planning, result.Plan);
         var hasFeeder = planning.Grid.Buses.Count > 0;

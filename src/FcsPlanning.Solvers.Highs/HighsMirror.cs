@@ -131,7 +131,10 @@ internal sealed class HighsMirror(nint highs, Model model)
         }
 
         var total = rows.Select(row => row.Terms.Count).Sum();
-        var (starts, columns, values, next) = (new int[rows.Count], new int[total], new double[total], 0);
+        var starts = new int[rows.Count];
+        var columns = new int[total];
+        var values = new double[total];
+        var next = 0;
         for (var i = 0; i < rows.Count; i++)
         {
             starts[i] = next;

@@ -16,7 +16,9 @@ internal sealed class HighsSession : ISolverSession, IKeepsBasis
     public HighsSession(Model model)
     {
         highs = Create();
-        (this.model, mirror, callbacks) = (model, new HighsMirror(highs, model), new HighsCallbacks(highs, model));
+        this.model = model;
+        mirror = new HighsMirror(highs, model);
+        callbacks = new HighsCallbacks(highs, model);
         Check(SetFlag(highs, "output_flag", 0), "fall silent");
         Set("threads", 1);
         Set("mip_abs_gap", 1e-9);

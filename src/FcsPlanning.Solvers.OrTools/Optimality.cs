@@ -7,7 +7,9 @@ internal static class Optimality
 
     public static bool Holds(Model model, Solution solution)
     {
-        var (reducedCosts, gap, isFeasible) = (new double[model.Variables.Count], 0.0, true);
+        var reducedCosts = new double[model.Variables.Count];
+        var gap = 0.0;
+        var isFeasible = true;
         Accumulate(model.Objective, 1);
         foreach (var row in model.Rows)
         {
@@ -33,7 +35,8 @@ internal static class Optimality
         // A price must rest on the bound that its sign names. What it could gain by going there adds to the duality gap.
         void Check(double value, double lower, double upper, double price)
         {
-            var (slack, side) = (Tolerance * (1 + Math.Abs(value)), price > 0 ? lower : upper);
+            var slack = Tolerance * (1 + Math.Abs(value));
+            var side = price > 0 ? lower : upper;
             isFeasible &=
                 value >= lower - slack
                 && value <= upper + slack

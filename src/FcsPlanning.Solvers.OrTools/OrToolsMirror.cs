@@ -17,11 +17,9 @@ internal sealed class OrToolsMirror : IDisposable
 
     public OrToolsMirror(Model model, OrToolsSolver owner, bool isCareful = false)
     {
-        (this.model, tracker, IsMip) = (
-            model,
-            new ModelTracker(model),
-            model.Variables.Any(column => column.IsInteger)
-        );
+        this.model = model;
+        tracker = new ModelTracker(model);
+        IsMip = model.Variables.Any(column => column.IsInteger);
         Backend =
             IsMip ? owner.Integer
             : isCareful ? owner.Careful

@@ -55,7 +55,8 @@ internal sealed class OrToolsSession(Model model, OrToolsSolver owner) : ISolver
     public void Dispose()
     {
         mirror?.Dispose();
-        (mirror, isDisposed) = (null, true);
+        mirror = null;
+        isDisposed = true;
     }
 
     private Solution Solve(OrToolsMirror native, SolveOptions options, CancellationToken cancellationToken)
@@ -105,7 +106,8 @@ internal sealed class OrToolsSession(Model model, OrToolsSolver owner) : ISolver
         }
 
         // An interrupt that comes before the solver has begun is lost, so it is repeated.
-        var (gate, isRunning) = (new Lock(), true);
+        var gate = new Lock();
+        var isRunning = true;
         using var nagging = new Timer(_ =>
         {
             lock (gate)

@@ -8,8 +8,14 @@ public sealed class OrToolsSolver : ISolver
     private readonly string name;
     private readonly Func<string> whyMissing;
 
-    private OrToolsSolver(string name, Backend linear, Backend careful, Backend integer, Func<string> whyMissing) =>
-        (this.name, Linear, Careful, Integer, this.whyMissing) = (name, linear, careful, integer, whyMissing);
+    private OrToolsSolver(string name, Backend linear, Backend careful, Backend integer, Func<string> whyMissing)
+    {
+        this.name = name;
+        Linear = linear;
+        Careful = careful;
+        Integer = integer;
+        this.whyMissing = whyMissing;
+    }
 
     /// <summary>SCIP for MIPs. OR-Tools gives no duals from it, so LPs go to CLP, and to GLOP where that fails. All come with the package.</summary>
     public static OrToolsSolver Scip { get; } =

@@ -17,7 +17,8 @@ internal static class ElasticProgram
         var cost = FormBuilder.Rent().Add(program.OwnCost, costWeight);
         foreach (var row in program.Rows)
         {
-            var (under, over) = (model.AddVariable("under").Index, model.AddVariable("over").Index);
+            var under = model.AddVariable("under").Index;
+            var over = model.AddVariable("over").Index;
             var shift = row.Inputs.ValueAt(inputs);
             model.Add(
                 row.Name,

@@ -60,11 +60,13 @@ internal sealed class FormBuilder
         {
             if (sums[column] != 0)
             {
-                (columns[next], coefficients[next]) = (column, sums[column]);
+                columns[next] = column;
+                coefficients[next] = sums[column];
                 next++;
             }
 
-            (sums[column], isTouched[column]) = (0, false);
+            sums[column] = 0;
+            isTouched[column] = false;
         }
 
         var form = new LinearForm(columns, coefficients, Constant);

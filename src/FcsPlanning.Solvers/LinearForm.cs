@@ -6,8 +6,12 @@ public sealed class LinearForm
     private readonly int[] columns;
     private readonly double[] coefficients;
 
-    internal LinearForm(int[] columns, double[] coefficients, double constant) =>
-        (this.columns, this.coefficients, Constant) = (columns, coefficients, constant);
+    internal LinearForm(int[] columns, double[] coefficients, double constant)
+    {
+        this.columns = columns;
+        this.coefficients = coefficients;
+        Constant = constant;
+    }
 
     /// <summary>The <see cref="Variable.Index"/> of each term; none is repeated.</summary>
     public ReadOnlySpan<int> Columns => columns;

@@ -5,9 +5,17 @@ public class ModelScope
 {
     private readonly string prefix;
 
-    private protected ModelScope() => (Model, prefix) = ((Model)this, "");
+    private protected ModelScope()
+    {
+        Model = (Model)this;
+        prefix = "";
+    }
 
-    private ModelScope(Model model, string prefix) => (Model, this.prefix) = (model, prefix);
+    private ModelScope(Model model, string prefix)
+    {
+        Model = model;
+        this.prefix = prefix;
+    }
 
     internal Model Model { get; }
 

@@ -9,7 +9,8 @@ internal sealed class PackedProgram
     public PackedProgram(Variable[] columns, ParametricRow[] rows, int inputCount)
     {
         Ranges = Array.ConvertAll(columns, column => (column.Lower, column.Upper));
-        (this.inputCount, Sides) = (inputCount, new RowSides[rows.Length]);
+        this.inputCount = inputCount;
+        Sides = new RowSides[rows.Length];
         List<(int, int, double)> terms = [];
         for (var i = 0; i < rows.Length; i++)
         {

@@ -38,7 +38,8 @@ internal sealed class ParametricProgram
                 row.Upper
             )),
         ];
-        (OwnCost, InputCost) = (OwnPart(model.Objective), InputPart(model.Objective));
+        OwnCost = OwnPart(model.Objective);
+        InputCost = InputPart(model.Objective);
 
         // The columns keep their model alive, and its rows are not needed twice.
         model.Remove(model.Rows);
@@ -66,7 +67,8 @@ internal sealed class ParametricProgram
     /// <summary>The form in the inputs that duals give: it meets the objective at these inputs, and is nowhere above the optimal value.</summary>
     public LinearForm Minorant(LinearForm inputCost, double[] duals, double[] inputs, double objective)
     {
-        var (sum, slopes) = (FormBuilder.Rent().Add(inputCost), Packed.Slopes(duals));
+        var sum = FormBuilder.Rent().Add(inputCost);
+        var slopes = Packed.Slopes(duals);
         for (var input = 0; input < slopes.Length; input++)
         {
             sum.Add(input, slopes[input]);

@@ -30,7 +30,8 @@ internal sealed class ParametricSession : IDisposable
 
     public ParametricSession(ISolver solver, ParametricProgram program)
     {
-        (this.solver, Program) = (solver, program);
+        this.solver = solver;
+        Program = program;
         Array.ForEach(program.Columns, column => model.AddVariable(column.LocalName));
         rows = Array.ConvertAll(program.Rows, row =>
             row.IsBound ? null : model.Add(row.Name, row.Own, row.Lower, row.Upper)
@@ -130,7 +131,8 @@ internal sealed class ParametricSession : IDisposable
         for (var i = 0; i < rows.Length; i++)
         {
             var (lower, upper, column, factor) = Program.Packed.Sides[i];
-            (lower, upper) = ((lower - shifts[i]) / factor, (upper - shifts[i]) / factor);
+            lower = (lower - shifts[i]) / factor;
+            upper = (upper - shifts[i]) / factor;
             if (rows[i] is { } kept)
             {
                 kept.SetBounds(lower, upper);

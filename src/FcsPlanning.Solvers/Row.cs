@@ -5,7 +5,10 @@ public sealed class Row
 {
     internal Row(ModelScope scope, string name, int index, LinearForm terms, double lower, double upper)
     {
-        (Scope, LocalName, Index, Terms) = (scope, name, index, terms);
+        Scope = scope;
+        LocalName = name;
+        Index = index;
+        Terms = terms;
         SetBounds(lower, upper);
     }
 
@@ -36,7 +39,8 @@ public sealed class Row
             throw Bounds.Fault(Name, lower, upper);
         }
 
-        (Lower, Upper) = (lower, upper);
+        Lower = lower;
+        Upper = upper;
     }
 
     /// <inheritdoc/>

@@ -21,15 +21,15 @@ public sealed class Solution
         double[]? values,
         double[]? duals,
         double[]? reducedCosts
-    ) =>
-        (Status, Objective, Bound, this.values, this.duals, this.reducedCosts) = (
-            status,
-            objective,
-            bound,
-            values,
-            duals,
-            reducedCosts
-        );
+    )
+    {
+        Status = status;
+        Objective = objective;
+        Bound = bound;
+        this.values = values;
+        this.duals = duals;
+        this.reducedCosts = reducedCosts;
+    }
 
     /// <summary>How the solve ended.</summary>
     public SolveStatus Status { get; }

@@ -5,7 +5,10 @@ public sealed class Variable : LinearExpression
 {
     internal Variable(ModelScope scope, string name, int index, double lower, double upper, bool isInteger)
     {
-        (Scope, LocalName, Index, IsInteger) = (scope, name, index, isInteger);
+        Scope = scope;
+        LocalName = name;
+        Index = index;
+        IsInteger = isInteger;
         SetBounds(lower, upper);
     }
 
@@ -36,7 +39,8 @@ public sealed class Variable : LinearExpression
             throw Bounds.Fault(Name, lower, upper);
         }
 
-        (Lower, Upper) = (lower, upper);
+        Lower = lower;
+        Upper = upper;
     }
 
     /// <inheritdoc/>

@@ -8,8 +8,11 @@ public sealed class FcsPlanner
 {
     private readonly PlannerBuilder choices;
 
-    internal FcsPlanner(PlannerBuilder choices, PlanningProblem problem) =>
-        (this.choices, Problem) = (choices, problem);
+    internal FcsPlanner(PlannerBuilder choices, PlanningProblem problem)
+    {
+        this.choices = choices;
+        Problem = problem;
+    }
 
     /// <summary>The problem.</summary>
     public PlanningProblem Problem { get; }

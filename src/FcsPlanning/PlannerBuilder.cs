@@ -5,8 +5,12 @@ namespace FcsPlanning;
 /// <summary>Chooses a model variant and how to solve it. Immutable: each call returns a new builder, so one can be shared and branched.</summary>
 public sealed class PlannerBuilder
 {
-    internal PlannerBuilder(PlanningCase planning, Formulation formulation, SolveSettings settings) =>
-        (Case, Formulation, Settings) = (planning, formulation, settings);
+    internal PlannerBuilder(PlanningCase planning, Formulation formulation, SolveSettings settings)
+    {
+        Case = planning;
+        Formulation = formulation;
+        Settings = settings;
+    }
 
     /// <summary>The case.</summary>
     public PlanningCase Case { get; }

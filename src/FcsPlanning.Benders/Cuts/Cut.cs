@@ -15,7 +15,8 @@ internal sealed class Cut(BlockId? block, LinearForm form)
     /// <summary>A cut with negligible terms relaxed away, and no coefficient of a binary larger than it need be.</summary>
     public static Cut Tidy(BlockId? block, LinearForm form, IReadOnlyList<Variable> columns)
     {
-        var (tidy, most) = (FormBuilder.Rent(), Range(form, columns).Most);
+        var tidy = FormBuilder.Rent();
+        var most = Range(form, columns).Most;
         tidy.Constant = form.Constant;
         foreach (var (column, coefficient) in form.Terms)
         {
@@ -45,11 +46,14 @@ internal sealed class Cut(BlockId? block, LinearForm form)
     /// <summary>The values that a form can take within the bounds of its columns.</summary>
     public static (double Least, double Most) Range(LinearForm form, IReadOnlyList<Variable> columns)
     {
-        var (least, most) = (form.Constant, form.Constant);
+        var least = form.Constant;
+        var most = form.Constant;
         foreach (var (column, coefficient) in form.Terms)
         {
-            var (one, other) = (coefficient * columns[column].Lower, coefficient * columns[column].Upper);
-            (least, most) = (least + Math.Min(one, other), most + Math.Max(one, other));
+            var one = coefficient * columns[column].Lower;
+            var other = coefficient * columns[column].Upper;
+            least = least + Math.Min(one, other);
+            most = most + Math.Max(one, other);
         }
 
         return (least, most);

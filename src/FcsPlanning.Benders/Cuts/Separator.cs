@@ -32,7 +32,8 @@ internal sealed class Separator(Decomposition parts)
             return new Finding(id, 0, [], [], 0);
         }
 
-        var (solution, program) = (solved.Solution, solved.Block.Program);
+        var solution = solved.Solution;
+        var program = solved.Block.Program;
         var effort = Effort.OfSolve(program.Columns.Length + program.Rows.Length / 2, solution.Iterations / 4);
         var cost = worker.CutOf(solved);
         if (!solution.IsFeasible)

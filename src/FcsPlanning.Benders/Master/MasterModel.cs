@@ -12,7 +12,8 @@ internal sealed class MasterModel : IDisposable
 
     public MasterModel(Decomposition parts, ISolver solver)
     {
-        (this.parts, Model) = (parts, parts.FirstStage.Copy());
+        this.parts = parts;
+        Model = parts.FirstStage.Copy();
         Lazy = new LazyRows(Model);
         Model.Variables.ToList().ForEach(column => column.IsInteger = false);
         Enumerable.Range(0, parts.BlockCount).ToList().ForEach(_ => Model.AddVariable("excess"));

@@ -34,7 +34,8 @@ internal sealed class MasterProblem(
         if (lp.Windows.Except(knowledge.Windows).Any())
         {
             lp.Dispose();
-            (lp, mark) = (new MasterModel(parts, solver), null);
+            lp = new MasterModel(parts, solver);
+            mark = null;
         }
 
         foreach (var window in knowledge.Windows.Where(window => !lp.Windows.Contains(window)))
@@ -80,7 +81,8 @@ internal sealed class MasterProblem(
             var outlooks = AddBrokenCuts(solution.Values, ref changed);
             if ((!changed && !ExcludeEmptySets(solution.Values)) || pass == MostPasses)
             {
-                (mark, lastProbe) = ((lp.Session as IKeepsBasis)?.CopyBasis(), (null, 0));
+                mark = (lp.Session as IKeepsBasis)?.CopyBasis();
+                lastProbe = (null, 0);
                 return (solution.Objective, new Relaxation(parts, box, solution, outlooks));
             }
         }
@@ -194,7 +196,8 @@ internal sealed class MasterProblem(
         var outlooks = new PeriodOutlook[Periods.Length];
         foreach (var (p, period) in Periods.Index())
         {
-            var (costs, own) = (period.ScenarioCosts(values), broken.Where(block => block.Key.Period == p).ToList());
+            var costs = period.ScenarioCosts(values);
+            var own = broken.Where(block => block.Key.Period == p).ToList();
             own.ForEach(block => costs[block.Key.Scenario] += block.Value.Missed);
             outlooks[p] = period.Assess(costs);
             if (

@@ -22,8 +22,10 @@ internal sealed class WorstCaseRows : IDisposable
     public WorstCaseRows(Decomposition parts, int period, Model master, LazyRows lazy, ISolver solver)
     {
         var problem = parts.Problem;
-        (set, this.lazy) = (problem.Sets[period], lazy);
-        (search, emptiness) = (new WorstCaseSearch(solver, set), new WorstCaseSearch(solver, set));
+        set = problem.Sets[period];
+        this.lazy = lazy;
+        search = new WorstCaseSearch(solver, set);
+        emptiness = new WorstCaseSearch(solver, set);
         LinearForm[] floors = [.. Enumerable.Range(0, problem.Scenarios).Select(s => parts.Floor.Under(period, s))];
         var ranges = Array.ConvertAll(floors, floor => Cut.Range(floor, parts.Columns));
         lastCosts = Array.ConvertAll(ranges, range => range.Most);

@@ -27,7 +27,8 @@ internal sealed partial class BendersSearch : IDisposable
         knowledge = new Knowledge(parts, new SetLimits(parts), context.RelativeGap);
         knowledge.Add(cuts);
         knowledge.Keep(Window.RushHours(parts.Problem));
-        (archive, crew) = (new TreeArchive(parts, knowledge), new Crew(context, parts, knowledge));
+        archive = new TreeArchive(parts, knowledge);
+        crew = new Crew(context, parts, knowledge);
     }
 
     private double Unit => context.Problem.MoneyUnit;
@@ -170,11 +171,9 @@ internal sealed partial class BendersSearch : IDisposable
         var priced = context.Price(plan, withCuts: true);
         if (priced?.TotalCost / Unit < knowledge.Best)
         {
-            (knowledge.Best, knowledge.BestPoint, knowledge.RoundOfBest) = (
-                priced!.TotalCost / Unit,
-                priced.Point,
-                knowledge.Round
-            );
+            knowledge.Best = priced!.TotalCost / Unit;
+            knowledge.BestPoint = priced.Point;
+            knowledge.RoundOfBest = knowledge.Round;
         }
 
         foreach (var cut in priced is null ? [] : parts.Separator.CutsOf(priced, knowledge.Tolerance))

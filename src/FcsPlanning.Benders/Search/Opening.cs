@@ -64,10 +64,8 @@ internal sealed class Opening(SolveContext context, Decomposition parts, Knowled
     {
         for (var round = 0; round < MostRounds && SolveRoot(raise) is { } relaxed; round++)
         {
-            var (hot, little) = (
-                Blocks.Hot(parts.Problem, knowledge, relaxed, MostHotBlocks),
-                Math.Max(2 * knowledge.Tolerance, LittleShare * Math.Abs(relaxed.Bound))
-            );
+            var hot = Blocks.Hot(parts.Problem, knowledge, relaxed, MostHotBlocks);
+            var little = Math.Max(2 * knowledge.Tolerance, LittleShare * Math.Abs(relaxed.Bound));
             var windows = knowledge.Windows.Count;
             var isClose =
                 Check(hot, relaxed, parts.Separator.Check) < little

@@ -43,7 +43,8 @@ internal sealed partial class BoundSearch(SolveContext context, FlowTable flows,
     /// <summary>Yields the effort of each piece.</summary>
     private IEnumerable<long> Work()
     {
-        var (solver, cancellationToken) = (context.Solver, context.CancellationToken);
+        var solver = context.Solver;
+        var cancellationToken = context.CancellationToken;
         var limits = new RouteLimits(problem, flows);
         int[][] fewest =
         [

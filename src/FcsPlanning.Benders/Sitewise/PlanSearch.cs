@@ -20,7 +20,9 @@ internal sealed class PlanSearch
 
     public PlanSearch(SolveContext context, FlowTable flows)
     {
-        (this.context, problem, this.flows) = (context, context.Problem, flows);
+        this.context = context;
+        problem = context.Problem;
+        this.flows = flows;
         capitalCharges = new double[problem.Periods];
         opensIn = FirstSiting();
     }
@@ -99,7 +101,8 @@ internal sealed class PlanSearch
         var cost = TryOffer(plan) ?? (PlanRepair.Nearest(context, plan) is { } repaired ? TryOffer(repaired) : null);
         if (before is null || cost < before)
         {
-            (opensIn, basis) = (siting, own);
+            opensIn = siting;
+            basis = own;
         }
 
         if (SteerIntoBudget(plan))

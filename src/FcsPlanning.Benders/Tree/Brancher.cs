@@ -44,10 +44,8 @@ internal sealed class Brancher(Decomposition parts, Knowledge knowledge, MasterP
             ))
             .ToList();
         var coarse = fractions.FindAll(split => parts.Tallies.All[split.Tally].Kind != TallyKind.Chargers);
-        var (shortfall, room) = (
-            ladder.Count == 0 ? 0 : Shortfall(relaxed),
-            Math.Min(knowledge.Cutoff - relaxed.Bound, TooDear * Math.Abs(relaxed.Bound))
-        );
+        var shortfall = ladder.Count == 0 ? 0 : Shortfall(relaxed);
+        var room = Math.Min(knowledge.Cutoff - relaxed.Bound, TooDear * Math.Abs(relaxed.Bound));
         if (coarse.FindAll(split => IsWeighty(split, relaxed)) is { Count: > 0 } heavy)
         {
             return heavy;
@@ -129,7 +127,8 @@ internal sealed class Brancher(Decomposition parts, Knowledge knowledge, MasterP
         (double Score, TreeNode Lower, TreeNode Upper) best = (-1, node, node);
         foreach (var (split, _) in untried.Concat(known))
         {
-            var (lower, upper) = (Probe(split.Lower(node)), Probe(split.Upper(node)));
+            var lower = Probe(split.Lower(node));
+            var upper = Probe(split.Upper(node));
             Fresh.Observe(split, Gain(lower), Gain(upper));
             if (Math.Max(lower.Bound, upper.Bound) >= knowledge.Cutoff)
             {
@@ -153,11 +152,9 @@ internal sealed class Brancher(Decomposition parts, Knowledge knowledge, MasterP
     {
         foreach (var (k, (rising, falling)) in knowledge.Limits.Stakes(relaxed))
         {
-            var (value, lower, upper) = (
-                parts.Tallies.All[k].ValueAt(relaxed.Values),
-                relaxed.Box.Lower[k],
-                relaxed.Box.Upper[k]
-            );
+            var value = parts.Tallies.All[k].ValueAt(relaxed.Values);
+            var lower = relaxed.Box.Lower[k];
+            var upper = relaxed.Box.Upper[k];
             if (rising > 0 && value > lower + 1e-6)
             {
                 yield return new Split(

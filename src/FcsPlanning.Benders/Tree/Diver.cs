@@ -87,10 +87,8 @@ internal sealed class Diver(Decomposition parts, Knowledge knowledge, MasterProb
                 ? CountsIn(p, best)
                 : []
         );
-        var (cost, isFirst) = (
-            isPolishing ? knowledge.Best : double.PositiveInfinity,
-            !isPolishing && counts.Exists(period => period.Count == 0)
-        );
+        var cost = isPolishing ? knowledge.Best : double.PositiveInfinity;
+        var isFirst = !isPolishing && counts.Exists(period => period.Count == 0);
         for (
             var (pass, passesLeft) = (0, isPolishing ? Passes : 1);
             passesLeft > 0 && pass < MostRepairs && Solve(sited) is { } loose;

@@ -27,7 +27,8 @@ internal sealed class Explorer : IDisposable
         CancellationToken cancellationToken
     )
     {
-        (this.parts, this.knowledge) = (parts, knowledge);
+        this.parts = parts;
+        this.knowledge = knowledge;
         Master = new MasterProblem(parts, knowledge, worker.Solver, cancellationToken);
         checker = new Checker(parts, knowledge, Master, (block, relaxed) =>
             parts.Separator.Check(worker, block, relaxed, knowledge.Tolerance, cancellationToken)

@@ -27,10 +27,8 @@ internal sealed class Pseudocosts
     /// <summary>The expected gains from both tables together; null for a split that was never tried.</summary>
     public (double Down, double Up)? Expect(Split split, Pseudocosts fresh)
     {
-        var (one, other) = (
-            sums.GetValueOrDefault((split.Tally, split.ForAmbiguity)),
-            fresh.sums.GetValueOrDefault((split.Tally, split.ForAmbiguity))
-        );
+        var one = sums.GetValueOrDefault((split.Tally, split.ForAmbiguity));
+        var other = fresh.sums.GetValueOrDefault((split.Tally, split.ForAmbiguity));
         return one.Count + other.Count is > 0 and var count
             ? ((one.Down + other.Down) / count * split.Down, (one.Up + other.Up) / count * split.Up)
             : null;

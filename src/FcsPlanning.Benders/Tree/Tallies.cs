@@ -159,24 +159,21 @@ internal sealed class Tallies
     public Box? BoxOf(Restriction? restrictions)
     {
         var columns = problem.FirstStage.Model.Variables;
-        var (lower, upper) = (new double[all.Count], new double[all.Count]);
+        var lower = new double[all.Count];
+        var upper = new double[all.Count];
         for (var k = 0; k < all.Count; k++)
         {
             foreach (var column in all[k].Columns)
             {
-                (lower[k], upper[k]) = (
-                    lower[k] + Math.Ceiling(columns[column].Lower - 1e-9),
-                    upper[k] + Math.Floor(columns[column].Upper + 1e-9)
-                );
+                lower[k] = lower[k] + Math.Ceiling(columns[column].Lower - 1e-9);
+                upper[k] = upper[k] + Math.Floor(columns[column].Upper + 1e-9);
             }
         }
 
         for (var step = restrictions; step is not null; step = step.Earlier)
         {
-            (lower[step.Tally], upper[step.Tally]) = (
-                Math.Max(lower[step.Tally], step.Lower),
-                Math.Min(upper[step.Tally], step.Upper)
-            );
+            lower[step.Tally] = Math.Max(lower[step.Tally], step.Lower);
+            upper[step.Tally] = Math.Min(upper[step.Tally], step.Upper);
         }
 
         Propagate(lower, upper);
@@ -204,23 +201,20 @@ internal sealed class Tallies
         var schedule = problem.FirstStage.Schedule.Length;
         for (var (j, back) = (Sites, schedule - 1); j < schedule; j++, back--)
         {
-            (lower[j], upper[back - Sites]) = (
-                Math.Max(lower[j], lower[j - Sites]),
-                Math.Min(upper[back - Sites], upper[back])
-            );
+            lower[j] = Math.Max(lower[j], lower[j - Sites]);
+            upper[back - Sites] = Math.Min(upper[back - Sites], upper[back]);
         }
 
         foreach (var (k, tally) in all.Index().Where(tally => tally.Item.Kind == TallyKind.Stations))
         {
-            (lower[k], upper[k]) = (
-                Math.Max(Math.Max(lower[k], rootLower[k]), tally.ValueAt(lower)),
-                Math.Min(upper[k], tally.ValueAt(upper))
-            );
+            lower[k] = Math.Max(Math.Max(lower[k], rootLower[k]), tally.ValueAt(lower));
+            upper[k] = Math.Min(upper[k], tally.ValueAt(upper));
         }
 
         foreach (var (part, whole) in nested)
         {
-            (lower[whole], upper[part]) = (Math.Max(lower[whole], lower[part]), Math.Min(upper[part], upper[whole]));
+            lower[whole] = Math.Max(lower[whole], lower[part]);
+            upper[part] = Math.Min(upper[part], upper[whole]);
         }
     }
 

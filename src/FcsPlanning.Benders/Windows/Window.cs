@@ -6,9 +6,12 @@ internal sealed record Window(BlockId Block, int First, int Length)
     /// <summary>The spell of congestion around the step with the highest excess, over which a battery can run empty; then that step alone.</summary>
     public static Window[] Around(SolvedBlock solved, CostFloor floor)
     {
-        var (program, reference, steps) = (solved.Block.Program, floor.DualsOf(solved.Id), solved.Block.Day.Steps);
+        var program = solved.Block.Program;
+        var reference = floor.DualsOf(solved.Id);
+        var steps = solved.Block.Day.Steps;
         var stepOf = steps.ToDictionary(step => step.Model, step => step.Index);
-        var (cost, congestion) = (new double[steps.Count], new double[steps.Count]);
+        var cost = new double[steps.Count];
+        var congestion = new double[steps.Count];
         var reducedCosts = WindowModel.ReducedCosts(program, reference);
         foreach (
             var (j, column) in program
@@ -38,7 +41,8 @@ internal sealed record Window(BlockId Block, int First, int Length)
         }
 
         var peak = Array.IndexOf(cost, cost.Max());
-        var (before, after) = (Spell(-1), Spell(1));
+        var before = Spell(-1);
+        var after = Spell(1);
         var length = Math.Min(steps.Count, before + 1 + after);
         return length > 1
             ? [new(solved.Id, Wrap(peak - before), length), new(solved.Id, peak, 1)]

@@ -15,9 +15,11 @@ internal sealed class WindowModel
     /// <summary>Adds the window to a master. Bounds that move with the plan go to <paramref name="addLazily"/>, since few of them bind.</summary>
     public WindowModel(Decomposition parts, Window window, Model master, Action<LinearForm, double, double> addLazily)
     {
-        (problem, id) = (parts.Problem, window.Block);
+        problem = parts.Problem;
+        id = window.Block;
         var block = problem.Recourse.Block(id.Period, id.Day);
-        var (program, duals) = (block.Program, parts.Floor.DualsOf(id));
+        var program = block.Program;
+        var duals = parts.Floor.DualsOf(id);
         var scopes = Enumerable
             .Range(window.First, window.Length)
             .Select(t => block.Day.Steps[t % block.Day.Steps.Count].Model)
@@ -127,7 +129,8 @@ internal sealed class WindowModel
     private static PricedRow Sum(IEnumerable<PricedRow> named)
     {
         var rows = named.ToList();
-        var (lowest, highest) = (rows.Min(row => row.Dual), rows.Max(row => row.Dual));
+        var lowest = rows.Min(row => row.Dual);
+        var highest = rows.Max(row => row.Dual);
         return new PricedRow(
             rows[0].Row with
             {
@@ -145,7 +148,8 @@ internal sealed class WindowModel
     /// <summary>A bound with a coefficient of 1 on its column.</summary>
     private static PricedRow Normalised(PricedRow bound)
     {
-        var (row, factor) = (bound.Row, bound.Row.Own.Coefficients[0]);
+        var row = bound.Row;
+        var factor = bound.Row.Own.Coefficients[0];
         var (lower, upper) = factor > 0 ? (row.Lower, row.Upper) : (row.Upper, row.Lower);
         return new PricedRow(
             row with

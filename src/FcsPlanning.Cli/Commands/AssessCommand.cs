@@ -4,12 +4,10 @@ internal static class AssessCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var (caseFile, planFile, output, csv) = (
-            Inputs.Case(),
-            Inputs.Result(),
-            Inputs.Out("Where to write all figures as JSON."),
-            Inputs.Csv()
-        );
+        var caseFile = Inputs.Case();
+        var planFile = Inputs.Result();
+        var output = Inputs.Out("Where to write all figures as JSON.");
+        var csv = Inputs.Csv();
         var command = new Command(
             "assess",
             "Test any plan out of sample, stress the grid with it, and check it by AC power flow."
@@ -20,19 +18,15 @@ internal static class AssessCommand
             output,
             csv,
         };
-        var (model, sampling, machine) = (
-            new ModelOptions(command, withAssets: false),
-            new SamplingOptions(command),
-            new MachineOptions(command)
-        );
+        var model = new ModelOptions(command, withAssets: false);
+        var sampling = new SamplingOptions(command);
+        var machine = new MachineOptions(command);
         var cluster = new ClusterOptions(command);
         command.SetAction(
             async (line, cancellationToken) =>
             {
-                var (path, folder) = (
-                    Inputs.Writable(line.GetValue(output), line.GetValue(caseFile), line.GetValue(planFile)),
-                    Inputs.Folder(line.GetValue(csv))
-                );
+                var path = Inputs.Writable(line.GetValue(output), line.GetValue(caseFile), line.GetValue(planFile));
+                var folder = Inputs.Folder(line.GetValue(csv));
                 var builder = machine.Apply(line, model.Apply(line, Inputs.Builder(line, caseFile)), terminal);
                 var plan = ResultFile.LoadPlan(line.GetRequiredValue(planFile));
                 var assessment = await cluster.RunAsync(

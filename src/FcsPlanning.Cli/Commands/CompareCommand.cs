@@ -4,26 +4,24 @@ internal static class CompareCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var (caseFile, output, csv) = (Inputs.Case(), Inputs.Out("Where to write the comparison."), Inputs.Csv());
+        var caseFile = Inputs.Case();
+        var output = Inputs.Out("Where to write the comparison.");
+        var csv = Inputs.Csv();
         var command = new Command("compare", "Solve the paper's Strategies I to V, and set them side by side.")
         {
             caseFile,
             output,
             csv,
         };
-        var (search, sampling, machine, cluster) = (
-            new SearchOptions(command),
-            new SamplingOptions(command),
-            new MachineOptions(command),
-            new ClusterOptions(command)
-        );
+        var search = new SearchOptions(command);
+        var sampling = new SamplingOptions(command);
+        var machine = new MachineOptions(command);
+        var cluster = new ClusterOptions(command);
         command.SetAction(
             async (line, cancellationToken) =>
             {
-                var (path, folder) = (
-                    Inputs.Writable(line.GetValue(output), line.GetValue(caseFile), search.CheckpointOf(line)),
-                    Inputs.Folder(line.GetValue(csv))
-                );
+                var path = Inputs.Writable(line.GetValue(output), line.GetValue(caseFile), search.CheckpointOf(line));
+                var folder = Inputs.Folder(line.GetValue(csv));
                 var comparison = await cluster.RunAsync(
                     line,
                     machine.Apply(line, search.Apply(line, Inputs.Builder(line, caseFile)), terminal),

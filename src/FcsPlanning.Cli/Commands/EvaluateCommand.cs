@@ -4,13 +4,13 @@ internal static class EvaluateCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var (caseFile, planFile, output) = (Inputs.Case(), Inputs.Result(), Inputs.Out("Where to write the result."));
+        var caseFile = Inputs.Case();
+        var planFile = Inputs.Result();
+        var output = Inputs.Out("Where to write the result.");
         var command = new Command("evaluate", "Give any plan its true cost.") { caseFile, planFile, output };
-        var (model, machine, cluster) = (
-            new ModelOptions(command, withAssets: false),
-            new MachineOptions(command),
-            new ClusterOptions(command)
-        );
+        var model = new ModelOptions(command, withAssets: false);
+        var machine = new MachineOptions(command);
+        var cluster = new ClusterOptions(command);
         command.SetAction(
             async (line, cancellationToken) =>
             {

@@ -39,7 +39,8 @@ internal static class ExportCommand
         command.SetAction(
             async (line, cancellationToken) =>
             {
-                var (path, plan) = (line.GetRequiredValue(output)!, line.GetValue(planFile));
+                var path = line.GetRequiredValue(output)!;
+                var plan = line.GetValue(planFile);
                 var kind = line.GetValue(format)
                     ?? Array.Find(Formats, known => path.EndsWith("." + known, StringComparison.OrdinalIgnoreCase))
                     ?? throw new InputException(

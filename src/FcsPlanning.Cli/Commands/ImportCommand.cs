@@ -20,10 +20,13 @@ internal static class ImportCommand
         };
         var files = new ImportOptions(command);
         var roads = new RoadImport(files);
-        var (trips, grid, days) = (new TripImport(files, roads), new GridImport(files, roads), new DayImport(files));
+        var trips = new TripImport(files, roads);
+        var grid = new GridImport(files, roads);
+        var days = new DayImport(files);
         command.SetAction(line =>
         {
-            var (inputs, hasBase) = (files.Paths(line), line.GetValue(baseFile) is not null);
+            var inputs = files.Paths(line);
+            var hasBase = line.GetValue(baseFile) is not null;
             var path = Inputs.Writable(line.GetRequiredValue(output), inputs)!;
             var planning =
                 line.GetValue(baseFile) is { } given ? CaseFile.Load(given)

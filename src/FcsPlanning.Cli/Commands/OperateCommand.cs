@@ -6,7 +6,9 @@ internal static class OperateCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var (caseFile, planFile, csv) = (Inputs.Case(), Inputs.Result(), Inputs.Csv());
+        var caseFile = Inputs.Case();
+        var planFile = Inputs.Result();
+        var csv = Inputs.Csv();
         var node = new Option<string?>("--station")
         {
             Description = "The station's node; the busiest by default.",
@@ -32,7 +34,8 @@ internal static class OperateCommand
             day,
             csv,
         };
-        var (model, machine) = (new ModelOptions(command, withAssets: false), new MachineOptions(command));
+        var model = new ModelOptions(command, withAssets: false);
+        var machine = new MachineOptions(command);
         command.SetAction(
             async (line, cancellationToken) =>
             {

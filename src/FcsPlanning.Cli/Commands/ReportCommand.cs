@@ -6,7 +6,9 @@ internal static class ReportCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var (caseFile, planFile, output) = (Inputs.Case(), Inputs.Result(), Inputs.Out("The page.", required: true));
+        var caseFile = Inputs.Case();
+        var planFile = Inputs.Result();
+        var output = Inputs.Out("The page.", required: true);
         var comparisonFile = new Option<string?>("--comparison")
         {
             Description = "A file from 'compare' to include.",

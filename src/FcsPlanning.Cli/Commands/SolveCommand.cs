@@ -6,19 +6,18 @@ internal static class SolveCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var (caseFile, output) = (Inputs.Case(), Inputs.Out("Where to write the result."));
+        var caseFile = Inputs.Case();
+        var output = Inputs.Out("Where to write the result.");
         var start = new Option<string?>("--start")
         {
             Description = "An earlier result or plan to start from.",
             HelpName = "FILE",
         };
         var command = new Command("solve", "Find the best plan for a case.") { caseFile, output, start };
-        var (model, search, machine, cluster) = (
-            new ModelOptions(command, withAssets: true),
-            new SearchOptions(command),
-            new MachineOptions(command),
-            new ClusterOptions(command)
-        );
+        var model = new ModelOptions(command, withAssets: true);
+        var search = new SearchOptions(command);
+        var machine = new MachineOptions(command);
+        var cluster = new ClusterOptions(command);
         command.SetAction(
             async (line, cancellationToken) =>
             {

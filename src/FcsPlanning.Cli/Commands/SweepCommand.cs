@@ -6,11 +6,9 @@ internal static class SweepCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var (caseFile, output, csv) = (
-            Inputs.Case(),
-            Inputs.Out("Gets each point as it finishes. If it exists, the sweep goes on from it."),
-            Inputs.Csv()
-        );
+        var caseFile = Inputs.Case();
+        var output = Inputs.Out("Gets each point as it finishes. If it exists, the sweep goes on from it.");
+        var csv = Inputs.Csv();
         var traffic = new Option<string>("--traffic")
         {
             Description = "Factors on all traffic, between commas.",
@@ -29,19 +27,16 @@ internal static class SweepCommand
             output,
             csv,
         };
-        var (search, machine, cluster) = (
-            new SearchOptions(command),
-            new MachineOptions(command),
-            new ClusterOptions(command)
-        );
+        var search = new SearchOptions(command);
+        var machine = new MachineOptions(command);
+        var cluster = new ClusterOptions(command);
         command.SetAction(
             async (line, cancellationToken) =>
             {
-                var (path, folder) = (
-                    Inputs.Writable(line.GetValue(output), line.GetValue(caseFile), search.CheckpointOf(line)),
-                    Inputs.Folder(line.GetValue(csv))
-                );
-                var (levels, factors) = (Factors(line, traffic), Factors(line, incentive));
+                var path = Inputs.Writable(line.GetValue(output), line.GetValue(caseFile), search.CheckpointOf(line));
+                var folder = Inputs.Folder(line.GetValue(csv));
+                var levels = Factors(line, traffic);
+                var factors = Factors(line, incentive);
                 var sweep = await cluster.RunAsync(
                     line,
                     machine.Apply(line, search.Apply(line, Inputs.Builder(line, caseFile)), terminal),

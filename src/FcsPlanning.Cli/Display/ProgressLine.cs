@@ -59,7 +59,8 @@ internal sealed class ProgressLine : IProgress<SolveProgress>, IProgress<StudyPr
     {
         lock (gate)
         {
-            var (now, status) = (clock.Elapsed, Volatile.Read(ref text));
+            var now = clock.Elapsed;
+            var status = Volatile.Read(ref text);
             var line = Invariant($"{now.TotalSeconds, 7:0.0} s  {status}");
             if (isClosed)
             {

@@ -154,14 +154,12 @@ internal sealed class GridImport(ImportOptions files, RoadImport roads)
         }
 
         // With no geography to go by, neighbours from west to east at least get neighbouring buses.
-        var (ids, at) = (
-            planning
-                .Grid.Buses.Select(bus => bus.Id)
-                .Except(planning.Grid.Sources)
-                .DefaultIfEmpty(planning.Grid.Sources.ElementAtOrDefault(0) ?? "")
-                .ToList(),
-            Places.OfNodes(planning).Nodes
-        );
+        var ids = planning
+            .Grid.Buses.Select(bus => bus.Id)
+            .Except(planning.Grid.Sources)
+            .DefaultIfEmpty(planning.Grid.Sources.ElementAtOrDefault(0) ?? "")
+            .ToList();
+        var at = Places.OfNodes(planning).Nodes;
         var dealt = loose
             .OrderBy(site => at.GetValueOrDefault(site.Node))
             .Index()

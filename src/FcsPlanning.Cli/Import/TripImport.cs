@@ -81,10 +81,8 @@ internal sealed class TripImport(ImportOptions files, RoadImport roads)
 
     private static PlanningCase WithDistricts(PlanningCase planning, List<string> notes)
     {
-        var (known, used) = (
-            planning.Adoption.Districts,
-            planning.Trips.Select(trip => trip.District).Distinct().Order(StringComparer.Ordinal).ToList()
-        );
+        var known = planning.Adoption.Districts;
+        var used = planning.Trips.Select(trip => trip.District).Distinct().Order(StringComparer.Ordinal).ToList();
         var model = known.Values.Concat(StarterCase.Load().Adoption.Districts.Values).First();
         var unknown = used.Except(known.Keys).ToList();
         var keys = used.Concat(planning.Trips.Select(trip => trip.Id)).ToHashSet();

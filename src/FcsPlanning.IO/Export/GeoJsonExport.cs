@@ -17,7 +17,8 @@ public static class GeoJsonExport
     public static void Save(PlanningCase planning, Plan plan, string path)
     {
         var (nodes, _) = Places.OfNodes(planning);
-        var (buses, lines) = (Places.OfBuses(planning, nodes), planning.Grid.Lines.ToLookup(line => line.Id));
+        var buses = Places.OfBuses(planning, nodes);
+        var lines = planning.Grid.Lines.ToLookup(line => line.Id);
         var names = planning.Nodes.ToLookup(node => node.Id, node => node.Name);
         FeatureCollection features = [];
         foreach (var road in planning.Roads)

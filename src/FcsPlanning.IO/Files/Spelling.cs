@@ -16,14 +16,13 @@ internal static class Spelling
     /// <summary>Levenshtein distance, ignoring case.</summary>
     public static int Distance(string one, string other)
     {
-        var (a, b) = (
-            one[..Math.Min(one.Length, 64)].ToUpperInvariant(),
-            other[..Math.Min(other.Length, 64)].ToUpperInvariant()
-        );
+        var a = one[..Math.Min(one.Length, 64)].ToUpperInvariant();
+        var b = other[..Math.Min(other.Length, 64)].ToUpperInvariant();
         int[] row = [.. Enumerable.Range(0, b.Length + 1)];
         for (var i = 1; i <= a.Length; i++)
         {
-            (var diagonal, row[0]) = (row[0], i);
+            var diagonal = row[0];
+            row[0] = i;
             for (var j = 1; j <= b.Length; j++)
             {
                 (diagonal, row[j]) = (

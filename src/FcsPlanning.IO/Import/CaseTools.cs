@@ -69,11 +69,9 @@ public static class CaseTools
             .OrderByDescending(origin => origin.Value)
             .ThenBy(origin => origin.Key, StringComparer.Ordinal)
             .ToList();
-        var (total, before, result) = (
-            Math.Max(1e-300, origins.Sum(origin => origin.Value)),
-            0.0,
-            new Dictionary<string, string>()
-        );
+        var total = Math.Max(1e-300, origins.Sum(origin => origin.Value));
+        var before = 0.0;
+        var result = new Dictionary<string, string>();
         foreach (var (origin, vehicles) in origins)
         {
             result[origin] = districts[Math.Min(districts.Count - 1, (int)(districts.Count * before / total))];
@@ -115,7 +113,8 @@ public static class CaseTools
     internal static List<Road> JoinDirections(IEnumerable<Road> roads)
     {
         var distinct = roads.Distinct().ToList();
-        var (all, joined) = (distinct.ToHashSet(), new HashSet<Road>());
+        var all = distinct.ToHashSet();
+        var joined = new HashSet<Road>();
         return
         [
             .. distinct

@@ -82,7 +82,9 @@ public static partial class Tntp
     internal static Imported<IReadOnlyList<Trip>> ParseTrips(string text, string name)
     {
         var (metadata, lines) = Split(text, name);
-        var (trips, seen, origin) = (new List<Trip>(), new HashSet<(string, string)>(), (string?)null);
+        var trips = new List<Trip>();
+        var seen = new HashSet<(string, string)>();
+        var origin = (string?)null;
         foreach (var line in lines)
         {
             var fields = Fields(line.Text.Replace(":", " : ", StringComparison.Ordinal).Replace(';', ' '));
@@ -150,10 +152,8 @@ public static partial class Tntp
 
     private static (Dictionary<string, SourceLine> Metadata, List<SourceLine> Lines) Split(string text, string name)
     {
-        var (metadata, lines) = (
-            new Dictionary<string, SourceLine>(StringComparer.OrdinalIgnoreCase),
-            new List<SourceLine>()
-        );
+        var metadata = new Dictionary<string, SourceLine>(StringComparer.OrdinalIgnoreCase);
+        var lines = new List<SourceLine>();
         foreach (var (k, raw) in text.Split('\n').Index())
         {
             var line = new SourceLine(name, k + 1, raw.Split('~', 2)[0].Trim());

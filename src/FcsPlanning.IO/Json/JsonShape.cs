@@ -104,7 +104,8 @@ internal sealed class JsonShape(bool forgivesUnknownFields)
         foreach (var field in element.EnumerateObject())
         {
             var name = Unescaped(() => field.Name);
-            var (place, property) = (PlaceOf(name ?? "?"), own.ByName.GetValueOrDefault(name ?? ""));
+            var place = PlaceOf(name ?? "?");
+            var property = own.ByName.GetValueOrDefault(name ?? "");
             if (name is null || !seen.Add(name))
             {
                 Faults.Add(

@@ -92,12 +92,11 @@ internal sealed class FirstStage
 
     private StationStocks AddStation(Site site, int index)
     {
-        var (design, existing, node) = (
-            site.Adapt(problem.Case.Station),
-            site.Existing ?? new ExistingStation(),
-            site.Node
-        );
-        var (charger, spareKva) = (design.Charger, design.Substation.SpareKva);
+        var design = site.Adapt(problem.Case.Station);
+        var existing = site.Existing ?? new ExistingStation();
+        var node = site.Node;
+        var charger = design.Charger;
+        var spareKva = design.Substation.SpareKva;
         var maxSolar = problem.Formulation.Solar ? design.Solar.MaxKw : existing.SolarKw;
         var maxStorage = problem.Formulation.Storage ? design.Storage.MaxKwh : existing.StorageKwh;
         var hasSubstation = design.ConnectionSteps.Length == 0;

@@ -8,7 +8,11 @@ public sealed class InvestmentStage
     private Dictionary<string, StationStocks> stations = [];
     private int builtInStocks;
 
-    internal InvestmentStage(PlanningCase planning, Model model) => (Case, Model) = (planning, model);
+    internal InvestmentStage(PlanningCase planning, Model model)
+    {
+        Case = planning;
+        Model = model;
+    }
 
     /// <summary>The case.</summary>
     public PlanningCase Case { get; }

@@ -16,8 +16,10 @@ internal sealed class BusLoad
         var shed = model.AddVariable($"shed_mw[{bus.Id}]");
         model.Add($"most_shed[{bus.Id}]", shed <= size / 1000 * Math.Abs(profile) * growth);
         var shedFactor = (profile < 0 ? -1000 : 1000) / size * shed;
-        (LoadKw, ShedKw) = (bus.LoadKw * profile * growth, bus.LoadKw * shedFactor);
-        (NetKw, NetKvar) = (LoadKw - ShedKw, bus.LoadKvar * (profile * growth - shedFactor));
+        LoadKw = bus.LoadKw * profile * growth;
+        ShedKw = bus.LoadKw * shedFactor;
+        NetKw = LoadKw - ShedKw;
+        NetKvar = bus.LoadKvar * (profile * growth - shedFactor);
     }
 
     public bool Generates { get; }

@@ -24,7 +24,8 @@ internal sealed record FlowDemand(LinearForm Vehicles, double Least, double Most
             }
 
             var vehicles = sum.Build();
-            var (least, most) = (0.0, 0.0);
+            var least = 0.0;
+            var most = 0.0;
             foreach (var coefficient in vehicles.Coefficients)
             {
                 least += Math.Min(0, coefficient);

@@ -42,7 +42,8 @@ internal sealed class OperatingBlock
             component.AddTo(Day);
         }
 
-        var (steps, model) = (Day.Steps, Day.Whole);
+        var steps = Day.Steps;
+        var model = Day.Whole;
         foreach (var step in steps)
         {
             step.Close(previous: steps[(step.Index + steps.Count - 1) % steps.Count]);

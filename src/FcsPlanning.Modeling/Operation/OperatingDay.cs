@@ -6,7 +6,9 @@ public sealed class OperatingDay
     internal OperatingDay(PlanningProblem problem, int period, Day day, DayLayout layout)
     {
         Layout = layout;
-        (Problem, Period, Day) = (problem, period + 1, day);
+        Problem = problem;
+        Period = period + 1;
+        Day = day;
         Inputs = new DayInputs(layout.Inputs, Whole);
         Steps = [.. Enumerable.Range(0, day.Steps).Select(t => new OperatingStep(this, t))];
     }

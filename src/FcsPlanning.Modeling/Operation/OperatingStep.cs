@@ -11,7 +11,9 @@ public sealed class OperatingStep
 
     internal OperatingStep(OperatingDay day, int index)
     {
-        (this.day, problem, Index) = (day, day.Problem, index);
+        this.day = day;
+        problem = day.Problem;
+        Index = index;
         Model = day.Model.Within($"t{index + 1}");
         Grid = new DistFlow(Model, problem.Feeder);
         Loads =
@@ -134,7 +136,8 @@ public sealed class OperatingStep
 
     private FlowStep AddFlow(int f)
     {
-        var (flow, inputs) = (problem.Traffic.Flows[f], day.Inputs);
+        var flow = problem.Traffic.Flows[f];
+        var inputs = day.Inputs;
         var share = day.Day.ValueOf(flow.Profile, Index);
         var driven = share * inputs.Vehicles(f);
         var lost = LinearExpression.Zero;

@@ -119,11 +119,13 @@ internal sealed class Recourse
     /// <summary>The same mapping as <see cref="InputsAt"/>, for a form in the inputs.</summary>
     public LinearForm Substitute(int period, int scenario, LinearForm form)
     {
-        var (flows, sum) = (Demand(period, scenario), FormBuilder.Rent());
+        var flows = Demand(period, scenario);
+        var sum = FormBuilder.Rent();
         sum.Constant = form.Constant;
         for (var k = 0; k < form.Count; k++)
         {
-            var (input, factor) = (Inputs[form.Columns[k]], form.Coefficients[k]);
+            var input = Inputs[form.Columns[k]];
+            var factor = form.Coefficients[k];
             switch (input.Kind)
             {
                 case InputKind.Stock or InputKind.Capacity:

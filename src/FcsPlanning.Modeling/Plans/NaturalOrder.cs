@@ -7,7 +7,8 @@ internal sealed class NaturalOrder : IComparer<string>
 
     public int Compare(string? x, string? y)
     {
-        var (left, right) = (Stem(x), Stem(y));
+        var left = Stem(x);
+        var right = Stem(y);
         var byStem = string.CompareOrdinal(left, right);
         return byStem != 0 ? byStem
             : (x ?? "").Length != (y ?? "").Length ? (x ?? "").Length - (y ?? "").Length

@@ -8,8 +8,12 @@ internal sealed class PlanPoint
     private readonly double[] point;
     private readonly FaultList faults = [];
 
-    private PlanPoint(PlanningProblem problem) =>
-        (this.problem, first, point) = (problem, problem.FirstStage, new double[problem.FirstStage.PointSize]);
+    private PlanPoint(PlanningProblem problem)
+    {
+        this.problem = problem;
+        first = problem.FirstStage;
+        point = new double[problem.FirstStage.PointSize];
+    }
 
     /// <exception cref="InputException">The plan breaks a rule of the case.</exception>
     public static double[] Of(PlanningProblem problem, Plan plan, ISolver solver)

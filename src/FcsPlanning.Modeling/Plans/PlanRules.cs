@@ -96,7 +96,8 @@ internal sealed class PlanRules(PlanningProblem problem, double[] point, FaultLi
 
     private void CheckStock(AssetStock stock, int p)
     {
-        var (asset, amount) = (stock.Asset, stock.AmountAt(point, p));
+        var asset = stock.Asset;
+        var amount = stock.AmountAt(point, p);
         var item = $"plan, period {p + 1}, {asset.Name} at '{asset.Place}'";
         var before = p == 0 ? asset.Existing : stock.AmountAt(point, p - 1);
         // A larger substation than any charger needs is wasteful, but allowed.
@@ -123,11 +124,9 @@ internal sealed class PlanRules(PlanningProblem problem, double[] point, FaultLi
     private void CheckStation(StationStocks station, int p)
     {
         var item = $"plan, period {p + 1}, station '{station.Site.Node}'";
-        var (open, chargers, design) = (
-            station.Open.AmountAt(point, p) == 1,
-            station.Chargers.AmountAt(point, p),
-            station.Design
-        );
+        var open = station.Open.AmountAt(point, p) == 1;
+        var chargers = station.Chargers.AmountAt(point, p);
+        var design = station.Design;
         if (open ? p + 1 < station.Site.AvailableFrom : p + 1 >= station.Site.ForcedFrom)
         {
             faults.Add(

@@ -29,11 +29,9 @@ internal sealed record PricedPlan(
 
     public PlanningResult ToResult(PlanningProblem problem, PlanStatus status)
     {
-        var (first, unit, periods) = (
-            problem.FirstStage,
-            problem.MoneyUnit,
-            Enumerable.Range(0, problem.Periods).ToList()
-        );
+        var first = problem.FirstStage;
+        var unit = problem.MoneyUnit;
+        var periods = Enumerable.Range(0, problem.Periods).ToList();
         var costs = new CostBreakdown
         {
             StationsAndChargers = Rent(AssetNames.Station) + Rent(AssetNames.Chargers),

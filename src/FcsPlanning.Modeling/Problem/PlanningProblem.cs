@@ -17,7 +17,11 @@ public sealed class PlanningProblem
     )
     {
         Siting = siting;
-        (Case, Formulation, Traffic, Adoption, Sets) = (planning, formulation, traffic, adoption, sets);
+        Case = planning;
+        Formulation = formulation;
+        Traffic = traffic;
+        Adoption = adoption;
+        Sets = sets;
         Feeder = Feeder.InOrderOfIds(planning.Grid);
         var sorted = planning
             .Days.Index()
@@ -197,7 +201,8 @@ public sealed class PlanningProblem
 
     private double RoughCost()
     {
-        var (horizon, station) = (Case.Horizon, Case.Station);
+        var horizon = Case.Horizon;
+        var station = Case.Station;
         var loadKwh = Days.Sum(day =>
             day.DaysPerYear
             * day.HoursPerStep

@@ -69,7 +69,8 @@ internal sealed record Bundle(CoverRuns Runs, string Profile, int[] Flows)
     /// <param name="random">Decides ties, so that bundles do not all turn to one site.</param>
     public ulong NextBest(ulong pattern, double[] prices, double tie, Random random)
     {
-        var (best, leastRise) = (pattern, double.PositiveInfinity);
+        var best = pattern;
+        var leastRise = double.PositiveInfinity;
         for (var rest = pattern >= Lost ? 0 : pattern; rest != 0; rest &= rest - 1)
         {
             var stop = BitOperations.TrailingZeroCount(rest);
@@ -85,7 +86,8 @@ internal sealed record Bundle(CoverRuns Runs, string Profile, int[] Flows)
                 rise += tie * random.NextDouble();
                 if (rise < leastRise)
                 {
-                    (best, leastRise) = (pattern ^ (1UL << stop) ^ (1UL << place), rise);
+                    best = pattern ^ (1UL << stop) ^ (1UL << place);
+                    leastRise = rise;
                 }
             }
         }

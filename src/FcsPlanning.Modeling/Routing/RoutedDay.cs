@@ -33,7 +33,10 @@ internal sealed class RoutedDay : IDisposable
 
     public RoutedDay(PlanningProblem problem, ISolver solver, int period, int day, double[] point)
     {
-        (this.problem, this.period, this.day, this.point) = (problem, period, day, point);
+        this.problem = problem;
+        this.period = period;
+        this.day = day;
+        this.point = point;
         (var layout, bundles) = Bundling.Of(problem, period, point);
         block = new OperatingBlock(problem, period, day, layout);
         session = new ParametricSession(solver, block.Program);

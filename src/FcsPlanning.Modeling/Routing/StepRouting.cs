@@ -45,7 +45,9 @@ internal sealed class StepRouting
     public double Offer(double[] prices, double tie, bool keepsOffers)
     {
         var savings = 0.0;
-        var (current, cheapest, leastPrice) = (-1, Bundle.Lost, 0.0);
+        var current = -1;
+        var cheapest = Bundle.Lost;
+        var leastPrice = 0.0;
         next.Clear();
         foreach (var part in parts)
         {

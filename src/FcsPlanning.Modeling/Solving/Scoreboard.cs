@@ -88,7 +88,9 @@ internal sealed class Scoreboard(SolveSettings settings, IProgress<SolveProgress
             dualLimit = limit;
             if (withdrawBound)
             {
-                (bound, tree, history) = (null, null, history.ConvertAll(point => point with { LowerBound = null }));
+                bound = null;
+                tree = null;
+                history = history.ConvertAll(point => point with { LowerBound = null });
             }
         });
 

@@ -21,7 +21,8 @@ public sealed class SingleLevelModel
         FaultList faults = [];
         faults.Positive("dual limit", dualLimit, 1e9 * problem.MoneyUnit);
         faults.ThrowIfAny();
-        (this.problem, Model) = (problem, problem.FirstStage.CreateModel(takesCuts));
+        this.problem = problem;
+        Model = problem.FirstStage.CreateModel(takesCuts);
         DualLimit = dualLimit ?? 10 * PlanningProblem.RoughCostInUnits * problem.MoneyUnit;
 
         LinearExpression[] schedule = [.. Model.Variables.Take(problem.FirstStage.Schedule.Length)];

@@ -17,14 +17,12 @@ public sealed class SolveContext
         CancellationToken cancellationToken
     )
     {
-        (Problem, Settings, Team, Pool, Board, CancellationToken) = (
-            problem,
-            settings,
-            team,
-            pool,
-            board,
-            cancellationToken
-        );
+        Problem = problem;
+        Settings = settings;
+        Team = team;
+        Pool = pool;
+        Board = board;
+        CancellationToken = cancellationToken;
         pricer = new PlanPricer(problem, settings.Solver, pool);
     }
 

@@ -37,7 +37,8 @@ internal static class CoverageCheck
         CancellationToken cancellationToken
     )
     {
-        var (coverage, sites) = (problem.Siting.Coverage, problem.Siting.Sites);
+        var coverage = problem.Siting.Coverage;
+        var sites = problem.Siting.Sites;
         var model = problem.FirstStage.Model.Copy();
         model.Remove(
             model.Rows.Where(row => coverage.IsComplete && row.Name.StartsWith("cover[", StringComparison.Ordinal))

@@ -5,7 +5,8 @@ internal static class StationChecks
 {
     public static void Check(PlanningCase planning, FaultList faults)
     {
-        var (prices, station) = (planning.Prices, planning.Station);
+        var prices = planning.Prices;
+        var station = planning.Station;
         faults.Within("prices.energyPerKwh", prices.EnergyPerKwh, 0);
         faults.Within("prices.unservedPerKwh", prices.UnservedPerKwh, 0);
         faults.Within("prices.curtailmentPerKwh", prices.CurtailmentPerKwh, 0);
@@ -23,12 +24,10 @@ internal static class StationChecks
 
     private static void CheckDesign(StationDesign station, FaultList faults)
     {
-        var (charger, solar, storage, substation) = (
-            station.Charger,
-            station.Solar,
-            station.Storage,
-            station.Substation
-        );
+        var charger = station.Charger;
+        var solar = station.Solar;
+        var storage = station.Storage;
+        var substation = station.Substation;
         faults.Within("station.cost", station.Cost, 0);
         faults.Positive("station.lifeYears", station.LifeYears);
         faults.Positive("station.charger.kw", charger.Kw, 1e6);

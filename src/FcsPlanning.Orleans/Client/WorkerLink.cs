@@ -18,7 +18,11 @@ internal sealed class WorkerLink : IDisposable
     private readonly ConcurrentDictionary<Guid, bool> jobs = [];
     private readonly CancellationTokenSource lost = new();
 
-    private WorkerLink(string address, IHost host) => (Address, this.host) = (address, host);
+    private WorkerLink(string address, IHost host)
+    {
+        Address = address;
+        this.host = host;
+    }
 
     public string Address { get; }
 

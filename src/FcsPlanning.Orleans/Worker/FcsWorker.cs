@@ -197,15 +197,11 @@ public sealed partial class FcsWorker : IAsyncDisposable
         orleans.Configure<SiloMessagingOptions>(messaging => messaging.MaxMessageBodySize = 300 << 20);
         orleans.Configure<ClusterMembershipOptions>(membership =>
         {
-            (membership.ProbeTimeout, membership.NumMissedProbesLimit, membership.NumVotesForDeathDeclaration) = (
-                TimeSpan.FromSeconds(3),
-                3,
-                1
-            );
-            (membership.TableRefreshTimeout, membership.IAmAliveTablePublishTimeout) = (
-                TimeSpan.FromSeconds(5),
-                TimeSpan.FromSeconds(5)
-            );
+            membership.ProbeTimeout = TimeSpan.FromSeconds(3);
+            membership.NumMissedProbesLimit = 3;
+            membership.NumVotesForDeathDeclaration = 1;
+            membership.TableRefreshTimeout = TimeSpan.FromSeconds(5);
+            membership.IAmAliveTablePublishTimeout = TimeSpan.FromSeconds(5);
         });
         if (primary is null)
         {

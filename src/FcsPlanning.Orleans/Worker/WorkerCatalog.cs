@@ -22,8 +22,11 @@ public sealed class WorkerCatalog
     private readonly ImmutableDictionary<string, Type> types;
     private readonly ImmutableList<ISolver> solvers;
 
-    private WorkerCatalog(ImmutableDictionary<string, Type> types, ImmutableList<ISolver> solvers) =>
-        (this.types, this.solvers) = (types, solvers);
+    private WorkerCatalog(ImmutableDictionary<string, Type> types, ImmutableList<ISolver> solvers)
+    {
+        this.types = types;
+        this.solvers = solvers;
+    }
 
     /// <summary>The paper's variants, the three strategies and HiGHS.</summary>
     public static WorkerCatalog BuiltIn { get; } =

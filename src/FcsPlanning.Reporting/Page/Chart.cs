@@ -130,11 +130,9 @@ internal sealed partial class Chart(int width, int height)
             StrokeThickness = thickness,
             LineStyle = dashed ? LineStyle.Dash : LineStyle.Solid,
         };
-        (series.MarkerType, series.MarkerFill, series.MinimumSegmentLength) = (
-            marked ? MarkerType.Circle : MarkerType.None,
-            colour,
-            0.2
-        );
+        series.MarkerType = marked ? MarkerType.Circle : MarkerType.None;
+        series.MarkerFill = colour;
+        series.MinimumSegmentLength = 0.2;
         series.Points.AddRange(points.Select(point => new DataPoint(point.X, point.Y)));
         Add(series, series.Points.Count);
     }
@@ -250,14 +248,13 @@ internal sealed partial class Chart(int width, int height)
 
     private Chart With(LinearAxis axis)
     {
-        (axis.AxislineStyle, axis.AxislineColor, axis.TicklineColor, axis.MinorTickSize, axis.MajorTickSize) = (
-            LineStyle.Solid,
-            Grey,
-            Grey,
-            0,
-            4
-        );
-        (axis.StringFormat, axis.AxisTitleDistance) = ("#,0.####", 9);
+        axis.AxislineStyle = LineStyle.Solid;
+        axis.AxislineColor = Grey;
+        axis.TicklineColor = Grey;
+        axis.MinorTickSize = 0;
+        axis.MajorTickSize = 4;
+        axis.StringFormat = "#,0.####";
+        axis.AxisTitleDistance = 9;
         plot.Axes.Add(axis);
         return this;
     }

@@ -11,7 +11,8 @@ internal static class FeederSection
     {
         var feeder = Feeder.InOrderOfIds(planning.Grid);
         var places = Arrange(feeder);
-        var (depth, rows) = (places.Max(place => place.X), 1 - places.Min(place => place.Y));
+        var depth = places.Max(place => place.X);
+        var rows = 1 - places.Min(place => place.Y);
         var chart = new Chart(1000, (int)Math.Min(1100, 60 + 32 * rows)).Canvas(
             -0.02 * depth - 0.05,
             1.09 * depth + 0.3,
@@ -80,17 +81,13 @@ internal static class FeederSection
     /// <summary>A bus's longest branch goes on in its row, and each other branch takes new rows.</summary>
     private static (double X, double Y)[] Arrange(Feeder feeder)
     {
-        var (places, leaves, reach) = (
-            new (double X, double Y)[feeder.Buses.Count],
-            new int[feeder.Buses.Count],
-            new int[feeder.Buses.Count]
-        );
+        var places = new (double X, double Y)[feeder.Buses.Count];
+        var leaves = new int[feeder.Buses.Count];
+        var reach = new int[feeder.Buses.Count];
         foreach (var (_, from, to) in feeder.Branches.Reverse())
         {
-            (leaves[from], reach[from]) = (
-                leaves[from] + Math.Max(1, leaves[to]),
-                Math.Max(reach[from], reach[to] + 1)
-            );
+            leaves[from] = leaves[from] + Math.Max(1, leaves[to]);
+            reach[from] = Math.Max(reach[from], reach[to] + 1);
         }
 
         var children = feeder

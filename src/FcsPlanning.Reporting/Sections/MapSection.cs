@@ -28,10 +28,8 @@ internal static class MapSection
                 )
                 + (isTrue ? "" : " The nodes have no coordinates, and are laid out by the lengths of the roads.")
         );
-        var (buses, periods) = (
-            Places.OfBuses(planning, nodes),
-            plan.Periods.OrderBy(period => period.Period).ToList()
-        );
+        var buses = Places.OfBuses(planning, nodes);
+        var periods = plan.Periods.OrderBy(period => period.Period).ToList();
         var mostChargers = Math.Max(1, periods[^1].Stations.Select(station => station.Chargers).DefaultIfEmpty().Max());
         var isCrowded = periods[^1].Stations.Count > 25;
         var roads = planning
@@ -102,16 +100,15 @@ internal static class MapSection
     /// <summary>A chart on which both directions have about the same scale.</summary>
     private static Chart Canvas(IReadOnlyCollection<(double X, double Y)> places, int width)
     {
-        var (left, right, bottom, top) = (
-            places.Min(place => place.X),
-            places.Max(place => place.X),
-            places.Min(place => place.Y),
-            places.Max(place => place.Y)
-        );
+        var left = places.Min(place => place.X);
+        var right = places.Max(place => place.X);
+        var bottom = places.Min(place => place.Y);
+        var top = places.Max(place => place.Y);
         var size = Math.Max(1e-9, Math.Max(right - left, top - bottom));
         var shape = Math.Clamp((top - bottom + size / 8) / (right - left + size / 8), 0.4, 1.3);
         var across = Math.Max(right - left + size / 7, (top - bottom + size / 10) / shape);
-        var (x, y) = ((left + right) / 2, (bottom + top) / 2);
+        var x = (left + right) / 2;
+        var y = (bottom + top) / 2;
         return new Chart(width, (int)(shape * (width - 20)) + 40).Canvas(
             x - across / 2,
             x + across / 2,

@@ -32,11 +32,13 @@ internal static class StationSection
 
         void Show(StationOperation station)
         {
-            var (hours, steps) = (operation.HoursPerStep, station.Steps);
+            var hours = operation.HoursPerStep;
+            var steps = station.Steps;
             var chart = new Chart(1000, 300)
                 .Horizontal("Hour", step: 1, min: 0, max: steps.Count * hours)
                 .Vertical("kW");
-            var (above, below) = (new double[steps.Count], new double[steps.Count]);
+            var above = new double[steps.Count];
+            var below = new double[steps.Count];
             Stack("Grid", step => Math.Max(0, step.GridKw), above, Chart.Sky);
             Stack("Solar", step => step.SolarKw, above, Chart.Orange);
             Stack("From storage", step => step.StorageOutKw, above, Chart.Green);

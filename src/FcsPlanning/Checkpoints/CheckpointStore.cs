@@ -9,7 +9,11 @@ internal sealed class CheckpointStore
     private readonly string path;
     private readonly Content content;
 
-    private CheckpointStore(string path, Content content) => (this.path, this.content) = (path, content);
+    private CheckpointStore(string path, Content content)
+    {
+        this.path = path;
+        this.content = content;
+    }
 
     /// <exception cref="InputException">The file is damaged, belongs to another run, or cannot be written.</exception>
     public static CheckpointStore Open(string path, Dictionary<string, string> identity)

@@ -20,7 +20,8 @@ internal static class RunIdentity
 
     public static Dictionary<string, string> Of(PlannerBuilder builder, string command, Func<PlanningProblem> problem)
     {
-        var (formulation, settings) = (builder.Formulation, builder.Settings);
+        var formulation = builder.Formulation;
+        var settings = builder.Settings;
         object[] parts =
         [
             formulation.Ambiguity,

@@ -24,11 +24,9 @@ internal sealed class StudySolves : IDisposable
         checkpoint = builder.CheckpointPath is { } path
             ? CheckpointStore.Open(path, RunIdentity.Of(builder, study, cancellationToken))
             : null;
-        (this.steps, this.progress, stop) = (
-            steps,
-            progress,
-            CancellationTokenSource.CreateLinkedTokenSource(cancellationToken)
-        );
+        this.steps = steps;
+        this.progress = progress;
+        stop = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
     }
 
     /// <summary>Waits for all, and stops the rest as soon as one fails.</summary>

@@ -16,7 +16,8 @@ internal sealed class Certificate
         CancellationToken cancellationToken
     )
     {
-        (Markets, this.flows) = (markets, flows);
+        Markets = markets;
+        this.flows = flows;
         var siting = markets[0].Year.Problem.Siting;
         Tolls = Array.ConvertAll(multipliers, own => Array.ConvertAll(own.Tolls, tolls => tolls.ToArray()));
         TollsThatCount = Array.ConvertAll(markets, _ => new double[flows.Count]);
@@ -51,7 +52,8 @@ internal sealed class Certificate
                     - tolls[p][site];
             }
 
-            var (earliest, latest) = (siting.Earliest(site), siting.Latest(site));
+            var earliest = siting.Earliest(site);
+            var latest = siting.Latest(site);
             var least = costs[earliest..(latest + 1)].Min();
             Base += least;
             OpeningPremiums[site] =
@@ -96,7 +98,9 @@ internal sealed class Certificate
         CancellationToken cancellationToken
     )
     {
-        var (problem, p, weights) = (market.Year.Problem, market.Year.Period, market.Outlook.Weights);
+        var problem = market.Year.Problem;
+        var p = market.Year.Period;
+        var weights = market.Outlook.Weights;
         var demand = Enumerable
             .Range(0, problem.Scenarios)
             .Select(scenario => problem.Recourse.Demand(p, scenario))
@@ -133,10 +137,12 @@ internal sealed class Certificate
                 var perVehicle = patterns.ConvertAll(pattern =>
                     market.Tariff.TripCost(j, flows.Profile[f], pattern.Levels)
                 );
-                var (mostTolls, leastPremium) = (0.0, double.PositiveInfinity);
+                var mostTolls = 0.0;
+                var leastPremium = double.PositiveInfinity;
                 for (var s = 0; s < problem.Scenarios; s++)
                 {
-                    var (least, last) = (double.PositiveInfinity, 0.0);
+                    var least = double.PositiveInfinity;
+                    var last = 0.0;
                     for (var k = 0; k < patterns.Count; k++)
                     {
                         last = demand[s][f].Least * perVehicle[k] + part * patterns[k].Tolls;
@@ -178,10 +184,8 @@ internal sealed class Certificate
         List<(double Levels, double Tolls)> corners = [Cheapest(1, 0), Cheapest(0, 1)];
         for (var k = 0; k + 1 < corners.Count; )
         {
-            var (perLevel, perToll) = (
-                corners[k].Tolls - corners[k + 1].Tolls,
-                corners[k + 1].Levels - corners[k].Levels
-            );
+            var perLevel = corners[k].Tolls - corners[k + 1].Tolls;
+            var perToll = corners[k + 1].Levels - corners[k].Levels;
             var between = perLevel > 0 && perToll > 0 ? Cheapest(perLevel, perToll) : corners[k];
             if (
                 perLevel * between.Levels + perToll * between.Tolls

@@ -43,7 +43,8 @@ internal sealed class DualAscent
 
     public DualAscent(Market[] markets, FlowTable flows)
     {
-        (this.markets, this.flows) = (markets, flows);
+        this.markets = markets;
+        this.flows = flows;
         siting = markets[0].Year.Problem.Siting;
         windows = [.. Enumerable.Range(0, siting.Sites).Select(site => (siting.Earliest(site), siting.Latest(site)))];
         stationCost = markets.Average(market => market.IdleStationCost);
@@ -152,13 +153,17 @@ internal sealed class DualAscent
     private void MoveTolls(int p, double size)
     {
         var own = Multipliers[p];
-        var (levels, isOpen, sums, taken) = (own.Levels, open[p], tolls[p], takings[p]);
+        var levels = own.Levels;
+        var isOpen = open[p];
+        var sums = tolls[p];
+        var taken = takings[p];
         var coverage = 1.0;
         Array.Clear(sums);
         Array.Clear(taken);
         for (var f = 0; f < flows.Count; f++)
         {
-            var (sites, toll) = (flows.Runs[f].Sites, own.Tolls[f]);
+            var sites = flows.Runs[f].Sites;
+            var toll = own.Tolls[f];
             var (intercept, slope, lost) = tripCosts[p][f];
             for (var place = 0; place < sites.Length; place++)
             {

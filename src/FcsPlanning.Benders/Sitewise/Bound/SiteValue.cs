@@ -69,7 +69,8 @@ internal sealed class SiteValue
             unserved.SetBounds(0, 0);
         }
 
-        var (costForm, takingsForm) = (cost.ToForm(model), takings.ToForm(model));
+        var costForm = cost.ToForm(model);
+        var takingsForm = takings.ToForm(model);
         var unit = year.Problem.MoneyUnit;
         Array.Fill(values, double.PositiveInfinity);
         using var session = solver.Open(model);

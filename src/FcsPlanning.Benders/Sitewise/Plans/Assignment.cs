@@ -45,7 +45,10 @@ internal sealed class Assignment
     /// <param name="shortfallPenalty">More than any few stations cost. It is due for a trip or a coverage that is required and not met.</param>
     public Assignment(PeriodCosts costs, FlowTable flows, Parcel[] parcels, double shortfallPenalty)
     {
-        (this.costs, this.flows, this.parcels, this.shortfallPenalty) = (costs, flows, parcels, shortfallPenalty);
+        this.costs = costs;
+        this.flows = flows;
+        this.parcels = parcels;
+        this.shortfallPenalty = shortfallPenalty;
         var siting = costs.Year.Problem.Siting;
         var past = parcels
             .SelectMany((parcel, k) => flows.Runs[parcel.Flow].Sites.Select(site => (Site: site, Parcel: k)))

@@ -17,7 +17,8 @@ internal sealed class LineRoom
     /// <param name="mix">By scenario and by profile, the stops a day for a load of one.</param>
     public LineRoom(Year year, double[][] mix)
     {
-        var (problem, feeder) = (year.Problem, year.Problem.Feeder);
+        var problem = year.Problem;
+        var feeder = year.Problem.Feeder;
         var upgrade = problem.Case.Grid.Upgrade;
         var growth = problem.Case.Horizon.LoadGrowth[year.Period + 1];
         rooms = [.. feeder.Branches.Select(_ => double.PositiveInfinity)];

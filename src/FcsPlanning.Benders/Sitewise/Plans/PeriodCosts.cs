@@ -27,7 +27,8 @@ internal sealed class PeriodCosts
         CancellationToken cancellationToken
     )
     {
-        (Year, Outlook) = (year, outlook);
+        Year = year;
+        Outlook = outlook;
         var problem = year.Problem;
         var tripsPerYear = Array.ConvertAll(year.Profiles, year.TripsPerYear);
         Vehicles = Array.ConvertAll(outlook.Scenarios, scenario => flows.Vehicles(year.Period, scenario, schedule));
@@ -123,7 +124,8 @@ internal sealed class PeriodCosts
     private static double Interpolate(List<CurvePoint> points, double load)
     {
         var next = points.FindIndex(1, point => point.Load >= load) is >= 0 and var found ? found : points.Count - 1;
-        var (low, high) = (points[next - 1], points[next]);
+        var low = points[next - 1];
+        var high = points[next];
         return low.Cost + (high.Cost - low.Cost) * (load - low.Load) / (high.Load - low.Load);
     }
 

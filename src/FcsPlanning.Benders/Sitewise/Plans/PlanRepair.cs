@@ -11,7 +11,8 @@ internal static class PlanRepair
 
     private static Plan? Nearest(SolveContext context, Plan plan, bool keepsSiting)
     {
-        var (problem, first) = (context.Problem, context.Problem.FirstStage);
+        var problem = context.Problem;
+        var first = context.Problem.FirstStage;
         var wanted = PlanPoint.Loosely(problem, plan);
 
         // The siting has its coverage already, and the rows that say so are the bulk of a national model.
@@ -45,7 +46,8 @@ internal static class PlanRepair
 
         void Hold(Variable variable, double pricePerUnit)
         {
-            var (more, less) = (model.AddVariable("more"), model.AddVariable("less"));
+            var more = model.AddVariable("more");
+            var less = model.AddVariable("less");
             model.Add("change", model.Variables[variable.Index] == wanted[variable.Index] + more - less);
             distance += (1e-6 + pricePerUnit / problem.MoneyUnit) * (more + less);
         }

@@ -29,7 +29,8 @@ internal sealed class SupplyProgram : IDisposable
 
     public SupplyProgram(Year year, SiteKind kind, Outlook outlook, ISolver solver)
     {
-        (this.year, this.kind) = (year, kind);
+        this.year = year;
+        this.kind = kind;
         var model = new Model();
         station = new StationYear(model, year, kind, count: 1);
         holders = station.AddConnections();

@@ -38,12 +38,10 @@ internal sealed class BoundProof : IDisposable
         CancellationToken cancellationToken
     )
     {
-        (this.certificate, this.limits, this.solver, this.cancellationToken) = (
-            certificate,
-            limits,
-            solver,
-            cancellationToken
-        );
+        this.certificate = certificate;
+        this.limits = limits;
+        this.solver = solver;
+        this.cancellationToken = cancellationToken;
         problem = certificate.Markets[0].Year.Problem;
         moving = [.. Enumerable.Range(0, problem.Periods).Where(p => problem.Sets[p].Moves)];
         fixedPart =

@@ -16,7 +16,8 @@ internal sealed class CheapestDistributions : IDisposable
 
     public CheapestDistributions(int columns, SetLimit[] limits, TailCost cost, ISolver solver)
     {
-        (this.limits, this.cost) = (limits, cost);
+        this.limits = limits;
+        this.cost = cost;
         for (var j = 0; j < columns; j++)
         {
             model.AddVariable("weight", double.NegativeInfinity);

@@ -20,7 +20,8 @@ internal sealed class DearerDirections : IDisposable
 
     public DearerDirections(int columns, SetLimit[] limits, TailCost cost, ISolver solver)
     {
-        (this.limits, this.cost) = (limits, cost);
+        this.limits = limits;
+        this.cost = cost;
         for (var j = 0; j < columns; j++)
         {
             model.AddVariable("change", double.NegativeInfinity);
@@ -35,7 +36,8 @@ internal sealed class DearerDirections : IDisposable
         });
         tailChanges = Array.ConvertAll(cost.Tails, tail =>
         {
-            var (up, down) = (model.AddVariable("up"), model.AddVariable("down"));
+            var up = model.AddVariable("up");
+            var down = model.AddVariable("down");
             model.Add("tail", model.ExpressionOf(tail) == up - down);
             return (up, down);
         });

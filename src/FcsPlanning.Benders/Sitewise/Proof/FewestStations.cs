@@ -12,7 +12,9 @@ internal sealed class FewestStations
 
     public FewestStations(PlanningProblem problem, FlowTable flows, int[][] routes)
     {
-        (siting, this.flows, this.routes) = (problem.Siting, flows, routes);
+        siting = problem.Siting;
+        this.flows = flows;
+        this.routes = routes;
         var traffic = problem.Traffic;
         var sets = traffic
             .Flows.SelectMany(
@@ -70,8 +72,10 @@ internal sealed class FewestStations
 
         int Stretches((int First, int Last, int[] Flows)[] sets)
         {
-            var (count, start) = (0, 0);
-            var (premium, share) = (0.0, 0.0);
+            var count = 0;
+            var start = 0;
+            var premium = 0.0;
+            var share = 0.0;
             stretch++;
             foreach (var (first, last, losers) in sets)
             {
@@ -84,8 +88,10 @@ internal sealed class FewestStations
 
                 if (first >= start && (siting.Coverage.IsComplete || premium > allowance || share > spareCoverage))
                 {
-                    (count, start) = (count + 1, last + 1);
-                    (premium, share) = (0, 0);
+                    count = count + 1;
+                    start = last + 1;
+                    premium = 0;
+                    share = 0;
                     stretch++;
                 }
             }

@@ -86,7 +86,8 @@ internal sealed class MostStations
     private double Open(int site, double reward, double[] weights)
     {
         var premiums = certificate.OpeningPremiums[site];
-        var (least, opensIn) = (premiums[periods], periods);
+        var least = premiums[periods];
+        var opensIn = periods;
         var standing = 0.0;
         for (var p = periods - 1; p >= 0; p--)
         {
@@ -98,7 +99,8 @@ internal sealed class MostStations
 
             if (premiums[p] + standing < least)
             {
-                (least, opensIn) = (premiums[p] + standing, p);
+                least = premiums[p] + standing;
+                opensIn = p;
             }
         }
 

@@ -24,8 +24,10 @@ internal sealed class PeriodProof : IDisposable
         ISolver solver
     )
     {
-        (Period, Ranges) = (period, ranges);
-        var (tariff, tripCosts) = (certificate.Markets[period].Tariff, certificate.TripCosts[period]);
+        Period = period;
+        Ranges = ranges;
+        var tariff = certificate.Markets[period].Tariff;
+        var tripCosts = certificate.TripCosts[period];
 
         // A distribution within the tightest limits is in the set of every plan.
         using var worstCase = new SlotWorstCase(tariff, tripCosts, solver);

@@ -93,7 +93,9 @@ internal sealed class RouteLimits
         var perStation = new double[problem.Periods];
         var terms = new int[problem.Periods];
         List<int> support = [];
-        var (least, most, isEven) = (limit.Constant, limit.Constant, true);
+        var least = limit.Constant;
+        var most = limit.Constant;
+        var isEven = true;
         for (var k = 0; k < limit.Count; k++)
         {
             var (period, site) = Math.DivRem(limit.Columns[k], sites);

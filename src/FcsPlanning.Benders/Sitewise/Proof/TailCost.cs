@@ -33,7 +33,8 @@ internal sealed class TailCost
                 .MinBy(j =>
                     Math.Min(slots[j].Weight, slots[j + 1].Weight) * (slots[j].Cost.Sum() - slots[j + 1].Cost.Sum())
                 );
-            var (one, other) = (slots[k], slots[k + 1]);
+            var one = slots[k];
+            var other = slots[k + 1];
             var weight = one.Weight + other.Weight;
             slots[k] = (weight, [.. one.Cost.Zip(other.Cost, (a, b) => (one.Weight * a + other.Weight * b) / weight)]);
             slots.RemoveAt(k + 1);
@@ -120,7 +121,8 @@ internal sealed class TailCost
     /// <summary>The line through a tail's function at the ends of some zones, which is below it in between.</summary>
     public (double Intercept, double Slope) Chord(int tail, int fromZone, int toZone)
     {
-        var (low, high) = (LowestIn(fromZone), HighestIn(toZone));
+        var low = LowestIn(fromZone);
+        var high = HighestIn(toZone);
         var slope = high > low ? (ValueOf(tail, high) - ValueOf(tail, low)) / (high - low) : 0;
         return (ValueOf(tail, low) - slope * low, slope);
     }

@@ -21,7 +21,10 @@ internal sealed class StationYear
     /// <param name="count">How many stations it stands for.</param>
     public StationYear(ModelScope model, Year year, SiteKind kind, LinearExpression count)
     {
-        (this.model, this.year, this.kind, this.count) = (model, year, kind, count);
+        this.model = model;
+        this.year = year;
+        this.kind = kind;
+        this.count = count;
         SolarMw = AddStock(kind.Example.Solar);
         StorageMwh = AddStock(kind.Example.Storage);
         if (year.Problem.Case.Prices.DemandPerKwYear is { } demandCharge)

@@ -12,7 +12,8 @@ internal sealed class Tariff
 
     public Tariff(Year year, YearPrices prices)
     {
-        (Year, Outlook) = (year, prices.Outlook);
+        Year = year;
+        Outlook = prices.Outlook;
         hours = Array.ConvertAll(prices.PerStop, perStop =>
             Array.ConvertAll(year.Profiles, profile => HoursOf(perStop, profile))
         );

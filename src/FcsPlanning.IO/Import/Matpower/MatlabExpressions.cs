@@ -58,7 +58,8 @@ internal sealed class MatlabExpressions(TokenStream tokens, Dictionary<string, M
         var value = Sum();
         if (tokens.TryTake(":"))
         {
-            var (first, last) = (value, Sum());
+            var first = value;
+            var last = Sum();
             var count =
                 first.IsScalar && last.IsScalar
                     ? tokens.Afford(Math.Max(0, Math.Floor(last.Cells[0] - first.Cells[0]) + 1))
@@ -94,7 +95,8 @@ internal sealed class MatlabExpressions(TokenStream tokens, Dictionary<string, M
         var value = Signed(Power);
         while (tokens.Next is { Kind: TokenKind.Symbol, Text: "*" or "/" or ".*" or "./" })
         {
-            var (symbol, other) = (tokens.Take().Text, Signed(Power));
+            var symbol = tokens.Take().Text;
+            var other = Signed(Power);
             value =
                 (symbol == "*" && !value.IsScalar && !other.IsScalar) || (symbol == "/" && !other.IsScalar)
                     ? throw tokens.NotUnderstood("Matrix algebra")
@@ -120,7 +122,8 @@ internal sealed class MatlabExpressions(TokenStream tokens, Dictionary<string, M
         var value = Atom();
         while (tokens.Next.Is("^") || tokens.Next.Is(".^"))
         {
-            var (symbol, exponent) = (tokens.Take().Text, Signed(Atom));
+            var symbol = tokens.Take().Text;
+            var exponent = Signed(Atom);
             value =
                 symbol == ".^" || (value.IsScalar && exponent.IsScalar)
                     ? Combine(value, exponent, Math.Pow)
@@ -171,10 +174,13 @@ internal sealed class MatlabExpressions(TokenStream tokens, Dictionary<string, M
 
     private Matrix Literal()
     {
-        var (cells, lines, width) = (new List<double>(), new List<int>(), 0);
+        var cells = new List<double>();
+        var lines = new List<int>();
+        var width = 0;
         for (tokens.Expect("["); !tokens.TryTake("]"); )
         {
-            var (before, line) = (cells.Count, tokens.Next.Line);
+            var before = cells.Count;
+            var line = tokens.Next.Line;
             while (!tokens.Next.Is("]") && !tokens.TryTake(";") && !tokens.TryTake("\n"))
             {
                 var part = Nested(inBrackets: true, context.End);

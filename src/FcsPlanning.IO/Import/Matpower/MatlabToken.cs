@@ -19,7 +19,9 @@ internal readonly partial record struct MatlabToken(TokenKind Kind, string Text,
     /// <summary>The tokens without comments and continuations, closed by an end token.</summary>
     public static List<MatlabToken> Split(string source, string name)
     {
-        var (tokens, commentDepth, lines) = (new List<MatlabToken>(), 0, source.Split('\n'));
+        var tokens = new List<MatlabToken>();
+        var commentDepth = 0;
+        var lines = source.Split('\n');
         foreach (var (k, line) in lines.Index())
         {
             var mark = line.Trim();
@@ -53,7 +55,8 @@ internal readonly partial record struct MatlabToken(TokenKind Kind, string Text,
         {
             if (char.IsWhiteSpace(line[at]))
             {
-                (at, afterSpace) = (at + 1, true);
+                at = at + 1;
+                afterSpace = true;
                 continue;
             }
 
@@ -72,7 +75,8 @@ internal readonly partial record struct MatlabToken(TokenKind Kind, string Text,
                 ? Enum.GetValues<TokenKind>().First(known => match.Groups[(int)known + 1].Success)
                 : TokenKind.Symbol;
             tokens.Add(new MatlabToken(kind, match.Success ? match.Value : line[at].ToString(), number, afterSpace));
-            (at, afterSpace) = (at + tokens[^1].Text.Length, false);
+            at = at + tokens[^1].Text.Length;
+            afterSpace = false;
         }
 
         tokens.Add(new MatlabToken(TokenKind.Symbol, "\n", number, true));

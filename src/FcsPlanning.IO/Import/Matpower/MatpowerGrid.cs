@@ -143,11 +143,9 @@ internal sealed class MatpowerGrid(MatlabScript script, MatpowerOptions options)
 
     private Line Line(int number, MatrixRow branch, double baseOhm)
     {
-        var (r, x, kva) = (
-            branch[3] * baseOhm,
-            branch[4] * baseOhm,
-            IsRated(branch) ? KwPerMw * branch[6] : options.RatingKva
-        );
+        var r = branch[3] * baseOhm;
+        var x = branch[4] * baseOhm;
+        var kva = IsRated(branch) ? KwPerMw * branch[6] : options.RatingKva;
         return new Line(
             Invariant($"L{number}"),
             branch.Id(1),

@@ -28,7 +28,8 @@ internal static class GapFiller
                 .Range(0, (int)(start.AddYears(1) - start).TotalHours)
                 .Select(hour => hours.GetValueOrDefault(start.AddHours(hour), double.NaN)),
         ];
-        var (first, missing) = (DateOnly.FromDateTime(start), known.Count(double.IsNaN));
+        var first = DateOnly.FromDateTime(start);
+        var missing = known.Count(double.IsNaN);
         notes.AddRange(
             hours.Count > known.Length - missing
                 ?
@@ -98,7 +99,8 @@ internal static class GapFiller
 
     private static double FromSimilarDays(double[] known, int hour, DateOnly first, string path)
     {
-        var (day, days) = (hour / 24, known.Length / 24);
+        var day = hour / 24;
+        var days = known.Length / 24;
         var similar = Enumerable
             .Range(0, days)
             .Where(other => !double.IsNaN(known[24 * other + hour % 24]))

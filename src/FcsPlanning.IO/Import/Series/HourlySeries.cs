@@ -9,7 +9,8 @@ public sealed class HourlySeries
     /// <exception cref="ArgumentException">It does not have 365 or 366 days of finite values.</exception>
     public HourlySeries(DateOnly start, IEnumerable<double> values)
     {
-        (Start, Values) = (start, [.. values]);
+        Start = start;
+        Values = [.. values];
         if (Values.Count is not (365 * 24 or 366 * 24) || !Values.All(double.IsFinite))
         {
             throw new ArgumentException("Give 8760 or 8784 finite values.", nameof(values));
@@ -50,10 +51,8 @@ public sealed class HourlySeries
     {
         var sheets = Sheet.ReadAll(path, options);
         var table = TimeColumns.Find(sheets, options) ?? throw HeadedTable.NoHeader(path, sheets, TimeColumns.Wanted);
-        var (times, chosen) = (
-            new TimeColumns(table, options),
-            Choose(table, columns, usualWords).ConvertAll(table.Claim)
-        );
+        var times = new TimeColumns(table, options);
+        var chosen = Choose(table, columns, usualWords).ConvertAll(table.Claim);
         var readings = table.Read(row =>
             (
                 Time: times.Read(row),

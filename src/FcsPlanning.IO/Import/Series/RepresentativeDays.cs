@@ -106,10 +106,8 @@ public static class RepresentativeDays
                             )
                         )
                         .ToList();
-                    var (mean, peak) = (
-                        Math.Max(1e-300, pairs.Average(pair => Math.Abs(pair.True))),
-                        pairs.Max(pair => pair.True)
-                    );
+                    var mean = Math.Max(1e-300, pairs.Average(pair => Math.Abs(pair.True)));
+                    var peak = pairs.Max(pair => pair.True);
                     return new ReductionError(
                         profile.Key,
                         Math.Sqrt(pairs.Average(pair => Math.Pow(pair.Kept - pair.True, 2))) / mean,
@@ -157,7 +155,8 @@ public static class RepresentativeDays
                 ];
             })
             .ToList();
-        var (wanted, got) = (series.Values.Average(), days.Average(day => day.Average()));
+        var wanted = series.Values.Average();
+        var got = days.Average(day => day.Average());
         var factor = wanted / got is > 0.5 and < 2 ? wanted / got : 1;
         return [.. days.Select(day => Array.ConvertAll(day, value => factor * value))];
     }

@@ -56,7 +56,8 @@ internal static class GridTables
         ];
         faults.Within("base kV", baseKv, 0.01, 2000);
         faults.ThrowIfAny();
-        var (open, unrated) = (lines.Count - grid.Lines.Count, grid.Lines.Count(line => line.MaxKw is null));
+        var open = lines.Count - grid.Lines.Count;
+        var unrated = grid.Lines.Count(line => line.MaxKw is null);
         (bool Applies, string Text)[] notes =
         [
             (
@@ -81,7 +82,8 @@ internal static class GridTables
 
     private static Grid.Line LineOf(HeadedTable table, SheetRow row)
     {
-        var (from, to) = (table.Id(row, From), table.Id(row, To));
+        var from = table.Id(row, From);
+        var to = table.Id(row, To);
         return new Grid.Line(
             table.Text(row, Headers.Line) ?? $"{from}-{to}",
             from,

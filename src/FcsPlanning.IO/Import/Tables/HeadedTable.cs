@@ -16,7 +16,9 @@ internal sealed partial class HeadedTable
 
     public HeadedTable(Sheet sheet, SheetRow header, IEnumerable<Column> columns, TableOptions options)
     {
-        (Sheet, Header, this.options) = (sheet, header, options);
+        Sheet = sheet;
+        Header = header;
+        this.options = options;
         Rows = sheet.Rows.FindAll(row => row.Line > header.Line && !row.Cells.AsSpan().SequenceEqual(header.Cells));
         foreach (var column in columns)
         {

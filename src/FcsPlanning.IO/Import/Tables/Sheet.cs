@@ -187,7 +187,8 @@ internal sealed record Sheet(string Name, List<SheetRow> Rows, bool IsCommaSepar
 
     private static Sheet Gather(string name, bool isCommaSeparated, IEnumerable<(int Line, Cell[] Cells)> records)
     {
-        var (rows, count) = (new List<SheetRow>(), 0L);
+        var rows = new List<SheetRow>();
+        var count = 0L;
         foreach (var (line, cells) in records)
         {
             if ((count += cells.Length) > MostCells)

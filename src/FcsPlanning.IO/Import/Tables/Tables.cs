@@ -124,10 +124,8 @@ public static class Tables
         TableOptions? options = null
     )
     {
-        var (table, known) = (
-            Open(path, options, [Headers.Bus], [Longitude, Latitude, X, Y, BusNode]),
-            nodes.ToLookup(node => node.Id)
-        );
+        var table = Open(path, options, [Headers.Bus], [Longitude, Latitude, X, Y, BusNode]);
+        var known = nodes.ToLookup(node => node.Id);
         return table.Read(row =>
             table.Text(row, BusNode) is { } node && known[node].FirstOrDefault() is { } at
                 ? at with

@@ -19,7 +19,8 @@ internal static class TripMatrix
         var top = Array.ConvertAll(table.Header.Cells, HeadedTable.IdOf);
         var first = table.Rows.Min(row => Array.FindIndex(row.Cells, cell => !cell.IsEmpty));
         var side = !NamesEveryRow(first) && NamesEveryRow(top.Length - 1) ? top.Length - 1 : first;
-        var (origins, spellings) = (table.Claim(side), IdsIn(table, side).ToLookup(id => id, AnyCase));
+        var origins = table.Claim(side);
+        var spellings = IdsIn(table, side).ToLookup(id => id, AnyCase);
         var destinations = Enumerable
             .Range(first, Math.Max(0, top.Length - first))
             .Where(k => k != side && !IsTotal(top[k]) && (spellings.Contains(top[k]) || !HoldsOnlyWords(table, k)))

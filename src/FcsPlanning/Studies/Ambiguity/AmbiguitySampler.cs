@@ -38,7 +38,9 @@ internal static class AmbiguitySampler
         CancellationToken cancellationToken
     )
     {
-        var (random, solver, adoption) = (sampling.Start(), builder.Settings.Solver, builder.Case.Adoption);
+        var random = sampling.Start();
+        var solver = builder.Settings.Solver;
+        var adoption = builder.Case.Adoption;
         var schedules = Enumerable
             .Range(0, sampling.Draws)
             .Select(k => Draw(problem, random, k / Math.Max(1, sampling.Draws - 1.0)))
@@ -64,7 +66,8 @@ internal static class AmbiguitySampler
             )
         )
         {
-            var (tooLittle, enough) = (0.0, WidestStep);
+            var tooLittle = 0.0;
+            var enough = WidestStep;
             while (enough - tooLittle > 0.002)
             {
                 var middle = (tooLittle + enough) / 2;
@@ -148,7 +151,8 @@ internal static class AmbiguitySampler
     /// <summary>Opens each site with some chance in a random period, then whatever the trips still need.</summary>
     private static double[] Draw(PlanningProblem problem, Random random, double chance)
     {
-        var (sites, periods) = (problem.Traffic.Sites, problem.Periods);
+        var sites = problem.Traffic.Sites;
+        var periods = problem.Periods;
         int[] opens =
         [
             .. sites.Select(site =>

@@ -16,7 +16,8 @@ internal sealed class AcWatch(PlanningProblem problem, double[] point)
 
     public void See(BlockId id, int step, double[] demandKw, double[] demandKvar)
     {
-        var (feeder, day) = (problem.Feeder, problem.Days[id.Day]);
+        var feeder = problem.Feeder;
+        var day = problem.Days[id.Day];
         if (AcPowerFlow.Solve(feeder, demandKw, demandKvar) is not { } state)
         {
             Note(GridLimit.Collapse, "grid", 0, demandKw.Sum());
@@ -28,7 +29,8 @@ internal sealed class AcWatch(PlanningProblem problem, double[] point)
         var (low, high) = feeder.Grid.VoltageRangePu;
         foreach (var (k, (line, _, bus)) in feeder.Branches.Index())
         {
-            var (voltage, (kw, kvar)) = (state.VoltagesPu[bus], grid.LimitsOf(id.Period, k));
+            var voltage = state.VoltagesPu[bus];
+            var (kw, kvar) = grid.LimitsOf(id.Period, k);
             NoteIf(voltage < low - VoltageMargin, GridLimit.LowVoltage, feeder.Buses[bus].Id, low, voltage);
             NoteIf(voltage > high + VoltageMargin, GridLimit.HighVoltage, feeder.Buses[bus].Id, high, voltage);
             NoteIf(

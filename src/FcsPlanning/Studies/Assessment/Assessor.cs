@@ -21,11 +21,9 @@ internal sealed class Assessor(
     public Assessment Assess(Sampling sampling)
     {
         var (problem, point) = Prepare(builder.Formulation);
-        var (planned, stressed, ac) = (
-            new GridWatch(problem, point),
-            new GridWatch(problem, point),
-            new AcWatch(problem, point)
-        );
+        var planned = new GridWatch(problem, point);
+        var stressed = new GridWatch(problem, point);
+        var ac = new AcWatch(problem, point);
         if (problem.Feeder.Buses.Count == 0)
         {
             operations = 2;

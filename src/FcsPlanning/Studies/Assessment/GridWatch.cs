@@ -9,7 +9,8 @@ internal sealed class GridWatch(PlanningProblem problem, double[] point)
 
     public (double? Kw, double? Kvar) LimitsOf(int period, int branch)
     {
-        var (line, upgrade) = (problem.Feeder.Branches[branch].Line, problem.Case.Grid.Upgrade);
+        var line = problem.Feeder.Branches[branch].Line;
+        var upgrade = problem.Case.Grid.Upgrade;
         var upgraded = problem.FirstStage.Upgrades[branch]?.AmountAt(point, period) ?? 0;
         return (line.MaxKw + upgraded * (upgrade?.Kw ?? 0), line.MaxKvar + upgraded * (upgrade?.Kvar ?? 0));
     }
@@ -30,18 +31,14 @@ internal sealed class GridWatch(PlanningProblem problem, double[] point)
 
             for (var bus = 0; bus < extremes.Lowest.Length; bus++)
             {
-                (extremes.Lowest[bus], extremes.Highest[bus]) = (
-                    Math.Min(extremes.Lowest[bus], state.VoltagesPu[bus]),
-                    Math.Max(extremes.Highest[bus], state.VoltagesPu[bus])
-                );
+                extremes.Lowest[bus] = Math.Min(extremes.Lowest[bus], state.VoltagesPu[bus]);
+                extremes.Highest[bus] = Math.Max(extremes.Highest[bus], state.VoltagesPu[bus]);
             }
 
             for (var k = 0; k < extremes.Kw.Length; k++)
             {
-                (extremes.Kw[k], extremes.Kvar[k]) = (
-                    Math.Max(extremes.Kw[k], Math.Abs(state.FlowsKw[k])),
-                    Math.Max(extremes.Kvar[k], Math.Abs(state.FlowsKvar[k]))
-                );
+                extremes.Kw[k] = Math.Max(extremes.Kw[k], Math.Abs(state.FlowsKw[k]));
+                extremes.Kvar[k] = Math.Max(extremes.Kvar[k], Math.Abs(state.FlowsKvar[k]));
             }
         }
     }

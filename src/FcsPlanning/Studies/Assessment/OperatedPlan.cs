@@ -23,7 +23,8 @@ internal sealed class OperatedPlan
         CancellationToken cancellationToken
     )
     {
-        (this.problem, Point) = (problem, point);
+        this.problem = problem;
+        Point = point;
         using var team = new SolverTeam(problem, settings.Solver, settings.Threads);
         var batch = Enumerable
             .Range(0, problem.Days.Length)
@@ -85,10 +86,8 @@ internal sealed class OperatedPlan
     public DistributionTest Under(string name, IReadOnlyList<IReadOnlyList<double>[]> draws)
     {
         var periods = Enumerable.Range(0, problem.Periods).ToList();
-        var (rent, costs) = (
-            problem.FirstStage.Model.Objective.ValueAt(Point) * problem.MoneyUnit,
-            periods.ConvertAll(ScenarioCosts)
-        );
+        var rent = problem.FirstStage.Model.Objective.ValueAt(Point) * problem.MoneyUnit;
+        var costs = periods.ConvertAll(ScenarioCosts);
         var totals = draws
             .Select(draw =>
                 rent
@@ -107,7 +106,8 @@ internal sealed class OperatedPlan
             ];
             foreach (var (d, day) in problem.DaysAsListed)
             {
-                var (scenarios, label) = (days[(p, d)], problem.NameOf(day));
+                var scenarios = days[(p, d)];
+                var label = problem.NameOf(day);
                 var steps = Enumerable
                     .Range(0, day.Steps)
                     .Select(t =>

@@ -13,13 +13,15 @@ internal static class DayOperator
     )
     {
         var problem = PlanningProblem.Compose(builder.Case, builder.Formulation, solver: null, cancellationToken);
-        var (point, id) = (PlanPoint.Of(problem, plan, builder.Settings.Solver), Choose(problem, choice));
+        var point = PlanPoint.Of(problem, plan, builder.Settings.Solver);
+        var id = Choose(problem, choice);
         using var worker = new OperatingWorker(problem, builder.Settings.Solver);
         var solved = worker.Operate(id.Period, id.Day, [id.Scenario], point, solved => solved, cancellationToken)[
             id.Scenario
         ];
         var values = solved.Solution.IsFeasible ? solved.Values : throw PlanPricer.Inoperable(problem, id);
-        var (day, steps) = (problem.Days[id.Day], solved.Block.Day.Steps);
+        var day = problem.Days[id.Day];
+        var steps = solved.Block.Day.Steps;
         var needless = steps.Select(step => solved.Block.NeedlessKw(step.Index, solved)).ToList();
         var stations = problem
             .FirstStage.Stations.Index()

@@ -19,7 +19,8 @@ internal sealed class Sweeper(
 
     public async Task<Sweep> RunAsync(CancellationToken cancellationToken)
     {
-        var (levels, factors) = (Checked("traffic", trafficLevels), Checked("incentive", incentiveFactors));
+        var levels = Checked("traffic", trafficLevels);
+        var factors = Checked("incentive", incentiveFactors);
         var problem = builder.Robust.Compose(checkAmbiguity: false, cancellationToken);
         identity = RunIdentity.Of(builder.Robust, "sweep", () => problem);
         Resume();
