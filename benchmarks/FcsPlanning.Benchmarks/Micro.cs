@@ -10,7 +10,7 @@ public class Micro
 {
     private readonly PlannerBuilder builder = FcsPlanner.For(Cases.Load("sioux-falls"));
     private PlanningProblem problem = null!;
-    private OperatingWorker worker = null!;
+    private SubproblemSolver worker = null!;
     private Plan plan = null!;
     private double[] point = [];
     private int solves;
@@ -22,7 +22,7 @@ public class Micro
         problem = planner.Problem;
         plan = planner.SolveAsync().GetAwaiter().GetResult().Plan;
         point = PlanPoint.Of(problem, plan, new HighsSolver());
-        worker = new OperatingWorker(problem, new HighsSolver());
+        worker = new SubproblemSolver(problem, new HighsSolver());
     }
 
     [GlobalCleanup]
@@ -32,7 +32,7 @@ public class Micro
     public object ComposeProblem() => builder.Build();
 
     [Benchmark]
-    public object BuildOneDay() => new OperatingBlock(problem, 0, 0, problem.Recourse.Whole);
+    public object BuildOneDay() => new DayProgram(problem, 0, 0, problem.Recourse.Whole);
 
     [Benchmark]
     public int RouteAndCoverAllTrips()
@@ -55,7 +55,7 @@ public class Micro
     [Benchmark]
     public object ResolveNextScenario() =>
         worker.Solve(
-            new BlockId(2, problem.Recourse.ScenarioOrder[2][solves++ % problem.Scenarios], 0),
+            new SubproblemId(2, problem.Recourse.HeaviestFirst(2)[solves++ % problem.Scenarios], 0),
             point,
             CancellationToken.None
         );

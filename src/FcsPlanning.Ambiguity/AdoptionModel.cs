@@ -29,11 +29,28 @@ public sealed class AdoptionModel(
     public IReadOnlyList<Scenario> Scenarios { get; } = adoption.Scenarios ?? ScenarioGenerator.Generate(adoption);
 
     /// <summary>One period's ambiguity set; periods count from 1.</summary>
-    public DistributionSet SetOf(int period, IAmbiguitySet set, ISupport support)
+    public DistributionSet SetOf(int period, IAmbiguitySet set, ISupport support) =>
+        SetOf(period, Outlooks(period), set, support);
+
+    /// <summary>The ambiguity sets of all periods.</summary>
+    public ImmutableArray<DistributionSet> SetsOf(IAmbiguitySet set, ISupport support)
     {
-        var (model, outlooks) = Outlooks(period);
-        set.Constrain(new AmbiguityStage(model, period, adoption, Scenarios, outlooks, support));
-        return new DistributionSet(period, Scenarios.Count, new ParametricProgram(model, periods * sites));
+        // Fewer trips take less time than threads do to start.
+        const int TripsWorthThreads = 5000;
+
+        var numbers = Enumerable.Range(1, periods);
+        if (trips.Count < TripsWorthThreads || !set.IsThreadSafe || !support.IsThreadSafe)
+        {
+            return [.. numbers.Select(period => SetOf(period, set, support))];
+        }
+
+        var outlooks = numbers.Select(Outlooks).ToList();
+        return
+        [
+            .. SolverThread.Wait(
+                numbers.Select(period => Task.Run(() => SetOf(period, outlooks[period - 1], set, support)))
+            ),
+        ];
     }
 
     /// <summary>Each trip's exact and linear adoption under a schedule.</summary>
@@ -62,10 +79,21 @@ public sealed class AdoptionModel(
         ];
 
     /// <summary>θ as a form in the schedule, given the numbers of a scenario and a trip.</summary>
-    internal Func<int, int, LinearForm> Rates(int period, ISupport support)
+    public Func<int, int, LinearForm> Rates(int period, ISupport support)
     {
         var (model, outlooks) = Outlooks(period);
-        return (scenario, trip) => support.Rate(outlooks[trip], Scenarios[scenario]).ToForm(model);
+        return (scenario, trip) => model.FormOf(support.Rate(outlooks[trip], Scenarios[scenario]));
+    }
+
+    private DistributionSet SetOf(
+        int period,
+        (Model Model, TripOutlook[] Trips) outlooks,
+        IAmbiguitySet set,
+        ISupport support
+    )
+    {
+        set.Constrain(new AmbiguityStage(outlooks.Model, period, adoption, Scenarios, outlooks.Trips, support));
+        return new DistributionSet(period, Scenarios.Count, new ParametricProgram(outlooks.Model, periods * sites));
     }
 
     private (Model, TripOutlook[]) Outlooks(int period)
@@ -88,7 +116,7 @@ public sealed class AdoptionModel(
         TripOutlook OutlookOf(AdoptionTrip trip)
         {
             var (baseline, gains) = means[trip.District];
-            var shift = FormBuilder.Rent();
+            var shift = new FormBuilder();
             for (var r = 0; r < gains.Count; r++)
             {
                 for (var k = 0; k < trip.Sites.Count; k++)

@@ -56,12 +56,12 @@ public sealed class AmbiguityStage
     /// <summary>Σ πₛ value(s).</summary>
     public LinearExpression Expectation(Func<int, double> value)
     {
-        var sum = FormBuilder.Rent();
+        var sum = new FormBuilder();
         for (var s = 0; s < Probabilities.Count; s++)
         {
             sum.Add(Probabilities[s].Index, value(s));
         }
 
-        return Model.Model.ExpressionOf(sum.Build());
+        return Model.ExpressionOf(sum.Build());
     }
 }

@@ -2,15 +2,6 @@ using FcsPlanning.Solvers;
 
 namespace FcsPlanning.Ambiguity;
 
-/// <summary>Terms ≤ Limit(x), or an equation whose limit is a constant.</summary>
-internal sealed record SetRow(string Name, LinearForm Terms, LinearForm Limit, bool IsEquation)
-{
-    public bool Moves => Limit.Count > 0;
-}
-
-/// <summary>Rows with the same terms. Only the lowest of their limits counts, so thousands of trips give few families.</summary>
-internal sealed record RowFamily(LinearForm Terms, bool IsEquation, int[] Rows);
-
 /// <summary>One period's ambiguity set as a polytope whose limits move with the opening schedule. Immutable.</summary>
 public sealed class DistributionSet
 {
@@ -21,63 +12,27 @@ public sealed class DistributionSet
         Period = period;
         Scenarios = scenarios;
         scheduleLength = program.InputCount;
-        IsFree = Array.ConvertAll(program.Columns, column => column.Lower < 0);
-        var bounds = program.Columns.Select(
-            (column, j) =>
-                new ParametricRow(
-                    column.Name,
-                    column.Scope,
-                    FormBuilder.Rent().Add(j, 1).Build(),
-                    LinearForm.Zero,
-                    column.Lower == 0 ? double.NegativeInfinity : column.Lower,
-                    column.Upper
-                )
-        );
-        List<SetRow> rows = [];
-        List<(SetRow First, List<int> Rows, HashSet<LinearForm> Limits)> families = [];
-        var familyOf = new Dictionary<LinearForm, int>(FormComparer.Instance);
-        foreach (var row in program.Rows.Concat(bounds).SelectMany(OneSided))
-        {
-            // Equations with the same terms do not give way to the lowest, so each is a family of its own.
-            if (row.IsEquation || !familyOf.TryGetValue(row.Terms, out var family))
-            {
-                family = families.Count;
-                families.Add((row, [], new HashSet<LinearForm>(FormComparer.Instance)));
-            }
-
-            if (!row.IsEquation)
-            {
-                familyOf[row.Terms] = family;
-            }
-
-            // Trips that share a district and their sites give the same rows.
-            if (families[family].Limits.Add(row.Limit))
-            {
-                families[family].Rows.Add(rows.Count);
-                rows.Add(row with { Terms = families[family].First.Terms });
-            }
-        }
-
-        Rows = [.. rows];
-        Families =
-        [
-            .. families.Select(family => new RowFamily(family.First.Terms, family.First.IsEquation, [.. family.Rows])),
-        ];
+        IsFree = [.. program.Columns.Select(column => column.Lower < 0)];
+        (Rows, Families) = InFamilies(program.Rows.Concat(program.Columns.Select(BoundsOf)).SelectMany(OneSided));
     }
 
     /// <summary>The period, counted from 1.</summary>
     public int Period { get; }
 
-    internal int Scenarios { get; }
+    /// <summary>The number of scenarios, whose probabilities are the first columns.</summary>
+    public int Scenarios { get; }
 
-    /// <summary>Per column, probabilities first: whether it may be negative.</summary>
-    internal bool[] IsFree { get; }
+    /// <summary>By column, probabilities first: whether it may be negative.</summary>
+    public ImmutableArray<bool> IsFree { get; }
 
-    internal SetRow[] Rows { get; }
+    /// <summary>The rows, that of the total probability included.</summary>
+    public ImmutableArray<SetRow> Rows { get; }
 
-    internal RowFamily[] Families { get; }
+    /// <summary>The rows, grouped by their terms.</summary>
+    public ImmutableArray<RowFamily> Families { get; }
 
-    internal bool Moves => Array.Exists(Rows, row => row.Moves);
+    /// <summary>Whether any limit depends on the plan.</summary>
+    public bool Moves => Rows.Any(row => row.Moves);
 
     /// <summary>The distribution with the highest expected cost (Proposition 2), or null if the set is empty under this schedule.</summary>
     /// <exception cref="ArgumentException">There is not one cost per scenario, or the schedule is too short.</exception>
@@ -94,7 +49,7 @@ public sealed class DistributionSet
 
     /// <summary>Adds a distribution that must lie in the set, which rules out every schedule whose set is empty.</summary>
     public void AddWitness(ModelScope scope, IReadOnlyList<LinearExpression> schedule) =>
-        AddWitness(scope, schedule, _ => 0);
+        AddWitness(scope, schedule, slack: 0);
 
     /// <summary>
     /// Adds the dual of the worst case (Proposition 1) and returns its objective. Minimised at a binary schedule, that is the highest
@@ -108,7 +63,7 @@ public sealed class DistributionSet
     )
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(scenarioCosts.Count, Scenarios);
-        var columns = Array.ConvertAll(IsFree, _ => LinearExpression.Zero);
+        var columns = IsFree.Select(_ => LinearExpression.Zero).ToArray();
         var objective = LinearExpression.Zero;
         foreach (var row in Rows)
         {
@@ -145,24 +100,69 @@ public sealed class DistributionSet
         }
     }
 
-    internal double[] LimitsAt(double[] schedule) => Array.ConvertAll(Rows, row => row.Limit.ValueAt(schedule));
+    /// <summary>By row, its limit under a schedule. Values past the schedule are ignored.</summary>
+    public double[] LimitsAt(double[] schedule) => [.. Rows.Select(row => row.Limit.ValueAt(schedule))];
 
-    internal Row[] AddWitness(
-        ModelScope scope,
-        IReadOnlyList<LinearExpression> schedule,
-        Func<SetRow, LinearExpression> slack
-    )
+    /// <summary>Adds a distribution that must lie in the set once each inequality is widened by a slack.</summary>
+    public void AddWitness(ModelScope scope, IReadOnlyList<LinearExpression> schedule, LinearExpression slack)
     {
         Variable[] witness =
         [
             .. IsFree.Select((free, j) => scope.AddVariable($"witness[{j + 1}]", free ? double.NegativeInfinity : 0)),
         ];
-        return Array.ConvertAll(Rows, row =>
+        foreach (var row in Rows)
         {
             var terms = row.Terms.Terms.Sum(term => term.Coefficient * witness[term.Column]);
             var limit = row.Limit.Constant + row.Limit.Terms.Sum(term => term.Coefficient * schedule[term.Column]);
-            return scope.Add(row.Name, row.IsEquation ? terms == limit : terms <= limit + slack(row));
-        });
+            scope.Add(row.Name, row.IsEquation ? terms == limit : terms <= limit + slack);
+        }
+    }
+
+    /// <summary>A lower bound of zero is the column's sign, and needs no row.</summary>
+    private static ParametricRow BoundsOf(Variable column, int place)
+    {
+        var lower = column.Lower == 0 ? double.NegativeInfinity : column.Lower;
+        return new ParametricRow(
+            column.Name,
+            column.Scope,
+            LinearForm.Of([place], [1], 0),
+            LinearForm.Zero,
+            lower,
+            column.Upper
+        );
+    }
+
+    private static (ImmutableArray<SetRow>, ImmutableArray<RowFamily>) InFamilies(IEnumerable<SetRow> written)
+    {
+        List<SetRow> rows = [];
+        List<(SetRow First, List<int> Rows, HashSet<LinearForm> Limits)> families = [];
+        var familyOf = new Dictionary<LinearForm, int>(LinearForm.ByTerms);
+        foreach (var row in written)
+        {
+            // Equations with the same terms do not give way to the lowest, so each is a family of its own.
+            if (row.IsEquation || !familyOf.TryGetValue(row.Terms, out var family))
+            {
+                family = families.Count;
+                families.Add((row, [], new HashSet<LinearForm>(LinearForm.ByTerms)));
+            }
+
+            if (!row.IsEquation)
+            {
+                familyOf[row.Terms] = family;
+            }
+
+            // Trips that share a district and their sites give the same rows.
+            if (families[family].Limits.Add(row.Limit))
+            {
+                families[family].Rows.Add(rows.Count);
+                rows.Add(row with { Terms = families[family].First.Terms });
+            }
+        }
+
+        return (
+            [.. rows],
+            [.. families.Select(family => new RowFamily(family.First.Terms, family.First.IsEquation, [.. family.Rows]))]
+        );
     }
 
     private static IEnumerable<SetRow> OneSided(ParametricRow row)
@@ -181,11 +181,6 @@ public sealed class DistributionSet
         };
 
         SetRow Side(int sign, double bound, string name) =>
-            new(
-                name,
-                FormBuilder.Rent().Add(row.Own, sign).Build(),
-                FormBuilder.Rent().Add(row.Inputs, -sign).Build().WithConstant(sign * bound),
-                false
-            );
+            new(name, row.Own.Times(sign), row.Inputs.Times(-sign).WithConstant(sign * bound), IsEquation: false);
     }
 }

@@ -7,6 +7,9 @@ public interface ISupport
 {
     /// <summary>A trip's electric share in a scenario: a number, or an expression in the trip's shift. Never negative.</summary>
     LinearExpression Rate(TripOutlook trip, Scenario scenario);
+
+    /// <summary>Whether <see cref="Rate"/> may be called on several threads at once.</summary>
+    bool IsThreadSafe => false;
 }
 
 /// <summary>The supports of the paper's three variants.</summary>
@@ -24,6 +27,8 @@ public static class Supports
 
     private sealed class Formula(Func<TripOutlook, Scenario, LinearExpression> mean) : ISupport
     {
+        public bool IsThreadSafe => true;
+
         public LinearExpression Rate(TripOutlook trip, Scenario scenario) =>
             scenario.FactorOf(trip) * mean(trip, scenario);
     }

@@ -9,10 +9,18 @@ public sealed class MomentSet(
 ) : IAmbiguitySet
 {
     /// <summary>P(x) of D³R, which moves with the stations.</summary>
-    public static MomentSet Moving { get; } = new((trip, adoption) => Moments(trip.Baseline, trip.Shift, adoption));
+    public static MomentSet Moving { get; } =
+        new((trip, adoption) => Moments(trip.Baseline, trip.Shift, adoption)) { IsThreadSafe = true };
 
     /// <summary>P of DR, in which stations change nothing.</summary>
-    public static MomentSet Fixed { get; } = new((trip, adoption) => Moments(trip.Baseline, 0, adoption));
+    public static MomentSet Fixed { get; } =
+        new((trip, adoption) => Moments(trip.Baseline, 0, adoption)) { IsThreadSafe = true };
+
+    /// <summary>Whether the targets may be asked for on several threads at once.</summary>
+    public bool IsThreadSafe { get; init; }
+
+    /// <inheritdoc/>
+    public string? TripOf(string constraint) => constraint.Split('[', 2) is [_, [.. var trip, ']']] ? trip : null;
 
     /// <inheritdoc/>
     public void Constrain(AmbiguityStage stage)

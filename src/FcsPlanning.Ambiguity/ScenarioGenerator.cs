@@ -9,6 +9,10 @@ public static class ScenarioGenerator
 {
     private const double DistrictCorrelation = 0.7;
 
+    // The width of the factors' lognormal is found by bisection, from a range wide enough to put all weight on one scenario.
+    private const double WidestLognormal = 1e3;
+    private const int Bisections = 80;
+
     // Stations push the set towards full reach, so it gets two scenarios in four.
     private static readonly double[] Reaches = [0, 1, 0.5, 1];
 
@@ -50,9 +54,9 @@ public static class ScenarioGenerator
     private static double[] Spread(double[] scores, double deviation)
     {
         var low = 0.0;
-        var high = 1e3;
+        var high = WidestLognormal;
         var top = scores.Max();
-        for (var i = 0; i < 80; i++)
+        for (var i = 0; i < Bisections; i++)
         {
             var middle = (low + high) / 2;
             (low, high) = Lognormal(middle).PopulationStandardDeviation() < deviation ? (middle, high) : (low, middle);

@@ -18,8 +18,8 @@ public sealed class WorstCase
     public double ExpectedCost { get; }
 
     /// <summary>The probabilities, then the set's own variables.</summary>
-    internal double[] Point { get; }
+    public double[] Point { get; }
 
     /// <summary>Per row of the set, the rise in the expected cost per unit rise of its limit.</summary>
-    internal double[] Duals { get; }
+    public double[] Duals { get; }
 }

@@ -2,14 +2,23 @@ using FcsPlanning.Solvers;
 
 namespace FcsPlanning.Ambiguity;
 
-/// <summary>Why a set is empty: the least violation, weights on the rows that cannot all hold, and the point that comes closest.</summary>
-internal sealed record Conflict(double Violation, double[] Weights, double[] Point);
+/// <summary>How far a set is from holding a distribution.</summary>
+/// <param name="Violation">The least amount by which all limits must be widened; zero if the set is not empty.</param>
+/// <param name="Weights">By row: Farkas' weights on those that cannot all hold.</param>
+/// <param name="Point">The values of the set's columns that come closest.</param>
+public sealed record Conflict(double Violation, double[] Weights, double[] Point);
 
-/// <summary>Finds worst cases in one set again and again, for changing costs and limits.</summary>
-internal sealed class WorstCaseSearch : IDisposable
+/// <summary>Finds worst cases in one set again and again, for changing costs and limits. It belongs to one thread.</summary>
+public sealed class WorstCaseSearch : IDisposable
 {
     // Well below the solver's feasibility tolerance: a set that misses by this much has no distribution.
     private const double LeastViolation = 1e-9;
+
+    // The costs are scaled to span this much, which keeps their differences far above the solver's tolerances.
+    private const double ScaledSpread = 1e3;
+
+    // A smaller difference between costs, as a share of them, is rounding.
+    private const double CostRounding = 1e-12;
 
     private readonly DistributionSet set;
     private readonly Model model = new();
@@ -19,14 +28,18 @@ internal sealed class WorstCaseSearch : IDisposable
     // By family, the row whose limit was the lowest in the last solve.
     private readonly int[] tightest;
 
+    /// <summary>Opens a session of the solver.</summary>
     public WorstCaseSearch(ISolver solver, DistributionSet set)
     {
         this.set = set;
-        Array.ForEach(set.IsFree, free => model.AddVariable("weight", free ? double.NegativeInfinity : 0));
+        foreach (var isFree in set.IsFree)
+        {
+            model.AddVariable("weight", isFree ? double.NegativeInfinity : 0);
+        }
         violation = model.AddVariable("violation");
         foreach (var family in set.Families)
         {
-            var widened = FormBuilder.Rent().Add(family.Terms).Add(violation.Index, family.IsEquation ? 0 : -1);
+            var widened = new FormBuilder().Add(family.Terms).Add(violation.Index, family.IsEquation ? 0 : -1);
             model.Add(set.Rows[family.Rows[0]].Name, widened.Build(), 0, 0);
         }
 
@@ -35,11 +48,14 @@ internal sealed class WorstCaseSearch : IDisposable
     }
 
     /// <summary>Null if no distribution meets the limits.</summary>
+    /// <param name="costs">By scenario.</param>
+    /// <param name="limits">By row, such as <see cref="DistributionSet.LimitsAt"/> gives.</param>
     public WorstCase? Find(double[] costs, double[] limits)
     {
         // Only differences between scenarios matter, and they can be tiny or huge beside the costs.
         var least = costs.Min();
-        var scale = Math.Max((costs.Max() - least) / 1e3, 1e-12 * Math.Abs(least)) is > 0 and var spread ? spread : 1;
+        var spread = Math.Max((costs.Max() - least) / ScaledSpread, CostRounding * Math.Abs(least));
+        var scale = spread > 0 ? spread : 1;
         model.Minimize(costs.Select((cost, s) => (least - cost) / scale * model.Variables[s]).Sum());
         var solution = Solve(limits, mostViolation: 0);
         // HiGHS can fail to decide a set that is just empty. With elastic limits there is always an optimum to go by.
@@ -78,6 +94,7 @@ internal sealed class WorstCaseSearch : IDisposable
             : new Conflict(solution.Required("an ambiguity set").Objective, DualsByRow(solution, -1), solution.Values);
     }
 
+    /// <inheritdoc/>
     public void Dispose() => session.Dispose();
 
     private double[] DualsByRow(Solution solution, double factor)

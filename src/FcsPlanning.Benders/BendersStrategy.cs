@@ -22,34 +22,28 @@ public sealed class BendersStrategy : ISolutionStrategy
     /// <inheritdoc/>
     public void Solve(SolveContext context)
     {
+        ArgumentNullException.ThrowIfNull(context);
         var problem = context.Problem;
-        var isLarge = SitewiseSearch.Applies(problem);
-        var stops = problem.Recourse.StopsPerStep;
-        var stopsPerDay = stops * problem.Days.Max(day => day.Steps);
-        var treeFits = stopsPerDay <= MostStopsForTree;
+        if (!SitewiseSearch.Applies(problem))
+        {
+            Branch(context, isIncumbentRough: false);
+            return;
+        }
 
-        // Only the tree sees a feeder's limits, and what users' components add.
-        var needsTree = problem.Feeder.Branches.Count > 0 || !BoundSearch.Applies(problem);
-        // The site-by-site bound gains nothing from a budget, and where a day has few steps the tree is quick.
-        var hasBudget = problem.Case.Horizon.CapitalBudget is not null;
-        var branchesSoon =
-            (needsTree && stops <= MostStopsToBranchSoon) || (hasBudget && stopsPerDay <= MostStopsToBranchSoon);
-        var needsFirstPlan = isLarge && branchesSoon && context.BestPlan is null;
+        var branchesSoon = ShouldBranchSoon(problem);
+        var needsFirstPlan = branchesSoon && context.BestPlan is null;
         if (needsFirstPlan)
         {
             new SitewiseSearch(context).FindFirstPlan();
         }
-        else if (isLarge && !branchesSoon)
+        else if (!branchesSoon)
         {
             new SitewiseSearch(context).Run();
         }
 
-        var treeCanHelp = stops <= MostStopsToBranchSoon || (treeFits && (needsTree || context.BestPlan is null));
-        if (!isLarge || (treeCanHelp && !context.GapIsClosed))
+        if (CanTreeHelp(context) && !context.GapIsClosed)
         {
-            context.Board.Announce("Branching");
-            using var search = new BendersSearch(context);
-            search.Run(isBestPlanRough: needsFirstPlan, new StallDetector(RoundsOfPatience));
+            Branch(context, isIncumbentRough: needsFirstPlan);
         }
         else if (context.BestPlan is null)
         {
@@ -57,5 +51,42 @@ public sealed class BendersStrategy : ISolutionStrategy
                 "No plan was found, and the case is too large to prove that there is none. Loosen its budget or constraints, or keep only the busiest trips."
             );
         }
+    }
+
+    /// <summary>Only the tree sees a feeder's limits, and what users' parts add.</summary>
+    private static bool NeedsTree(PlanningProblem problem) =>
+        problem.Feeder.Branches.Count > 0 || !BoundSearch.Applies(problem);
+
+    private static long StopsPerDay(PlanningProblem problem) =>
+        problem.Recourse.StopsPerStep * problem.Days.Max(day => day.Steps);
+
+    private static bool ShouldBranchSoon(PlanningProblem problem)
+    {
+        if (NeedsTree(problem) && problem.Recourse.StopsPerStep <= MostStopsToBranchSoon)
+        {
+            return true;
+        }
+
+        // The site-by-site bound gains nothing from a budget, and where a day has few steps the tree is quick.
+        return problem.Case.Horizon.CapitalBudget is not null && StopsPerDay(problem) <= MostStopsToBranchSoon;
+    }
+
+    private static bool CanTreeHelp(SolveContext context)
+    {
+        var problem = context.Problem;
+        if (problem.Recourse.StopsPerStep <= MostStopsToBranchSoon)
+        {
+            return true;
+        }
+
+        var fitsInMemory = StopsPerDay(problem) <= MostStopsForTree;
+        return fitsInMemory && (NeedsTree(problem) || context.BestPlan is null);
+    }
+
+    private void Branch(SolveContext context, bool isIncumbentRough)
+    {
+        context.Announce("Branching");
+        using var search = new BranchAndCut(context);
+        search.Run(isIncumbentRough, new StallDetector(RoundsOfPatience));
     }
 }

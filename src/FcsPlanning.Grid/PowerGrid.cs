@@ -34,7 +34,12 @@ public sealed record PowerGrid
     /// <summary>The lines, each written in either direction.</summary>
     public required IReadOnlyList<Line> Lines { get; init; }
 
-    internal bool IsAbsent => Sources.Count + Buses.Count + Lines.Count == 0;
+    /// <summary>Whether it has nothing in it, like <see cref="None"/>.</summary>
+    [System.Text.Json.Serialization.JsonIgnore]
+    public bool IsAbsent => Sources.Count + Buses.Count + Lines.Count == 0;
+
+    /// <summary>Its loops, islands and unknown buses, each with a repair. Without any, it is a <see cref="Feeder"/>.</summary>
+    public IEnumerable<(string Item, string Message)> TopologyFaults() => Topology.Faults(this);
 }
 
 /// <summary>A node of the grid.</summary>

@@ -57,7 +57,8 @@ internal static class Topology
         var reached = grid.Sources.ToHashSet();
         var queue = new Queue<string>(reached.Order(StringComparer.Ordinal));
         var walked = new bool[lines.Count];
-        (List<(Line, string, string)> Tree, List<Line> Closing) result = ([], []);
+        List<(Line, string, string)> tree = [];
+        List<Line> closing = [];
         while (queue.TryDequeue(out var bus))
         {
             foreach (var (_, there, index) in ends[bus].Where(end => !walked[end.Index]))
@@ -65,17 +66,17 @@ internal static class Topology
                 walked[index] = true;
                 if (reached.Add(there))
                 {
-                    result.Tree.Add((lines[index], bus, there));
+                    tree.Add((lines[index], bus, there));
                     queue.Enqueue(there);
                 }
                 else
                 {
-                    result.Closing.Add(lines[index]);
+                    closing.Add(lines[index]);
                 }
             }
         }
 
-        return result;
+        return (tree, closing);
     }
 
     private static string DescribeLoop(Line line, Dictionary<string, string> parents)

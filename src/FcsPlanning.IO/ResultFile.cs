@@ -19,7 +19,8 @@ public static class ResultFile
     public static string ToJson(PlanningResult result) => JsonFormat.Write(result);
 
     /// <summary>The plan, and the rest of the result if the file has it.</summary>
-    internal static (Plan Plan, PlanningResult? Result) LoadPlanOrResult(string path)
+    /// <exception cref="InputException">The file is missing or has no plan.</exception>
+    public static (Plan Plan, PlanningResult? Result) LoadPlanOrResult(string path)
     {
         using var document = JsonFormat.Parse(TextFile.Read(path), path);
         var root = document.RootElement;

@@ -4,14 +4,14 @@ namespace FcsPlanning.Network;
 /// Cover sets that are runs of consecutive sites along a route. The cheapest stops at given prices are then a shortest
 /// path, and no mixture of stops in an LP is cheaper. Stops are places in <see cref="Sites"/>. Immutable.
 /// </summary>
-internal sealed class CoverRuns
+public sealed class CoverRuns
 {
     private const int None = -1;
 
     // By place, and then for the end of the trip: how far on the stop before it must be. None where it may be the first.
     private readonly int[] earliestBefore;
 
-    private CoverRuns(int[] sites, int[] earliestBefore, bool isExact)
+    private CoverRuns(ImmutableArray<int> sites, int[] earliestBefore, bool isExact)
     {
         Sites = sites;
         this.earliestBefore = earliestBefore;
@@ -19,7 +19,7 @@ internal sealed class CoverRuns
     }
 
     /// <summary>The sites of all the sets, in the order passed.</summary>
-    public int[] Sites { get; }
+    public ImmutableArray<int> Sites { get; }
 
     /// <summary>False if some set had holes, which were filled. The runs then allow stops that the sets do not.</summary>
     public bool IsExact { get; }
@@ -28,9 +28,12 @@ internal sealed class CoverRuns
     public string Key =>
         new([.. Sites.Select(site => (char)site), .. earliestBefore.Select(place => (char)(place + 1))]);
 
-    public static CoverRuns Of(int[][] coverSets, int[] sitesOnRoute)
+    /// <summary>Lays cover sets out along a route.</summary>
+    /// <param name="coverSets">The sets, all of whose sites lie on the route.</param>
+    /// <param name="sitesOnRoute">The route's sites, in the order in which it first passes them.</param>
+    public static CoverRuns Of(ImmutableArray<ImmutableArray<int>> coverSets, ImmutableArray<int> sitesOnRoute)
     {
-        int[] sites = [.. sitesOnRoute.Where(site => Array.Exists(coverSets, set => set.Contains(site)))];
+        int[] sites = [.. sitesOnRoute.Where(site => coverSets.Any(set => set.Contains(site)))];
         var earliestBefore = new int[sites.Length + 1];
         Array.Fill(earliestBefore, None);
         var isExact = true;
@@ -46,7 +49,7 @@ internal sealed class CoverRuns
             }
         }
 
-        return new CoverRuns(sites, earliestBefore, isExact);
+        return new CoverRuns([.. sites], earliestBefore, isExact);
     }
 
     /// <summary>The same runs over some of the sites, under new numbers.</summary>
@@ -61,7 +64,7 @@ internal sealed class CoverRuns
                     earliestBefore[place] == None ? None : kept.Count(other => other < earliestBefore[place])
                 ),
         ];
-        return new CoverRuns(Array.ConvertAll(kept, place => renumbered[Sites[place]]), earliest, IsExact);
+        return new CoverRuns([.. kept.Select(place => renumbered[Sites[place]])], earliest, IsExact);
     }
 
     /// <summary>Whether a vehicle gets from one stop to the next. The start is −1, and the end is one past the last place.</summary>

@@ -20,14 +20,9 @@ public static class CoverSets
         bool startsFull
     )
     {
-        string[] passed = [.. trip.Nodes.Where(sites.Contains).Distinct().Order(StringComparer.Ordinal)];
-        var journey = trip.DrivenWith(DrivingRange.FromFull(usableRangeKm), repeats: !startsFull);
-        return
-        [
-            .. journey
-                .CoverSets(node => Array.IndexOf(passed, node))
-                .Select(set => Array.ConvertAll(set, site => passed[site])),
-        ];
+        var passed = new SiteIndex(trip.Nodes.Where(sites.Contains));
+        var journey = trip.DrivenWith(DrivingRange.Of(usableRangeKm), repeats: !startsFull);
+        return [.. journey.CoverSets(passed).Select(set => set.Select(site => passed.Nodes[site]).ToArray())];
     }
 
     /// <summary>The longest stretch that cannot be driven even with every site open, or null.</summary>
@@ -36,5 +31,24 @@ public static class CoverSets
         IReadOnlySet<string> sites,
         double usableRangeKm,
         bool startsFull
-    ) => trip.DrivenWith(DrivingRange.FromFull(usableRangeKm), repeats: !startsFull).WorstGap(sites)?.Gap;
+    ) => trip.DrivenWith(DrivingRange.Of(usableRangeKm), repeats: !startsFull).WorstGap(sites)?.Gap;
+
+    /// <summary>A text that is the same exactly for the same lists of site numbers, to group them by.</summary>
+    public static string KeyOf(ImmutableArray<ImmutableArray<int>> sets)
+    {
+        var key = new char[sets.Sum(set => set.Length + 1)];
+        var next = 0;
+        foreach (var set in sets)
+        {
+            // A case has fewer sites than there are characters.
+            foreach (var site in set)
+            {
+                key[next++] = checked((char)(site + 1));
+            }
+
+            next++;
+        }
+
+        return new string(key);
+    }
 }

@@ -2,25 +2,37 @@ using FcsPlanning.Solvers;
 
 namespace FcsPlanning.Network;
 
-/// <summary>Where the vehicles of a trip may stop. Trips with equal rules can share one flow, exactly.</summary>
-internal interface IChargingRule
+/// <summary>Says where vehicles charge: it turns a trip, and the stations that stand, into arrivals at the sites.</summary>
+public interface IChargingRule
 {
-    /// <summary>The sites that the vehicles may use.</summary>
-    IReadOnlyList<string> Sites { get; }
+    /// <summary>Called once for each trip.</summary>
+    /// <param name="journey">The trip's route, and the range of its vehicles.</param>
+    /// <param name="sites">The candidate sites of the whole case.</param>
+    ITripStops StopsOn(Journey journey, SiteIndex sites);
+}
 
-    /// <summary>Adds one step's constraints.</summary>
-    /// <param name="scope">Where they go.</param>
-    /// <param name="name">The flow's name.</param>
-    /// <param name="flow">Vehicles an hour.</param>
-    /// <param name="mostAt">Upper limits on the vehicles an hour that stop at a site, given by its place in <see cref="Sites"/>.</param>
-    /// <returns>For each site, the full charges an hour that it is asked for.</returns>
-    LinearExpression[] AddStops(
-        ModelScope scope,
-        string name,
-        LinearExpression flow,
-        Func<int, IEnumerable<LinearExpression>> mostAt
-    );
+/// <summary>Where the vehicles of one trip may stop. Sites are numbers in the <see cref="SiteIndex"/>. It must be immutable.</summary>
+public interface ITripStops
+{
+    /// <summary>
+    /// The trip can be driven exactly when each of these sets holds a station. There is none if it never charges on the road,
+    /// and an empty one if no plan can serve it.
+    /// </summary>
+    ImmutableArray<ImmutableArray<int>> CoverSets { get; }
 
-    /// <summary>Of each site's charges an hour, leaves those that could be left out with the trip still drivable.</summary>
-    void KeepNeedless(double flow, Span<double> charges);
+    /// <summary>The sites that its vehicles may use, each once.</summary>
+    ImmutableArray<int> Sites { get; }
+
+    /// <summary>Trips with the same key and cover sets must get the same constraints, since they share their variables.</summary>
+    string Key { get; }
+
+    /// <summary>
+    /// Whether the constraints say no more and no less than that every vehicle takes a full charge in each cover set. The
+    /// engines can then route by shortest paths, which a national network needs.
+    /// </summary>
+    bool IsFreeChoice => false;
+
+    /// <summary>Adds the constraints of one step.</summary>
+    /// <returns>For each of <see cref="Sites"/>, the full charges an hour that it is asked for.</returns>
+    IReadOnlyList<LinearExpression> AddStops(TripStep trip);
 }

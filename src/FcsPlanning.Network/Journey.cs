@@ -1,46 +1,66 @@
 namespace FcsPlanning.Network;
 
 /// <summary>How far a vehicle gets, in km.</summary>
+/// <param name="FullKm">On a full battery, whose energy one charge draws.</param>
 /// <param name="UsableKm">R: between two charges.</param>
 /// <param name="AtStartKm">On the charge that it sets out with.</param>
 /// <param name="AtEndKm">On the charge that it must still have when it arrives.</param>
-internal readonly record struct DrivingRange(double UsableKm, double AtStartKm, double AtEndKm)
+public readonly record struct DrivingRange(double FullKm, double UsableKm, double AtStartKm, double AtEndKm)
 {
-    public static DrivingRange FromFull(double usableKm) => new(usableKm, usableKm, 0);
+    /// <summary>That of a vehicle which starts full, keeps no reserve and may arrive empty.</summary>
+    public static DrivingRange Of(double km) => new(km, km, km, 0);
 }
 
-/// <summary>
-/// A drive, one way or out and back, and the range to do it with. Step k is the k-th node passed; on a journey that
-/// repeats, a negative step lies in the previous round.
-/// </summary>
-internal sealed class Journey(IReadOnlyList<string> nodes, long[] positions, DrivingRange range, bool repeats)
+/// <summary>A drive, one way or out and back, and the range to do it with. Step k is the k-th node passed, from 0. Immutable.</summary>
+public sealed class Journey
 {
-    public IReadOnlyList<string> Nodes => nodes;
+    private readonly long[] positions;
 
-    public bool Repeats => repeats;
+    internal Journey(IReadOnlyList<string> nodes, long[] positions, DrivingRange range, bool repeats)
+    {
+        this.positions = positions;
+        Nodes = nodes;
+        Range = range;
+        Repeats = repeats;
+        Reach = Distance.FromKm(range.UsableKm);
+        ReachAtStart = Distance.FromKm(range.AtStartKm);
+        Finish = positions[^1] + (repeats ? 0 : Distance.FromKm(range.AtEndKm));
+    }
 
-    public int Arcs => nodes.Count - 1;
+    /// <summary>The nodes in the order passed.</summary>
+    public IReadOnlyList<string> Nodes { get; }
 
-    public long Range { get; } = Distance.FromKm(range.UsableKm);
+    /// <summary>The vehicle's range.</summary>
+    public DrivingRange Range { get; }
 
-    public long RangeAtStart { get; } = Distance.FromKm(range.AtStartKm);
+    /// <summary>Whether it is driven round and round on highway charging alone. A negative step then lies in the previous round.</summary>
+    public bool Repeats { get; }
+
+    /// <summary>Whether the charge at the start is not enough.</summary>
+    public bool NeedsCharge => Windows().Any();
+
+    internal int Arcs => Nodes.Count - 1;
+
+    internal long Reach { get; }
+
+    internal long ReachAtStart { get; }
 
     /// <summary>The end of the imaginary last arc, which stands for the charge that must be left.</summary>
-    public long Finish { get; } = positions[^1] + (repeats ? 0 : Distance.FromKm(range.AtEndKm));
+    internal long Finish { get; }
 
-    public bool MustArriveCharged => Finish > positions[^1];
+    internal bool MustArriveCharged => Finish > positions[^1];
 
-    public string NodeAt(int step) => nodes[step < 0 ? step + Arcs : step];
+    /// <summary>The distance from the start to a step.</summary>
+    public double KmAt(int step) => Distance.ToKm(PositionAt(step));
 
-    public long PositionAt(int step) => step < 0 ? positions[step + Arcs] - positions[^1] : positions[step];
-
-    /// <summary>The cover sets that contain no other, in lexicographic order.</summary>
-    /// <param name="siteAt">A node's number as a site, or −1.</param>
-    public int[][] CoverSets(Func<string, int> siteAt)
+    /// <summary>For each arc, the sites from which its end is in range. Only the sets that contain no other are given, each sorted, in lexicographic order.</summary>
+    public ImmutableArray<ImmutableArray<int>> CoverSets(SiteIndex sites)
     {
-        int[] sites = [.. nodes.Select(siteAt)];
-        List<int[]> minimal = [];
-        foreach (var set in Windows().Select(SitesIn).OrderBy(set => set.Length))
+        int[] siteAt = [.. Nodes.Select(sites.IndexOf)];
+        List<ImmutableArray<int>> minimal = [];
+        foreach (
+            var set in Windows().Select(window => SitesIn(window.First, window.Last, siteAt)).OrderBy(set => set.Length)
+        )
         {
             if (!minimal.Exists(smaller => Contains(set, smaller)))
             {
@@ -48,88 +68,42 @@ internal sealed class Journey(IReadOnlyList<string> nodes, long[] positions, Dri
             }
         }
 
-        minimal.Sort((one, other) => one.AsSpan().SequenceCompareTo(other));
+        minimal.Sort((one, other) => one.AsSpan().SequenceCompareTo(other.AsSpan()));
         return [.. minimal];
-
-        int[] SitesIn((int First, int Last) window)
-        {
-            List<int> found = [];
-            for (var step = window.First; step <= window.Last; step++)
-            {
-                var site = sites[step < 0 ? step + Arcs : step];
-                if (site >= 0 && !found.Contains(site))
-                {
-                    found.Add(site);
-                }
-            }
-
-            found.Sort();
-            return [.. found];
-        }
     }
 
-    /// <summary>
-    /// For each arc that needs cover, the steps from which its end is in range. An arc whose window only extends the
-    /// one before it is passed over, since it asks for less.
-    /// </summary>
-    public IEnumerable<(int First, int Last)> Windows()
-    {
-        int? previousFirst = null;
-        for (var end = 1; end <= (MustArriveCharged ? Arcs + 1 : Arcs); end++)
-        {
-            var position = end > Arcs ? Finish : positions[end];
-            if (!repeats && position <= RangeAtStart)
-            {
-                continue;
-            }
-
-            var earliest = repeats ? end - Arcs : 0;
-            var first = end;
-            while (first > earliest && position - PositionAt(first - 1) <= Range)
-            {
-                first--;
-            }
-
-            if (first != previousFirst)
-            {
-                yield return (first, end - 1);
-            }
-
-            previousFirst = first;
-        }
-    }
-
-    /// <summary>The stretch that lies furthest beyond the range even with every site open; null if none does.</summary>
+    /// <summary>The stretch that lies furthest beyond the range even with all these sites open, and the range that is left for it; null if none does.</summary>
     public (RangeGap Gap, double RangeKm)? WorstGap(IReadOnlySet<string> sites)
     {
         var passes = MustArriveCharged ? Arcs + 1 : Arcs;
-        List<int> stops = [.. Enumerable.Range(0, passes).Where(step => sites.Contains(nodes[step]))];
-        var neverCharges = repeats && stops.Count == 0;
-        var isOneDrive = !repeats || neverCharges;
+        List<int> stops = [.. Enumerable.Range(0, passes).Where(step => sites.Contains(Nodes[step]))];
+        var neverCharges = Repeats && stops.Count == 0;
+        var isOneDrive = !Repeats || neverCharges;
         stops = isOneDrive ? [0, .. stops, Arcs] : [stops[^1] - Arcs, .. stops];
-        var legs = stops
-            .Zip(stops.Skip(1))
-            .Select(
-                (leg, k) =>
-                {
-                    var reach = k == 0 && !repeats ? RangeAtStart : Range;
-                    var keptBack = k == stops.Count - 2 ? Finish - positions[^1] : 0;
-                    return (
-                        From: leg.First,
-                        To: leg.Second,
-                        Length: PositionAt(leg.Second) - PositionAt(leg.First),
-                        Reach: reach - keptBack
-                    );
-                }
-            );
-        var (from, to, length, range) = legs.MaxBy(leg => leg.Length - leg.Reach);
-        return length > range || neverCharges
-            ? (new RangeGap(NodeAt(from), NodeAt(to), Distance.ToKm(length)), Distance.ToKm(range))
-            : null;
+
+        var worst = Enumerable.Range(0, stops.Count - 1).MaxBy(leg => LengthOf(leg) - ReachOn(leg));
+        if (LengthOf(worst) <= ReachOn(worst) && !neverCharges)
+        {
+            return null;
+        }
+
+        var gap = new RangeGap(NodeAt(stops[worst]), NodeAt(stops[worst + 1]), Distance.ToKm(LengthOf(worst)));
+        return (gap, Distance.ToKm(ReachOn(worst)));
+
+        long LengthOf(int leg) => PositionAt(stops[leg + 1]) - PositionAt(stops[leg]);
+
+        long ReachOn(int leg)
+        {
+            var onBoard = leg == 0 && !Repeats ? ReachAtStart : Reach;
+            var keptBack = leg == stops.Count - 2 ? Finish - positions[^1] : 0;
+            return onBoard - keptBack;
+        }
     }
 
+    internal long PositionAt(int step) => step < 0 ? positions[step + Arcs] - positions[^1] : positions[step];
+
     /// <summary>Both sets are sorted.</summary>
-    private static bool Contains(int[] set, int[] subset)
+    private static bool Contains(ImmutableArray<int> set, ImmutableArray<int> subset)
     {
         var matched = 0;
         foreach (var site in set)
@@ -141,5 +115,55 @@ internal sealed class Journey(IReadOnlyList<string> nodes, long[] positions, Dri
         }
 
         return matched == subset.Length;
+    }
+
+    private string NodeAt(int step) => Nodes[step < 0 ? step + Arcs : step];
+
+    private ImmutableArray<int> SitesIn(int firstStep, int lastStep, int[] siteAt)
+    {
+        List<int> found = [];
+        for (var step = firstStep; step <= lastStep; step++)
+        {
+            var site = siteAt[step < 0 ? step + Arcs : step];
+            if (site >= 0 && !found.Contains(site))
+            {
+                found.Add(site);
+            }
+        }
+
+        found.Sort();
+        return [.. found];
+    }
+
+    /// <summary>
+    /// For each arc that needs cover, the steps from which its end is in range. An arc whose window only extends the
+    /// one before it is passed over, since it asks for less.
+    /// </summary>
+    private IEnumerable<(int First, int Last)> Windows()
+    {
+        int? previousFirst = null;
+        var lastEnd = MustArriveCharged ? Arcs + 1 : Arcs;
+        for (var end = 1; end <= lastEnd; end++)
+        {
+            var position = end > Arcs ? Finish : positions[end];
+            if (!Repeats && position <= ReachAtStart)
+            {
+                continue;
+            }
+
+            var earliest = Repeats ? end - Arcs : 0;
+            var first = end;
+            while (first > earliest && position - PositionAt(first - 1) <= Reach)
+            {
+                first--;
+            }
+
+            if (first != previousFirst)
+            {
+                yield return (first, end - 1);
+            }
+
+            previousFirst = first;
+        }
     }
 }

@@ -3,6 +3,9 @@ namespace FcsPlanning.Network;
 /// <summary>A station as an M/M/z queue.</summary>
 public static class Queueing
 {
+    // More than a double has digits.
+    private const int Bisections = 60;
+
     /// <summary>The highest arrival rate, in vehicles an hour, that keeps the mean wait before charging.</summary>
     public static double MaxArrivalsPerHour(int chargers, double serviceHours, double maxMeanWaitHours)
     {
@@ -10,7 +13,7 @@ public static class Queueing
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(serviceHours);
         var low = 0.0;
         var high = chargers / serviceHours;
-        for (var i = 0; i < 60 && chargers > 0; i++)
+        for (var i = 0; i < Bisections && chargers > 0; i++)
         {
             var rate = (low + high) / 2;
             (low, high) = MeanWaitHours(chargers, rate, serviceHours) <= maxMeanWaitHours ? (rate, high) : (low, rate);

@@ -94,23 +94,8 @@ public sealed class RoadNetwork
     }
 
     /// <summary>Along the path and no further, or null if it cannot be driven.</summary>
-    internal Journey? FollowOneWay(IReadOnlyList<string> path, DrivingRange range) =>
-        path.Count > 0 && IsDrivable(path) ? new Journey(path, Positions(path), range, repeats: false) : null;
-
-    /// <summary>Whether a trip gets by on the charge that it starts with. One with no route does not.</summary>
-    internal bool NeedsNoCharge(
-        string origin,
-        string destination,
-        IReadOnlyList<string>? path,
-        bool isOneWay,
-        DrivingRange range
-    )
-    {
-        var journey = isOneWay
-            ? FollowOneWay(path ?? ShortestRoute(origin, destination) ?? [], range)
-            : (path is null ? FindRoundTrip(origin, destination) : FollowPath(path))?.DrivenWith(range, repeats: false);
-        return journey is not null && !journey.Windows().Any();
-    }
+    public Journey? FollowOneWay(IReadOnlyList<string> path, DrivingRange range) =>
+        path.Count > 0 && IsDrivable(path) ? new Journey([.. path], Positions(path), range, repeats: false) : null;
 
     private void Connect(string from, string to, double km)
     {

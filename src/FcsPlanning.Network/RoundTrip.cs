@@ -17,5 +17,6 @@ public sealed class RoundTrip
     /// <summary>The length out and back.</summary>
     public double Km => Distance.ToKm(positions[^1]);
 
-    internal Journey DrivenWith(DrivingRange range, bool repeats) => new(Nodes, positions, range, repeats);
+    /// <summary>The trip as a vehicle drives it: once, or round and round.</summary>
+    public Journey DrivenWith(DrivingRange range, bool repeats) => new(Nodes, positions, range, repeats);
 }

@@ -5,6 +5,11 @@ namespace FcsPlanning.Network;
 /// <summary>g(z): the vehicles an hour that a station with z chargers serves, as a polyline of any shape.</summary>
 public sealed class ServiceCurve
 {
+    // Slopes that differ by less are those of one line.
+    private const double SlopeRounding = 1e-12;
+
+    // They find the tightest fit to a billionth of a charger.
+    private const int Bisections = 30;
     private readonly (double Chargers, double VehiclesPerHour)[] points;
 
     /// <summary>The polyline through points whose numbers of chargers rise.</summary>
@@ -41,7 +46,7 @@ public sealed class ServiceCurve
         var tolerance = 1 / serviceHours;
         var fewest = FitBelow(exact, tolerance).Count;
         // Of the fits with that many segments, take the closest.
-        for (var i = 0; i < 30; i++)
+        for (var i = 0; i < Bisections; i++)
         {
             var middle = (tooTight + tolerance) / 2;
             (tooTight, tolerance) = FitBelow(exact, middle).Count <= fewest ? (tooTight, middle) : (middle, tolerance);
@@ -68,7 +73,7 @@ public sealed class ServiceCurve
     )
     {
         var segments = Segments;
-        if (segments.Zip(segments.Skip(1)).All(pair => pair.Second.Slope <= pair.First.Slope + 1e-12))
+        if (segments.Zip(segments.Skip(1)).All(pair => pair.Second.Slope <= pair.First.Slope + SlopeRounding))
         {
             // A concave curve is the least of its lines.
             foreach (var (k, segment) in segments.Index())
@@ -79,29 +84,32 @@ public sealed class ServiceCurve
             return;
         }
 
-        var choices = segments
-            .Select(
-                (segment, k) =>
-                {
-                    var chosen = scope.AddBinary($"segment[{name},{k}]");
-                    var count = scope.AddVariable($"segment_chargers[{name},{k}]", 0, segment.To);
-                    scope.Add($"segment_from[{name},{k}]", count >= segment.From * chosen);
-                    scope.Add($"segment_to[{name},{k}]", count <= segment.To * chosen);
-                    return (Chosen: chosen, Count: count, Serves: segment.Slope * count + segment.Intercept * chosen);
-                }
-            )
-            .ToList();
+        var choices = segments.Select((segment, k) => AddChoice(scope, Invariant($"{name},{k}"), segment)).ToList();
         scope.Add($"one_segment[{name}]", choices.Sum(choice => choice.Chosen) == open);
         scope.Add($"segment_total[{name}]", choices.Sum(choice => choice.Count) == chargers);
         scope.Add($"service[{name}]", capacity <= choices.Sum(choice => choice.Serves));
+    }
+
+    private static (Variable Chosen, Variable Count, LinearExpression Serves) AddChoice(
+        ModelScope scope,
+        string name,
+        Segment segment
+    )
+    {
+        var chosen = scope.AddBinary($"segment[{name}]");
+        var count = scope.AddVariable($"segment_chargers[{name}]", 0, segment.To);
+        scope.Add($"segment_from[{name}]", count >= segment.From * chosen);
+        scope.Add($"segment_to[{name}]", count <= segment.To * chosen);
+        return (chosen, count, segment.Slope * count + segment.Intercept * chosen);
     }
 
     // From each knot, follow the steepest line that stays below the curve until it has fallen too far behind.
     private static List<(int At, double Value)> FitBelow(double[] exact, double tolerance)
     {
         List<(int At, double Value)> knots = [(0, exact.Length == 1 ? exact[0] : Math.Max(0, exact[0] - tolerance))];
-        while (knots[^1] is var (start, value) && start < exact.Length - 1)
+        while (knots[^1].At < exact.Length - 1)
         {
+            var (start, value) = knots[^1];
             var slope = Enumerable
                 .Range(start + 1, exact.Length - start - 1)
                 .Min(k => (exact[k] - value) / (k - start));

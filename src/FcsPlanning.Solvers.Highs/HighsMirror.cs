@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using static FcsPlanning.Solvers.Highs.HighsApi;
 
 namespace FcsPlanning.Solvers.Highs;
@@ -9,6 +8,9 @@ internal sealed class HighsMirror(nint highs, Model model)
     // HiGHS sorts a set of indices, which for a large one takes longer than reading all bounds again.
     private const double ShareToSendAll = 0.15;
 
+    // A bound this near a whole number was meant to be it.
+    private const double RoundingError = 1e-9;
+
     private readonly ModelTracker tracker = new(model);
 
     public bool IsMip => tracker.IntegerCount > 0;
@@ -18,15 +20,13 @@ internal sealed class HighsMirror(nint highs, Model model)
         var changes = tracker.TakeChanges();
         if (changes.RemovedRows is { Count: > 0 } removed)
         {
-            Check(DeleteRows(highs, removed.Count, CollectionsMarshal.AsSpan(removed)), "delete rows");
+            Check(DeleteRows(highs, removed.Count, [.. removed]), "delete rows");
         }
 
         AppendColumns([.. model.Variables.Skip(changes.FirstNewColumn)]);
         AppendRows([.. model.Rows.Skip(changes.FirstNewRow)]);
-        if (
-            (changes.Retyped.Count == 0 ? changes.Rebounded : [.. changes.Rebounded.Union(changes.Retyped)]) is
-            { Count: > 0 } columns
-        )
+        var columns = changes.Retyped.Count == 0 ? changes.Rebounded : [.. changes.Rebounded.Union(changes.Retyped)];
+        if (columns.Count > 0)
         {
             Check(Rebound(columns), "change column bounds");
         }
@@ -71,14 +71,15 @@ internal sealed class HighsMirror(nint highs, Model model)
 
     // HiGHS can fail on an integer column whose bounds are fractions.
     private static double LowerOf(Variable column) =>
-        column.IsInteger ? Math.Ceiling(column.Lower - 1e-9) : column.Lower;
+        column.IsInteger ? Math.Ceiling(column.Lower - RoundingError) : column.Lower;
 
-    private static double UpperOf(Variable column) => column.IsInteger ? Math.Floor(column.Upper + 1e-9) : column.Upper;
+    private static double UpperOf(Variable column) =>
+        column.IsInteger ? Math.Floor(column.Upper + RoundingError) : column.Upper;
 
     private static TValue[] Each<T, TValue>(IEnumerable<T> items, Func<T, TValue> value) =>
         items.Select(value).ToArray();
 
-    private int Rebound(List<Variable> changed) =>
+    private int Rebound(IReadOnlyList<Variable> changed) =>
         changed.Count < ShareToSendAll * model.Variables.Count
             ? ChangeColumnBounds(
                 highs,
@@ -95,7 +96,7 @@ internal sealed class HighsMirror(nint highs, Model model)
                 Each(model.Variables, UpperOf)
             );
 
-    private int Rebound(List<Row> changed) =>
+    private int Rebound(IReadOnlyList<Row> changed) =>
         changed.Count < ShareToSendAll * model.Rows.Count
             ? ChangeRowBounds(
                 highs,

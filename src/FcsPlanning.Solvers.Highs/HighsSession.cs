@@ -6,6 +6,13 @@ namespace FcsPlanning.Solvers.Highs;
 internal sealed class HighsSession : ISolverSession, IKeepsBasis
 {
     private const int FeasibleSolution = 2;
+    private const int Devex = 1;
+
+    // Next to none, so that the relative gap decides whatever the size of the objective.
+    private const double AbsoluteGap = 1e-9;
+
+    // That of LPs. At the default, a station that is closed to within 1e-6 could still carry traffic.
+    private const double MipFeasibilityTolerance = 1e-7;
 
     private readonly Model model;
     private readonly HighsMirror mirror;
@@ -21,10 +28,10 @@ internal sealed class HighsSession : ISolverSession, IKeepsBasis
         callbacks = new HighsCallbacks(highs, model);
         Check(SetFlag(highs, "output_flag", 0), "fall silent");
         Set("threads", 1);
-        Set("mip_abs_gap", 1e-9);
-        Set("mip_feasibility_tolerance", 1e-7);
+        Set("mip_abs_gap", AbsoluteGap);
+        Set("mip_feasibility_tolerance", MipFeasibilityTolerance);
         // Steepest-edge weights would be rebuilt after every change of the matrix, at more than the cost of the solve.
-        Set("simplex_dual_edge_weight_strategy", 1);
+        Set("simplex_dual_edge_weight_strategy", Devex);
     }
 
     public Solution Solve(SolveOptions? options = null, CancellationToken cancellationToken = default)

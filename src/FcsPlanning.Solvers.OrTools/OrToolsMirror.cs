@@ -20,10 +20,8 @@ internal sealed class OrToolsMirror : IDisposable
         this.model = model;
         tracker = new ModelTracker(model);
         IsMip = model.Variables.Any(column => column.IsInteger);
-        Backend =
-            IsMip ? owner.Integer
-            : isCareful ? owner.Careful
-            : owner.Linear;
+        var linear = isCareful ? owner.Careful : owner.Linear;
+        Backend = IsMip ? owner.Integer : linear;
         Solver = owner.Create(Backend);
     }
 
@@ -44,7 +42,7 @@ internal sealed class OrToolsMirror : IDisposable
     public void Update()
     {
         var changes = tracker.TakeChanges();
-        foreach (var row in changes.RemovedRows.AsEnumerable().Reverse())
+        foreach (var row in changes.RemovedRows.Reverse())
         {
             activities[row].SetBounds(double.NegativeInfinity, double.PositiveInfinity);
             activities.RemoveAt(row);
@@ -58,8 +56,15 @@ internal sealed class OrToolsMirror : IDisposable
                 .Select(column => Solver.MakeVar(column.Lower, column.Upper, column.IsInteger, ""))
         );
         Rows.AddRange(model.Rows.Skip(changes.FirstNewRow).Select(Append));
-        changes.Rebounded.ForEach(column => Columns[column.Index].SetBounds(column.Lower, column.Upper));
-        changes.ReboundedRows.ForEach(row => activities[row.Index].SetBounds(row.Lower, row.Upper));
+        foreach (var column in changes.Rebounded)
+        {
+            Columns[column.Index].SetBounds(column.Lower, column.Upper);
+        }
+
+        foreach (var row in changes.ReboundedRows)
+        {
+            activities[row.Index].SetBounds(row.Lower, row.Upper);
+        }
         if (changes.NewObjective)
         {
             SetObjective(model.Objective);

@@ -7,6 +7,12 @@ namespace FcsPlanning.Solvers.OrTools;
 /// <summary>Solves through OR-Tools' MPSolver, whose C# wrapper has no callbacks: incumbents and bounds are reported at the end.</summary>
 internal sealed class OrToolsSession(Model model, OrToolsSolver owner) : ISolverSession
 {
+    // SCIP's infinity is 1e20, and Gurobi's 1e100.
+    private const double LeastFiniteBound = -1e19;
+
+    // A solver's clock and ours differ a little.
+    private const double ShareOfTimeLimit = 0.9;
+
     private OrToolsMirror? mirror;
     private bool isDisposed;
 
@@ -64,12 +70,10 @@ internal sealed class OrToolsSession(Model model, OrToolsSolver owner) : ISolver
         var clock = Stopwatch.StartNew();
         native.Update();
         var outcome = Run(native, options, cancellationToken);
-        var stopped =
-            cancellationToken.IsCancellationRequested ? SolveStatus.Cancelled
-            : clock.Elapsed * 1.1 >= options.TimeLimit
-            || (native.IsMip && (options.NodeLimit is not null || options.TimeLimit is not null))
-                ? SolveStatus.Limit
-            : SolveStatus.Failed;
+        var hasLimit = options.NodeLimit is not null || options.TimeLimit is not null;
+        var reachedLimit = clock.Elapsed >= ShareOfTimeLimit * options.TimeLimit || (native.IsMip && hasLimit);
+        var unlessCancelled = reachedLimit ? SolveStatus.Limit : SolveStatus.Failed;
+        var stopped = cancellationToken.IsCancellationRequested ? SolveStatus.Cancelled : unlessCancelled;
         return outcome switch
         {
             Outcome.OPTIMAL => Read(native, SolveStatus.Optimal, options),
@@ -156,45 +160,35 @@ internal sealed class OrToolsSession(Model model, OrToolsSolver owner) : ISolver
 
     private Solution Read(OrToolsMirror native, SolveStatus status, SolveOptions options)
     {
-        double[] values = [.. native.Columns.Select(column => column.SolutionValue())];
-        var objective = model.Objective.ValueAt(values);
         if (!native.IsMip)
         {
             // What a stopped simplex leaves need not be feasible.
-            var optimum =
-                status != SolveStatus.Optimal
-                    ? null
-                    : new Solution(
-                        status,
-                        objective,
-                        objective,
-                        values,
-                        [.. native.Rows.Select(row => row.DualValue())],
-                        [.. native.Columns.Select(column => column.ReducedCost())]
-                    )
-                    {
-                        Iterations = (int)native.Solver.Iterations(),
-                        Model = model,
-                    };
-            return optimum is null ? Solution.Without(status)
-                : Optimality.Holds(model, optimum) ? optimum
-                : Solution.Without(SolveStatus.Failed);
+            return status == SolveStatus.Optimal ? ReadOptimalLp(native) : Solution.Without(status);
         }
 
-        // SCIP's infinity is 1e20, and Gurobi's 1e100.
-        var solution = new Solution(
-            status,
-            objective,
-            native.Solver.Objective().BestBound() is > -1e19 and var bound ? bound : double.NegativeInfinity,
-            values,
-            null,
-            null
-        )
+        double[] values = [.. native.Columns.Select(column => column.SolutionValue())];
+        var reported = native.Solver.Objective().BestBound();
+        var bound = reported > LeastFiniteBound ? reported : double.NegativeInfinity;
+        var solution = new Solution(status, model.Objective.ValueAt(values), bound, values, null, null)
         {
             Model = model,
         };
         options.OnIncumbent?.Invoke(solution);
         options.OnBound?.Invoke(solution.Bound);
         return solution;
+    }
+
+    private Solution ReadOptimalLp(OrToolsMirror native)
+    {
+        double[] values = [.. native.Columns.Select(column => column.SolutionValue())];
+        double[] duals = [.. native.Rows.Select(row => row.DualValue())];
+        double[] reducedCosts = [.. native.Columns.Select(column => column.ReducedCost())];
+        var objective = model.Objective.ValueAt(values);
+        var optimum = new Solution(SolveStatus.Optimal, objective, objective, values, duals, reducedCosts)
+        {
+            Iterations = (int)native.Solver.Iterations(),
+            Model = model,
+        };
+        return Optimality.Holds(model, optimum) ? optimum : Solution.Without(SolveStatus.Failed);
     }
 }

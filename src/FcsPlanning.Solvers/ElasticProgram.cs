@@ -13,8 +13,12 @@ internal static class ElasticProgram
     )
     {
         var model = new Model();
-        Array.ForEach(program.Columns, column => model.AddVariable(column.LocalName, column.Lower, column.Upper));
-        var cost = FormBuilder.Rent().Add(program.OwnCost, costWeight);
+        foreach (var column in program.Columns)
+        {
+            model.AddVariable(column.LocalName, column.Lower, column.Upper);
+        }
+
+        var cost = new FormBuilder().Add(program.OwnCost, costWeight);
         foreach (var row in program.Rows)
         {
             var under = model.AddVariable("under").Index;
@@ -22,7 +26,7 @@ internal static class ElasticProgram
             var shift = row.Inputs.ValueAt(inputs);
             model.Add(
                 row.Name,
-                FormBuilder.Rent().Add(row.Own).Add(under, 1).Add(over, -1).Build(),
+                new FormBuilder().Add(row.Own).Add(under, 1).Add(over, -1).Build(),
                 row.Lower - shift,
                 row.Upper - shift
             );
@@ -34,9 +38,9 @@ internal static class ElasticProgram
         var solution = session
             .SolveWithRetry(SolveOptions.Default, cancellationToken)
             .Required("a feasibility problem");
-        var inputCost = FormBuilder.Rent().Add(program.InputCost, costWeight).Build();
+        var inputCost = program.InputCost.Times(costWeight);
         var objective = solution.Objective + inputCost.ValueAt(inputs);
         var minorant = program.Minorant(inputCost, solution.Duals, inputs, objective);
-        return new(true, objective, solution.Values[..program.Columns.Length], solution.Duals, minorant);
+        return new(IsFeasible: true, objective, solution.Values[..program.Columns.Length], solution.Duals, minorant);
     }
 }

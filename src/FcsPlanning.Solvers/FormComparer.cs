@@ -3,14 +3,17 @@ namespace FcsPlanning.Solvers;
 /// <summary>Tells forms apart by their terms, in the order written, and their constant.</summary>
 internal sealed class FormComparer : IEqualityComparer<LinearForm>
 {
-    public static FormComparer Instance { get; } = new();
+    public bool Equals(LinearForm? x, LinearForm? y)
+    {
+        if (x is null || y is null)
+        {
+            return ReferenceEquals(x, y);
+        }
 
-    public bool Equals(LinearForm? x, LinearForm? y) =>
-        x is not null
-        && y is not null
-        && x.Constant == y.Constant
-        && x.Columns.SequenceEqual(y.Columns)
-        && x.Coefficients.SequenceEqual(y.Coefficients);
+        return x.Constant == y.Constant
+            && x.Columns.SequenceEqual(y.Columns)
+            && x.Coefficients.SequenceEqual(y.Coefficients);
+    }
 
     public int GetHashCode(LinearForm obj)
     {

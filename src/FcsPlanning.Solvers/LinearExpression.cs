@@ -78,7 +78,7 @@ public abstract class LinearExpression
 
     internal LinearForm ToForm(Model? owner)
     {
-        var sum = FormBuilder.Rent();
+        var sum = new FormBuilder();
         // A stack of our own, since `total += term` in a loop nests as deep as the loop is long.
         var pending = pendingOfThread ??= new();
         pending.Clear();

@@ -35,16 +35,28 @@ public sealed class Model : ModelScope
         }
     }
 
-    internal void Minimize(LinearForm objective)
+    /// <summary>Replaces the objective by a form in this model's columns.</summary>
+    public void Minimize(LinearForm objective)
     {
+        RequireColumns("objective", objective);
         Bounds.RequireFinite("objective", objective);
         Objective = objective;
     }
 
-    internal LinearExpression ExpressionOf(LinearForm form) => LinearExpression.Of(this, form);
+    internal void RequireColumns(string name, LinearForm form)
+    {
+        ArgumentNullException.ThrowIfNull(form);
+        if (form.Columns.ContainsAnyExceptInRange(0, Math.Max(0, variables.Count - 1)) || form.Count > variables.Count)
+        {
+            throw new ArgumentException(
+                $"'{name}' has a column that the model lacks. Use a form of this model, or of the one that it was copied from.",
+                nameof(form)
+            );
+        }
+    }
 
     /// <summary>A model with the same columns, in the same places, and the same rows and objective.</summary>
-    internal Model Copy()
+    public Model Copy()
     {
         var copy = new Model();
         variables.ForEach(variable =>
@@ -55,7 +67,9 @@ public sealed class Model : ModelScope
         return copy;
     }
 
-    internal int ColumnOf(Variable variable) =>
+    /// <summary>The index of one of this model's variables.</summary>
+    /// <exception cref="ArgumentException">It belongs to another model.</exception>
+    public int ColumnOf(Variable variable) =>
         ReferenceEquals(variable.Scope.Model, this)
             ? variable.Index
             : throw new ArgumentException(

@@ -41,8 +41,23 @@ public class ModelScope
     public IReadOnlyList<Row> Add<T>(string family, IEnumerable<T> items, Func<T, Constraint> constraint) =>
         [.. items.Select(item => Add(Invariant($"{family}[{item}]"), constraint(item)))];
 
-    internal Row Add(string name, LinearForm form, double lower, double upper) =>
-        Model.Append(this, name, form, lower, upper);
+    /// <summary>Adds the constraint lower ≤ form ≤ upper, for a form in the model's columns.</summary>
+    public Row Add(string name, LinearForm form, double lower, double upper)
+    {
+        Model.RequireColumns(name, form);
+        return Model.Append(this, name, form, lower, upper);
+    }
+
+    /// <summary>A form in the model's columns as an expression. A form of the model that this one was copied from will do.</summary>
+    public LinearExpression ExpressionOf(LinearForm form)
+    {
+        Model.RequireColumns(nameof(form), form);
+        return LinearExpression.Of(Model, form);
+    }
+
+    /// <summary>Gathers the terms of an expression.</summary>
+    /// <exception cref="ArgumentException">It has a variable of another model.</exception>
+    public LinearForm FormOf(LinearExpression expression) => expression.ToForm(Model);
 
     internal string Qualify(string name) => prefix + name;
 }

@@ -1,41 +1,43 @@
 namespace FcsPlanning.Solvers;
 
 /// <summary>What has changed in a model since a solver last saw it. Apply the changes in the order of the members.</summary>
-internal sealed record ModelChanges(
-    List<int> RemovedRows,
+/// <param name="RemovedRows">Their former places, in rising order.</param>
+/// <param name="FirstNewColumn">The columns from here on are new. They count as continuous until they are retyped.</param>
+/// <param name="FirstNewRow">The rows from here on are new.</param>
+/// <param name="Rebounded">Columns with other bounds.</param>
+/// <param name="Retyped">Columns that have become integer or continuous.</param>
+/// <param name="ReboundedRows">Rows with other bounds.</param>
+/// <param name="NewObjective">Whether the objective was replaced.</param>
+public sealed record ModelChanges(
+    IReadOnlyList<int> RemovedRows,
     int FirstNewColumn,
     int FirstNewRow,
-    List<Variable> Rebounded,
-    List<Variable> Retyped,
-    List<Row> ReboundedRows,
+    IReadOnlyList<Variable> Rebounded,
+    IReadOnlyList<Variable> Retyped,
+    IReadOnlyList<Row> ReboundedRows,
     bool NewObjective
 );
 
-/// <summary>Remembers the model as a solver holds it, so that callers only ever change the model.</summary>
-internal sealed class ModelTracker(Model model)
+/// <summary>For solver adapters: remembers the model as a solver holds it, so that callers only ever change the model.</summary>
+public sealed class ModelTracker(Model model)
 {
     private readonly List<(double Lower, double Upper, bool IsInteger)> columns = [];
     private readonly List<(Row Row, double Lower, double Upper)> rows = [];
     private LinearForm? objective;
 
+    /// <summary>The integer columns when the changes were last taken.</summary>
     public int IntegerCount { get; private set; }
 
+    /// <summary>What has changed since the last call; at first, the whole model.</summary>
     public ModelChanges TakeChanges()
     {
         var removed = DropRemovedRows();
-        var changes = new ModelChanges(
-            removed,
-            columns.Count,
-            rows.Count,
-            [],
-            [],
-            [],
-            !ReferenceEquals(objective, model.Objective)
-        );
+        var firstNewColumn = columns.Count;
+        var firstNewRow = rows.Count;
+        var isNewObjective = !ReferenceEquals(objective, model.Objective);
         objective = model.Objective;
-        TrackColumns(changes);
-        TrackRows(changes);
-        return changes;
+        var (rebounded, retyped) = TrackColumns();
+        return new ModelChanges(removed, firstNewColumn, firstNewRow, rebounded, retyped, TrackRows(), isNewObjective);
     }
 
     private List<int> DropRemovedRows()
@@ -57,8 +59,10 @@ internal sealed class ModelTracker(Model model)
         return removed;
     }
 
-    private void TrackColumns(ModelChanges changes)
+    private (List<Variable> Rebounded, List<Variable> Retyped) TrackColumns()
     {
+        List<Variable> rebounded = [];
+        List<Variable> retyped = [];
         var variables = model.Variables;
         for (var j = 0; j < variables.Count; j++)
         {
@@ -71,21 +75,24 @@ internal sealed class ModelTracker(Model model)
             var seen = columns[j];
             if (seen.Lower != variable.Lower || seen.Upper != variable.Upper)
             {
-                changes.Rebounded.Add(variable);
+                rebounded.Add(variable);
             }
 
             if (seen.IsInteger != variable.IsInteger)
             {
-                changes.Retyped.Add(variable);
+                retyped.Add(variable);
                 IntegerCount += variable.IsInteger ? 1 : -1;
             }
 
             columns[j] = (variable.Lower, variable.Upper, variable.IsInteger);
         }
+
+        return (rebounded, retyped);
     }
 
-    private void TrackRows(ModelChanges changes)
+    private List<Row> TrackRows()
     {
+        List<Row> rebounded = [];
         var current = model.Rows;
         for (var i = 0; i < current.Count; i++)
         {
@@ -96,9 +103,11 @@ internal sealed class ModelTracker(Model model)
             }
             else if (rows[i].Lower != row.Lower || rows[i].Upper != row.Upper)
             {
-                changes.ReboundedRows.Add(row);
+                rebounded.Add(row);
                 rows[i] = (row, row.Lower, row.Upper);
             }
         }
+
+        return rebounded;
     }
 }

@@ -6,9 +6,9 @@ internal sealed class PackedProgram
     private readonly int inputCount;
     private readonly (int Row, int Input, double Coefficient)[] inputTerms;
 
-    public PackedProgram(Variable[] columns, ParametricRow[] rows, int inputCount)
+    public PackedProgram(ImmutableArray<Variable> columns, ImmutableArray<ParametricRow> rows, int inputCount)
     {
-        Ranges = Array.ConvertAll(columns, column => (column.Lower, column.Upper));
+        Ranges = columns.Select(column => (column.Lower, column.Upper)).ToArray();
         this.inputCount = inputCount;
         Sides = new RowSides[rows.Length];
         List<(int, int, double)> terms = [];

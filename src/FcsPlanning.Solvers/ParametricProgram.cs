@@ -1,7 +1,13 @@
 namespace FcsPlanning.Solvers;
 
 /// <summary>A row Lower ≤ Own + Inputs ≤ Upper, with the terms in own columns kept apart from those in inputs.</summary>
-internal sealed record ParametricRow(
+/// <param name="Name">Its name within its scope.</param>
+/// <param name="Scope">The part of the model that it was added to.</param>
+/// <param name="Own">Its terms in the program's own columns.</param>
+/// <param name="Inputs">Its terms in the inputs.</param>
+/// <param name="Lower">The lower bound, or minus infinity.</param>
+/// <param name="Upper">The upper bound, or infinity.</param>
+public sealed record ParametricRow(
     string Name,
     ModelScope Scope,
     LinearForm Own,
@@ -21,8 +27,12 @@ internal sealed record ParametricRow(
 /// An LP whose first columns are inputs: quantities that are decided elsewhere. Written once, it can be solved for
 /// given inputs, dualised, or embedded in a larger model with expressions for its inputs. Immutable.
 /// </summary>
-internal sealed class ParametricProgram
+public sealed class ParametricProgram
 {
+    /// <summary>Takes over a model, whose rows it removes.</summary>
+    /// <param name="model">The LP.</param>
+    /// <param name="inputCount">How many of its first columns are inputs.</param>
+    /// <exception cref="ArgumentException">One of the others is integer.</exception>
     public ParametricProgram(Model model, int inputCount)
     {
         InputCount = inputCount;
@@ -43,7 +53,7 @@ internal sealed class ParametricProgram
 
         // The columns keep their model alive, and its rows are not needed twice.
         model.Remove(model.Rows);
-        if (Array.Find(Columns, column => column.IsInteger) is { } integer)
+        if (Columns.FirstOrDefault(column => column.IsInteger) is { } integer)
         {
             throw new ArgumentException(
                 $"Variable '{integer}' is integer, but only investment decisions may be. Make it continuous, or add it as an asset."
@@ -51,23 +61,53 @@ internal sealed class ParametricProgram
         }
     }
 
+    /// <summary>The number of inputs.</summary>
     public int InputCount { get; }
 
-    public Variable[] Columns { get; }
+    /// <summary>The program's own columns. Forms in them count from the first of these.</summary>
+    public ImmutableArray<Variable> Columns { get; }
 
-    public ParametricRow[] Rows { get; }
+    /// <summary>The rows, in the order added.</summary>
+    public ImmutableArray<ParametricRow> Rows { get; }
 
-    public PackedProgram Packed => field ??= new PackedProgram(Columns, Rows, InputCount);
-
+    /// <summary>The objective's terms in the own columns.</summary>
     public LinearForm OwnCost { get; }
 
     /// <summary>The objective's terms in the inputs, and its constant.</summary>
     public LinearForm InputCost { get; }
 
-    /// <summary>The form in the inputs that duals give: it meets the objective at these inputs, and is nowhere above the optimal value.</summary>
-    public LinearForm Minorant(LinearForm inputCost, double[] duals, double[] inputs, double objective)
+    internal PackedProgram Packed => field ??= new PackedProgram(Columns, Rows, InputCount);
+
+    /// <summary>
+    /// Solves it with rows that may be broken at a price of one per unit, so that it is feasible at any inputs. The objective is
+    /// the total violation plus <paramref name="costWeight"/> times the program's own.
+    /// </summary>
+    public ParametricSolution SolveElastic(
+        ISolver solver,
+        double[] inputs,
+        double costWeight,
+        CancellationToken cancellationToken
+    ) => ElasticProgram.Solve(solver, this, inputs, costWeight, cancellationToken);
+
+    /// <summary>What it would cost with no rows but the fixed bounds of its columns, as a form in the inputs; null if that is unbounded.</summary>
+    public LinearForm? CostWithoutRows()
     {
-        var sum = FormBuilder.Rent().Add(inputCost);
+        var fixedBounds = Rows.Where(row => row.IsBound && row.Inputs.Count == 0).ToLookup(row => row.Own.Columns[0]);
+        var least = 0.0;
+        foreach (var (column, cost) in OwnCost.Terms)
+        {
+            var atOwnBound = cost * (cost > 0 ? Columns[column].Lower : Columns[column].Upper);
+            var duals = fixedBounds[column].Select(row => (Row: row, Dual: cost / row.Own.Coefficients[0]));
+            least += duals.Select(bound => bound.Dual * bound.Row.SideOf(bound.Dual)).Append(atOwnBound).Max();
+        }
+
+        return double.IsFinite(least) ? InputCost.WithConstant(InputCost.Constant + least) : null;
+    }
+
+    /// <summary>The form in the inputs that duals give: it meets the objective at these inputs, and is nowhere above the optimal value.</summary>
+    internal LinearForm Minorant(LinearForm inputCost, double[] duals, double[] inputs, double objective)
+    {
+        var sum = new FormBuilder().Add(inputCost);
         var slopes = Packed.Slopes(duals);
         for (var input = 0; input < slopes.Length; input++)
         {
@@ -78,18 +118,17 @@ internal sealed class ParametricProgram
         return slope.WithConstant(objective - slope.ValueAt(inputs));
     }
 
-    public bool HasMatrixOf(ParametricProgram other) =>
-        ReferenceEquals(other, this)
-        || (
-            other.Columns.Length == Columns.Length
-            && other.Rows.Length == Rows.Length
-            && other
-                .Rows.Zip(Rows)
-                .All(pair =>
-                    pair.First.Own.Columns.SequenceEqual(pair.Second.Own.Columns)
-                    && pair.First.Own.Coefficients.SequenceEqual(pair.Second.Own.Coefficients)
-                )
-        );
+    internal bool HasMatrixOf(ParametricProgram other)
+    {
+        if (ReferenceEquals(other, this))
+        {
+            return true;
+        }
+
+        var hasSameSize = other.Columns.Length == Columns.Length && other.Rows.Length == Rows.Length;
+        return hasSameSize
+            && other.Rows.Select(row => row.Own).SequenceEqual(Rows.Select(row => row.Own), LinearForm.ByTerms);
+    }
 
     /// <summary>Copies the program into another model and returns its cost there.</summary>
     /// <param name="target">Where the copy goes.</param>
@@ -111,9 +150,9 @@ internal sealed class ParametricProgram
     }
 
     /// <summary>One form from own columns that start at <paramref name="firstColumn"/> and the rest.</summary>
-    public static LinearForm Join(LinearForm own, int firstColumn, LinearForm rest)
+    private static LinearForm Join(LinearForm own, int firstColumn, LinearForm rest)
     {
-        var sum = FormBuilder.Rent();
+        var sum = new FormBuilder();
         for (var k = 0; k < own.Count; k++)
         {
             sum.Add(firstColumn + own.Columns[k], own.Coefficients[k]);
@@ -128,7 +167,7 @@ internal sealed class ParametricProgram
 
     private static LinearForm Part(LinearForm form, int from, int to, double constant)
     {
-        var part = FormBuilder.Rent();
+        var part = new FormBuilder();
         part.Constant = constant;
         for (var k = 0; k < form.Count; k++)
         {

@@ -6,7 +6,7 @@ namespace FcsPlanning.Solvers;
 /// <param name="Values">The own columns.</param>
 /// <param name="Duals">One per row of the program, those that act as bounds included.</param>
 /// <param name="Minorant">A form in the inputs that meets <paramref name="Objective"/> here and lies at or below it everywhere.</param>
-internal sealed record ParametricSolution(
+public sealed record ParametricSolution(
     bool IsFeasible,
     double Objective,
     double[] Values,
@@ -14,12 +14,15 @@ internal sealed record ParametricSolution(
     LinearForm Minorant
 )
 {
+    /// <summary>The simplex iterations that it took.</summary>
     public int Iterations { get; init; }
 }
 
 /// <summary>Solves one program again and again. Inputs only move bounds, so each solve starts from the last basis.</summary>
-internal sealed class ParametricSession : IDisposable
+public sealed class ParametricSession : IDisposable
 {
+    // That of HiGHS. Rows that are broken by less count as met.
+    private const double FeasibilityTolerance = 1e-7;
     private readonly ISolver solver;
     private readonly Model model = new();
     private readonly ISolverSession session;
@@ -28,20 +31,25 @@ internal sealed class ParametricSession : IDisposable
     private readonly double[] shifts;
     private Basis? start;
 
+    /// <summary>Opens a session of the solver. Use and dispose of it on one thread.</summary>
     public ParametricSession(ISolver solver, ParametricProgram program)
     {
         this.solver = solver;
         Program = program;
-        Array.ForEach(program.Columns, column => model.AddVariable(column.LocalName));
-        rows = Array.ConvertAll(program.Rows, row =>
-            row.IsBound ? null : model.Add(row.Name, row.Own, row.Lower, row.Upper)
-        );
+        foreach (var column in program.Columns)
+        {
+            model.AddVariable(column.LocalName);
+        }
+        rows = program
+            .Rows.Select(row => row.IsBound ? null : model.Add(row.Name, row.Own, row.Lower, row.Upper))
+            .ToArray();
         bounds = new (double, double, int, int)[program.Columns.Length];
         shifts = new double[rows.Length];
         model.Minimize(program.OwnCost);
         session = solver.Open(model);
     }
 
+    /// <summary>What is solved.</summary>
     public ParametricProgram Program { get; private set; }
 
     /// <summary>The LP as the solver sees it. Columns and rows may be added after the program's own.</summary>
@@ -99,6 +107,7 @@ internal sealed class ParametricSession : IDisposable
         );
     }
 
+    /// <summary>The optimum at these inputs, or else the least violation of the rows.</summary>
     public ParametricSolution Solve(double[] inputs, CancellationToken cancellationToken)
     {
         if (TrySolve(inputs, cancellationToken) is var (solution, _))
@@ -107,7 +116,7 @@ internal sealed class ParametricSession : IDisposable
         }
 
         var violation = ElasticProgram.Solve(solver, Program, inputs, costWeight: 0, cancellationToken);
-        return violation.Objective > 1e-7
+        return violation.Objective > FeasibilityTolerance
             ? violation with
             {
                 IsFeasible = false,
@@ -117,6 +126,7 @@ internal sealed class ParametricSession : IDisposable
             );
     }
 
+    /// <inheritdoc/>
     public void Dispose() => session.Dispose();
 
     /// <summary>False if some column's bounds cross.</summary>
@@ -141,14 +151,23 @@ internal sealed class ParametricSession : IDisposable
 
             (lower, upper) = factor > 0 ? (lower, upper) : (upper, lower);
             ref var bound = ref bounds[column];
-            (bound.Lower, bound.LowerRow) = lower > bound.Lower ? (lower, i) : (bound.Lower, bound.LowerRow);
-            (bound.Upper, bound.UpperRow) = upper < bound.Upper ? (upper, i) : (bound.Upper, bound.UpperRow);
+            if (lower > bound.Lower)
+            {
+                bound.Lower = lower;
+                bound.LowerRow = i;
+            }
+
+            if (upper < bound.Upper)
+            {
+                bound.Upper = upper;
+                bound.UpperRow = i;
+            }
         }
 
         var consistent = true;
         for (var j = 0; j < bounds.Length; j++)
         {
-            consistent &= bounds[j].Lower <= bounds[j].Upper + 1e-7;
+            consistent &= bounds[j].Lower <= bounds[j].Upper + FeasibilityTolerance;
             model.Variables[j].SetBounds(bounds[j].Lower, Math.Max(bounds[j].Lower, bounds[j].Upper));
         }
 

@@ -44,20 +44,24 @@ public sealed class Solution
     public bool HasValues => values is not null;
 
     /// <summary>The simplex iterations that an LP took, where the solver tells: a clock that is the same on every run.</summary>
-    internal int Iterations { get; init; }
+    public int Iterations { get; init; }
 
     /// <summary>The model that was solved, where the solver tells.</summary>
-    internal Model? Model { get; init; }
+    public Model? Model { get; init; }
 
-    internal double[] Values =>
+    /// <summary>One value per column. The array is this solution's own, and no solver uses it again.</summary>
+    /// <exception cref="InvalidOperationException">No point was found.</exception>
+    public double[] Values =>
         values
         ?? throw new InvalidOperationException(
             $"The solve ended as {Status} with no solution. Check {nameof(HasValues)} first."
         );
 
-    internal double[] Duals => duals ?? throw NoDuals();
+    /// <summary>One dual value per row, of an LP that was solved to optimality.</summary>
+    public double[] Duals => duals ?? throw NoDuals();
 
-    internal double[] ReducedCosts => reducedCosts ?? throw NoDuals();
+    /// <summary>One reduced cost per column, of such an LP.</summary>
+    public double[] ReducedCosts => reducedCosts ?? throw NoDuals();
 
     /// <summary>The value of a variable or expression.</summary>
     /// <exception cref="ArgumentException">It belongs to another model.</exception>
@@ -76,11 +80,14 @@ public sealed class Solution
     /// <summary>The rise in the objective per unit rise of the variable's binding bound.</summary>
     public double ReducedCost(Variable variable) => ReducedCosts[ColumnOf(variable)];
 
-    internal static Solution Without(SolveStatus status, double bound = double.NegativeInfinity, int iterations = 0) =>
+    /// <summary>For solver adapters: a solve that ended with no point.</summary>
+    public static Solution Without(SolveStatus status, double bound = double.NegativeInfinity, int iterations = 0) =>
         new(status, double.PositiveInfinity, bound, null, null, null) { Iterations = iterations };
 
     /// <summary>This solution, if it is optimal.</summary>
-    internal Solution Required(string problem) =>
+    /// <param name="problem">What was solved, for the message.</param>
+    /// <exception cref="SolverException">It is not.</exception>
+    public Solution Required(string problem) =>
         Status == SolveStatus.Optimal
             ? this
             : throw new SolverException(

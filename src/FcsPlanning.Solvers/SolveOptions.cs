@@ -3,11 +3,14 @@ namespace FcsPlanning.Solvers;
 /// <summary>Settings for one solve.</summary>
 public sealed record SolveOptions
 {
+    // About what a solver's tolerances leave anyway.
+    private const double UsualGap = 1e-6;
+
     /// <summary>The longest this solve may take; no limit by default.</summary>
     public TimeSpan? TimeLimit { get; init; }
 
     /// <summary>A MIP is optimal once its bound is within this share of its objective.</summary>
-    public double RelativeGap { get; init; } = 1e-6;
+    public double RelativeGap { get; init; } = UsualGap;
 
     /// <summary>The most branch-and-bound nodes of a MIP: a limit that, unlike time, gives the same answer on every run.</summary>
     public int? NodeLimit { get; init; }
@@ -31,7 +34,8 @@ public sealed record SolveOptions
     public Action<double>? OnBound { get; init; }
 
     /// <summary>An LP may end with <see cref="SolveStatus.Limit"/> and this as its bound once its optimum is known to be higher.</summary>
-    internal double Cutoff { get; init; } = double.PositiveInfinity;
+    public double Cutoff { get; init; } = double.PositiveInfinity;
 
-    internal static SolveOptions Default { get; } = new();
+    /// <summary>No limits, and the usual gap.</summary>
+    public static SolveOptions Default { get; } = new();
 }

@@ -16,7 +16,7 @@ public static class SolverExtensions
     }
 
     /// <summary>Solves, and once more from nothing if the answer is anything but an optimum or a limit.</summary>
-    internal static Solution SolveWithRetry(
+    public static Solution SolveWithRetry(
         this ISolverSession session,
         SolveOptions options,
         CancellationToken cancellationToken

@@ -6,10 +6,11 @@ namespace FcsPlanning.Solvers;
 /// A dedicated thread that runs jobs in order. Native solvers keep state per thread and block for long, so their
 /// sessions are created, used and destroyed on one of these, never on the thread pool.
 /// </summary>
-internal sealed class SolverThread : IDisposable
+public sealed class SolverThread : IDisposable
 {
     private readonly BlockingCollection<Action> jobs = [];
 
+    /// <summary>Starts the thread.</summary>
     public SolverThread()
     {
         // Presolve recurses deeply on large models, and some systems give a new thread only half a megabyte.
@@ -24,6 +25,7 @@ internal sealed class SolverThread : IDisposable
         return thread.Run(job);
     }
 
+    /// <summary>Queues a job that has a result.</summary>
     public Task<T> Run<T>(Func<T> job)
     {
         var done = new TaskCompletionSource<T>(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -45,12 +47,16 @@ internal sealed class SolverThread : IDisposable
         return done.Task;
     }
 
+    /// <summary>Queues a job that has none.</summary>
     public Task Run(Action job) =>
         Run(() =>
         {
             job();
             return true;
         });
+
+    /// <summary>Waits for all jobs, even if one fails, so that none is still running afterwards.</summary>
+    public static T[] Wait<T>(IEnumerable<Task<T>> jobs) => Task.WhenAll(jobs).GetAwaiter().GetResult();
 
     /// <summary>The thread ends after the jobs that it has been given.</summary>
     public void Dispose() => jobs.CompleteAdding();

@@ -27,9 +27,11 @@ public sealed class Variable : LinearExpression
     /// <summary>Whether only whole numbers are allowed.</summary>
     public bool IsInteger { get; set; }
 
-    internal ModelScope Scope { get; }
+    /// <summary>The part of the model that it was added to.</summary>
+    public ModelScope Scope { get; }
 
-    internal string LocalName { get; }
+    /// <summary>The name within that part.</summary>
+    public string LocalName { get; }
 
     /// <summary>Changes the bounds; an open session sees them at its next solve.</summary>
     public void SetBounds(double lower, double upper)

@@ -18,8 +18,11 @@ public sealed class FcsPlanner
     public PlanningProblem Problem { get; }
 
     /// <summary>Starts with the defaults: D³R with solar and storage, the accelerated Benders, HiGHS, all cores and a gap of 0.01%.</summary>
-    public static PlannerBuilder For(PlanningCase planning) =>
-        new(Argument.Given(planning), Formulation.D3R, new SolveSettings(new BendersStrategy(), new HighsSolver()));
+    public static PlannerBuilder For(PlanningCase planning)
+    {
+        ArgumentNullException.ThrowIfNull(planning);
+        return new(planning, Formulation.D3R, new SolveSettings(new BendersStrategy(), new HighsSolver()));
+    }
 
     /// <summary>Searches for the best plan. At the time limit or on cancellation it returns the best so far.</summary>
     /// <param name="progress">Told whenever a bound moves, from a solver's thread.</param>
@@ -32,8 +35,8 @@ public sealed class FcsPlanner
     ) => SolveAsync(TimeSpan.Zero, progress, cancellationToken);
 
     /// <summary>As <see cref="Studies.SampleAmbiguityAsync"/>, without composing the problem again.</summary>
-    internal Task<AmbiguityAdvice> SampleAmbiguityAsync(CancellationToken cancellationToken) =>
-        SolverThread.RunAlone(() => AmbiguitySampler.Sample(choices, Problem, new Sampling(), cancellationToken));
+    internal AmbiguityAdvice SampleAmbiguity(CancellationToken cancellationToken) =>
+        new AmbiguitySampler(Problem, choices.Settings.Solver, cancellationToken).Sample(new Sampling());
 
     /// <summary>A solve with some of its time limit spent already.</summary>
     internal async Task<PlanningResult> SolveAsync(
@@ -42,17 +45,18 @@ public sealed class FcsPlanner
         CancellationToken cancellationToken
     )
     {
+        var left = choices.Settings.TimeLimit - spent;
         var settings = choices.Settings with
         {
-            TimeLimit = choices.Settings.TimeLimit < spent ? TimeSpan.Zero : choices.Settings.TimeLimit - spent,
-            Checkpoint = choices.Settings.Checkpoint
-                ?? (
-                    choices.CheckpointPath is { } path
-                        ? CheckpointStore.Open(path, RunIdentity.Of(choices, "solve", () => Problem)).For("solve")
-                        : null
-                ),
+            TimeLimit = left < TimeSpan.Zero ? TimeSpan.Zero : left,
+            Checkpoint = choices.Settings.Checkpoint ?? OpenCheckpoint(),
             Pool = choices.Workers?.PoolFor(choices),
         };
-        return await SolveRunner.RunAsync(Problem, settings, progress, cancellationToken).ConfigureAwait(false);
+        return await settings.SolveAsync(Problem, progress, cancellationToken).ConfigureAwait(false);
     }
+
+    private ICheckpoint? OpenCheckpoint() =>
+        choices.CheckpointPath is { } path
+            ? CheckpointStore.Open(path, RunIdentity.Of(choices, "solve", () => Problem)).For("solve")
+            : null;
 }

@@ -1,15 +1,21 @@
 namespace FcsPlanning;
 
-/// <summary>Other machines that take work.</summary>
-internal interface IWorkers
+/// <summary>
+/// Other machines that take work. A builder's <see cref="PlannerBuilder.Case"/>, <see cref="PlannerBuilder.Formulation"/> and
+/// <see cref="PlannerBuilder.Settings"/> say all that they need. FcsPlanning.Orleans has an implementation.
+/// </summary>
+public interface IWorkers
 {
-    /// <summary>Where a problem's batches of operating LPs go.</summary>
-    IOperatingPool PoolFor(PlannerBuilder builder);
+    /// <summary>Where a problem's batches of subproblems go.</summary>
+    ISubproblemPool PoolFor(PlannerBuilder builder);
 
-    /// <summary>Runs a whole solve on a worker, once one is free. Of the solves that wait, the one with the longest chain of followers goes first.</summary>
+    /// <summary>Runs <see cref="Solves.TrySolveAsync"/> on a worker, once one is free.</summary>
+    /// <param name="builder">The solve.</param>
+    /// <param name="followers">The solves that wait for this one. Those with the most should go first.</param>
+    /// <param name="cancellationToken">Stops the work.</param>
     Task<SolveOutcome> SolveAsync(PlannerBuilder builder, int followers, CancellationToken cancellationToken);
 
-    /// <summary>Runs a whole assessment on a worker, once one is free.</summary>
+    /// <summary>Runs <see cref="Studies.AssessAsync"/> on a worker, once one is free.</summary>
     Task<Assessment> AssessAsync(
         PlannerBuilder builder,
         Plan plan,

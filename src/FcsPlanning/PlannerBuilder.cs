@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using FcsPlanning.Grid;
+using FcsPlanning.Network;
 using Microsoft.Extensions.Logging;
 
 namespace FcsPlanning;
@@ -5,6 +8,9 @@ namespace FcsPlanning;
 /// <summary>Chooses a model variant and how to solve it. Immutable: each call returns a new builder, so one can be shared and branched.</summary>
 public sealed class PlannerBuilder
 {
+    // Timers go no further, and a limit so far off is none.
+    private const double LongestLimitDays = 45;
+
     internal PlannerBuilder(PlanningCase planning, Formulation formulation, SolveSettings settings)
     {
         Case = planning;
@@ -15,11 +21,11 @@ public sealed class PlannerBuilder
     /// <summary>The case.</summary>
     public PlanningCase Case { get; }
 
-    internal Formulation Formulation { get; }
+    /// <summary>The variant as chosen so far.</summary>
+    public Formulation Formulation { get; }
 
-    internal SolveSettings Settings { get; }
-
-    internal ILogger Logger => Settings.Logger;
+    /// <summary>How it is to be solved.</summary>
+    public SolveSettings Settings { get; }
 
     /// <summary>What studies set against DR: the user's own set or support if there is one, and else D³R.</summary>
     internal PlannerBuilder Robust => Formulation.Variant == Formulation.Custom ? this : UseD3R();
@@ -29,7 +35,7 @@ public sealed class PlannerBuilder
     internal IWorkers? Workers { get; private init; }
 
     /// <summary>The same choices for another case.</summary>
-    public PlannerBuilder For(PlanningCase planning) => Copy(Argument.Given(planning), Formulation, Settings);
+    public PlannerBuilder For(PlanningCase planning) => Copy(Given(planning), Formulation, Settings);
 
     /// <summary>One of the paper's variants.</summary>
     public PlannerBuilder Use(Variant variant) =>
@@ -56,15 +62,28 @@ public sealed class PlannerBuilder
 
     /// <summary>An ambiguity set of your own, over the support chosen so far.</summary>
     public PlannerBuilder UseAmbiguity(IAmbiguitySet set) =>
-        With(Formulation with { Variant = Formulation.Custom, Ambiguity = Argument.Given(set) });
+        With(Formulation with { Variant = Formulation.Custom, Ambiguity = Given(set) });
 
     /// <summary>Adoption rates of your own for the scenarios.</summary>
     public PlannerBuilder UseSupport(ISupport support) =>
-        With(Formulation with { Variant = Formulation.Custom, Support = Argument.Given(support) });
+        With(Formulation with { Variant = Formulation.Custom, Support = Given(support) });
 
     /// <summary>A diffusion model of your own.</summary>
     public PlannerBuilder UseDiffusion(IDiffusionModel diffusion) =>
-        With(Formulation with { Diffusion = Argument.Given(diffusion) });
+        With(Formulation with { Diffusion = Given(diffusion) });
+
+    /// <summary>Where vehicles stop; by default <see cref="ArcCoverPathCover"/>, or <see cref="SeparateStops"/> if the case asks for it.</summary>
+    public PlannerBuilder UseChargingRule(IChargingRule rule) => With(Formulation with { ChargingRule = Given(rule) });
+
+    /// <summary>The model of the feeder; <see cref="LinearDistFlow"/> by default.</summary>
+    public PlannerBuilder UseGrid(IGridModel grid) => With(Formulation with { Grid = Given(grid) });
+
+    /// <summary>The model of each site that is on no feeder; <see cref="PlainConnection"/> by default.</summary>
+    public PlannerBuilder UseSiteConnection(IGridModel connection) =>
+        With(Formulation with { SiteConnection = Given(connection) });
+
+    /// <summary>A whole variant at once, in place of all that was chosen or added so far.</summary>
+    public PlannerBuilder UseFormulation(Formulation formulation) => With(Given(formulation));
 
     /// <summary>No new solar panels.</summary>
     public PlannerBuilder WithoutSolar() => With(Formulation with { Solar = false });
@@ -73,30 +92,30 @@ public sealed class PlannerBuilder
     public PlannerBuilder WithoutStorage() => With(Formulation with { Storage = false });
 
     /// <summary>Adds an <see cref="IInvestmentComponent"/>, an <see cref="IOperatingComponent"/>, or something that is both.</summary>
-    public PlannerBuilder Add(IModelComponent component) =>
-        Argument.Given(component) is IInvestmentComponent or IOperatingComponent
-            ? With(
-                Formulation with
-                {
-                    Investments = component is IInvestmentComponent investment
-                        ? [.. Formulation.Investments, investment]
-                        : Formulation.Investments,
-                    Operations = component is IOperatingComponent operation
-                        ? [.. Formulation.Operations, operation]
-                        : Formulation.Operations,
-                }
-            )
-            : throw new ArgumentException(
+    public PlannerBuilder Add(IModelComponent component)
+    {
+        if (Given(component) is not (IInvestmentComponent or IOperatingComponent))
+        {
+            throw new ArgumentException(
                 $"A component must implement {nameof(IInvestmentComponent)} or {nameof(IOperatingComponent)}.",
                 nameof(component)
             );
+        }
+
+        var investments = component is IInvestmentComponent investment
+            ? [.. Formulation.Investments, investment]
+            : Formulation.Investments;
+        var operations = component is IOperatingComponent operation
+            ? [.. Formulation.Operations, operation]
+            : Formulation.Operations;
+        return With(Formulation with { Investments = investments, Operations = operations });
+    }
 
     /// <summary>The search strategy; the accelerated Benders by default.</summary>
-    public PlannerBuilder SolveWith(ISolutionStrategy strategy) =>
-        With(Settings with { Strategy = Argument.Given(strategy) });
+    public PlannerBuilder SolveWith(ISolutionStrategy strategy) => With(Settings with { Strategy = Given(strategy) });
 
     /// <summary>The LP and MIP solver; HiGHS by default.</summary>
-    public PlannerBuilder UseSolver(ISolver solver) => With(Settings with { Solver = Argument.Given(solver) });
+    public PlannerBuilder UseSolver(ISolver solver) => With(Settings with { Solver = Given(solver) });
 
     /// <summary>The relative gap at which a plan counts as optimal; 1e-4 by default.</summary>
     public PlannerBuilder WithGap(double relativeGap) =>
@@ -110,7 +129,7 @@ public sealed class PlannerBuilder
     /// <summary>Ends each solve after this long, with the best plan so far.</summary>
     public PlannerBuilder WithTimeLimit(TimeSpan limit) =>
         limit >= TimeSpan.Zero
-            ? With(Settings with { TimeLimit = limit.TotalDays < 45 ? limit : null })
+            ? With(Settings with { TimeLimit = limit.TotalDays < LongestLimitDays ? limit : null })
             : throw new InputException("time limit", "It is negative. Give a number of seconds above 0.");
 
     /// <summary>How many cores to use; all by default.</summary>
@@ -123,128 +142,93 @@ public sealed class PlannerBuilder
             );
 
     /// <summary>Where to log.</summary>
-    public PlannerBuilder WithLogger(ILogger logger) => With(Settings with { Logger = Argument.Given(logger) });
+    public PlannerBuilder WithLogger(ILogger logger) => With(Settings with { Logger = Given(logger) });
 
     /// <summary>Starts from an earlier plan. One that this case does not allow still serves as a hint.</summary>
-    public PlannerBuilder StartFrom(Plan plan) => With(Settings with { StartPlan = Argument.Given(plan) });
+    public PlannerBuilder StartFrom(Plan plan) =>
+        With(Settings with { StartPlan = Given(plan), StartIsOnlyAHint = false });
+
+    /// <summary>The same for a plan of a neighbouring case, with no warning if it does not fit.</summary>
+    public PlannerBuilder WithHint(Plan plan) =>
+        With(Settings with { StartPlan = Given(plan), StartIsOnlyAHint = true });
+
+    /// <summary>Sends the solves of studies, and the subproblems that price plans, to other machines.</summary>
+    public PlannerBuilder UseWorkers(IWorkers workers) =>
+        new(Case, Formulation, Settings) { CheckpointPath = CheckpointPath, Workers = Given(workers) };
 
     /// <summary>Keeps the state of a solve or study in a file, and goes on from that file if it exists.</summary>
     public PlannerBuilder WithCheckpoint(string path) =>
-        new(Case, Formulation, Settings) { CheckpointPath = Argument.Given(path), Workers = Workers };
+        new(Case, Formulation, Settings) { CheckpointPath = Given(path), Workers = Workers };
 
     /// <summary>Adds a rule that can end a solve early.</summary>
     public PlannerBuilder StopWhen(IStoppingRule rule) =>
-        With(Settings with { StoppingRules = [.. Settings.StoppingRules, Argument.Given(rule)] });
+        With(Settings with { StoppingRules = [.. Settings.StoppingRules, Given(rule)] });
 
     /// <summary>Validates the case and composes the problem. Later changes to the case's lists do not reach the planner.</summary>
     /// <exception cref="InputException">The case cannot be planned. The exception lists all reasons.</exception>
     public FcsPlanner Build(CancellationToken cancellationToken = default)
     {
-        var own = For(CaseCopy.Of(Case));
-        return new FcsPlanner(own, own.Compose(checkAmbiguity: true, cancellationToken));
+        var own = For(Case.Snapshot());
+        return new FcsPlanner(own, own.Compose(Settings.Solver, cancellationToken));
     }
+
+    /// <summary>The problem alone, without the check that some plan has a distribution. That is enough to work with a given plan.</summary>
+    /// <exception cref="InputException">The case has other faults.</exception>
+    public PlanningProblem Compose(CancellationToken cancellationToken = default) =>
+        For(Case.Snapshot()).Compose(checker: null, cancellationToken);
 
     /// <summary>The true cost of any plan under the chosen variant.</summary>
     /// <exception cref="InputException">The case is faulty, or the plan breaks one of its rules.</exception>
     /// <exception cref="NoPlanException">The plan's ambiguity set is empty, or it cannot be operated.</exception>
     public Task<PlanningResult> EvaluateAsync(Plan plan, CancellationToken cancellationToken = default) =>
-        EvaluateAsync(Argument.Given(plan), progress: null, cancellationToken);
+        EvaluateAsync(plan, progress: null, cancellationToken);
 
-    internal Task<PlanningResult> EvaluateAsync(
+    /// <summary>The same, with word of each day that is priced.</summary>
+    public Task<PlanningResult> EvaluateAsync(
         Plan plan,
         IProgress<StudyProgress>? progress,
         CancellationToken cancellationToken
-    ) =>
-        SolverThread.RunAlone(() =>
-        {
-            var problem = Compose(checkAmbiguity: false, cancellationToken);
-            using var team = new SolverTeam(problem, Settings.Solver, Settings.Threads);
-            var done = 0;
-            var pricer = new PlanPricer(problem, Settings.Solver, Workers?.PoolFor(this) ?? team, () =>
-                progress?.Report(
-                    new StudyProgress(
-                        "Pricing days",
-                        Interlocked.Increment(ref done),
-                        problem.Periods * problem.Days.Length
-                    )
-                )
-            );
-            return pricer.PriceOperable(plan, cancellationToken).ToResult(problem, PlanStatus.Evaluated);
-        });
-
-    /// <summary>As <see cref="Build"/>, within what is left of the time limit.</summary>
-    /// <exception cref="NoPlanException">The time ran out.</exception>
-    internal FcsPlanner BuildInTime(TimeSpan spent, CancellationToken cancellationToken)
+    )
     {
-        // A small case is checked in less than this, and its faults matter more than a limit that has passed.
-        var leastWait = TimeSpan.FromSeconds(1);
-        using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
-        if (Settings.TimeLimit - spent is { } left)
-        {
-            deadline.CancelAfter(left > leastWait ? left : leastWait);
-        }
-
-        try
-        {
-            return Build(deadline.Token);
-        }
-        catch (OperationCanceledException) when (!cancellationToken.IsCancellationRequested)
-        {
-            throw new NoPlanException(
-                "No plan was found within the time limit, which passed while the case was checked. Allow more time."
-            );
-        }
+        ArgumentNullException.ThrowIfNull(plan);
+        return SolverThread.RunAlone(() => Evaluate(plan, progress, cancellationToken));
     }
-
-    /// <exception cref="InputException">The plan breaks a rule of the case.</exception>
-    internal void CheckPlan(Plan plan, CancellationToken cancellationToken) =>
-        PlanPoint.Of(Compose(checkAmbiguity: false, cancellationToken), plan, Settings.Solver);
 
     internal PlannerBuilder With(Formulation formulation) => Copy(Case, formulation, Settings);
 
     internal PlannerBuilder With(SolveSettings settings) => Copy(Case, Formulation, settings);
 
-    internal PlannerBuilder With(IWorkers workers) =>
-        new(Case, Formulation, Settings) { CheckpointPath = CheckpointPath, Workers = workers };
+    private static T Given<T>(T argument, [CallerArgumentExpression(nameof(argument))] string? name = null)
+        where T : class => argument ?? throw new ArgumentNullException(name);
 
-    /// <summary>A solve for a study, to which a variant without a plan is a finding and not a fault.</summary>
-    internal async Task<SolveOutcome> SolveOrExplainAsync(
-        IProgress<SolveProgress>? progress,
-        CancellationToken cancellationToken
-    )
+    private PlanningResult Evaluate(Plan plan, IProgress<StudyProgress>? progress, CancellationToken cancellationToken)
     {
-        PlanningProblem problem;
-        try
-        {
-            problem = await SolverThread
-                .RunAlone(() => PlanningProblem.Compose(Case, Formulation, Settings.Solver, cancellationToken))
-                .ConfigureAwait(false);
-        }
-        catch (InputException error) when (error.Faults.All(fault => fault.Item == AmbiguityCheck.Item))
-        {
-            return new SolveOutcome(NoPlan: error.Faults[0].Message);
-        }
+        var problem = Compose(cancellationToken);
+        using var team = new SolverTeam(problem, Settings.Solver, Settings.Threads);
+        var done = 0;
+        return new PlanPricer(problem, Settings.Solver, Workers?.PoolFor(this) ?? team, DayDone).Evaluate(
+            plan,
+            cancellationToken
+        );
 
-        try
-        {
-            return new SolveOutcome(
-                await SolveRunner.RunAsync(problem, Settings, progress, cancellationToken).ConfigureAwait(false)
+        void DayDone() =>
+            progress?.Report(
+                new StudyProgress(
+                    "Pricing days",
+                    Interlocked.Increment(ref done),
+                    problem.Periods * problem.Days.Length
+                )
             );
-        }
-        catch (NoPlanException error)
-        {
-            return new SolveOutcome(NoPlan: error.Message);
-        }
     }
 
-    internal PlanningProblem Compose(bool checkAmbiguity, CancellationToken cancellationToken) =>
-        SolverThread
-            .RunAlone(() =>
-                PlanningProblem.Compose(Case, Formulation, checkAmbiguity ? Settings.Solver : null, cancellationToken)
-            )
-            .WaitAsync(cancellationToken)
-            .GetAwaiter()
-            .GetResult();
+    /// <summary>On a thread of its own, so that cancellation need not wait for a step that does not look at it.</summary>
+    private PlanningProblem Compose(ISolver? checker, CancellationToken cancellationToken)
+    {
+        var composing = SolverThread.RunAlone(() =>
+            PlanningProblem.Compose(Case, Formulation, checker, cancellationToken)
+        );
+        return composing.WaitAsync(cancellationToken).GetAwaiter().GetResult();
+    }
 
     private PlannerBuilder Copy(PlanningCase planning, Formulation formulation, SolveSettings settings) =>
         new(planning, formulation, settings) { CheckpointPath = CheckpointPath, Workers = Workers };

@@ -1,126 +1,144 @@
 namespace FcsPlanning.Benders;
 
-/// <summary>What solving one operating LP at a master's point showed.</summary>
-/// <param name="Block">The LP.</param>
-/// <param name="Missed">By how much the master underestimates its cost; infinite if it is infeasible.</param>
-/// <param name="Cuts">Its cut if the master misses anything, and those that its duals give for other scenarios and periods.</param>
-/// <param name="Windows">The hours that would show the master its error, the fewest first.</param>
+/// <summary>What solving one subproblem at a master's point showed.</summary>
+/// <param name="Subproblem">The subproblem.</param>
+/// <param name="Violation">By how much the master underestimates its cost; infinite if it is infeasible.</param>
+/// <param name="Cuts">Its cut if that is violated, and those that its duals give for other scenarios and periods.</param>
+/// <param name="Windows">The hours that would show the master its error, the likeliest first.</param>
 /// <param name="Effort">The work that it took.</param>
-internal sealed record Finding(BlockId Block, double Missed, Cut[] Cuts, Window[] Windows, double Effort);
+internal sealed record SeparationResult(
+    SubproblemId Subproblem,
+    double Violation,
+    Cut[] Cuts,
+    Window[] Windows,
+    double Effort
+);
 
-/// <summary>Holds a master's estimates against the operating LPs. Immutable.</summary>
-internal sealed class Separator(Decomposition parts)
+/// <summary>Finds the Benders cuts that a master's optimum violates. Immutable.</summary>
+internal sealed class Separator(Decomposition decomposition)
 {
-    public Finding Check(
-        OperatingWorker worker,
-        BlockId id,
-        Relaxation relaxed,
+    // As shares of the search's cost tolerance, the least that is worth a cut: of a subproblem that was solved for it,
+    // of a priced plan's year, and of the objective for a cut that is lent to another subproblem.
+    private const double LeastViolation = 0.001;
+    private const double LeastExcess = 0.01;
+    private const double LeastLentGain = 0.1;
+
+    // A subproblem's pivots cost about this many times less than a master's.
+    private const int PivotsPerMasterPivot = 4;
+
+    private PlanningProblem Problem => decomposition.Problem;
+
+    public SeparationResult Separate(
+        SubproblemSolver solver,
+        SubproblemId id,
+        Relaxation relaxation,
         double tolerance,
         CancellationToken cancellationToken
     )
     {
-        if (
-            TrySolve(
-                worker,
-                id,
-                parts.Problem.Recourse.InputsAt(id.Period, id.Scenario, relaxed.Inner),
-                cancellationToken
-            )
-            is not { } solved
-        )
+        var inputs = Problem.Recourse.InputsAt(id.Period, id.Scenario, relaxation.SeparationPoint);
+        if (TrySolve(solver, id, inputs, cancellationToken) is not { } solved)
         {
-            return new Finding(id, 0, [], [], 0);
+            return new SeparationResult(id, Violation: 0, Cuts: [], Windows: [], Effort: 0);
         }
 
-        var solution = solved.Solution;
-        var program = solved.Block.Program;
-        var effort = Effort.OfSolve(program.Columns.Length + program.Rows.Length / 2, solution.Iterations / 4);
-        var cost = worker.CutOf(solved);
-        if (!solution.IsFeasible)
+        var effort = EffortOf(solved);
+        var cost = solved.Cut;
+        if (!solved.Solution.IsFeasible)
         {
-            return new Finding(id, double.PositiveInfinity, [CutFrom(id, isFeasible: false, cost)], [], effort);
+            return new SeparationResult(id, double.PositiveInfinity, [FeasibilityCut(cost)], Windows: [], effort);
         }
 
-        var missed = cost.ValueAt(relaxed.Point) - parts.Floor.Under(id).ValueAt(relaxed.Point) - relaxed.ExcessOf(id);
-        return missed <= tolerance / 1000
-            ? new Finding(id, 0, [], [], effort)
-            : new Finding(
-                id,
-                missed,
-                [CutFrom(id, isFeasible: true, cost), .. Borrowed(solved, relaxed, tolerance)],
-                missed > tolerance ? Window.Around(solved, parts.Floor) : [],
-                effort
-            );
+        var excess = cost.ValueAt(relaxation.Point) - decomposition.Floor.Under(id).ValueAt(relaxation.Point);
+        var violation = excess - relaxation.ExcessOf(id);
+        if (violation <= LeastViolation * tolerance)
+        {
+            return new SeparationResult(id, Violation: 0, Cuts: [], Windows: [], effort);
+        }
+
+        Cut[] cuts = [OptimalityCut(id, cost), .. LentCuts(solved, relaxation, tolerance)];
+        var windows = violation > tolerance ? WindowChoice.Around(solved, decomposition.Floor) : [];
+        return new SeparationResult(id, violation, cuts, windows, effort);
     }
 
     /// <summary>
     /// Cuts from the prices that a master's point would have on a grid with room everywhere. Where solar is in surplus, they show what the floor
     /// overlooks. A cut from the real day would hide that behind its penalties, which the master dodges by a small move.
     /// </summary>
-    public Finding CheckUncongested(
-        OperatingWorker worker,
-        BlockId id,
-        Relaxation relaxed,
+    public SeparationResult SeparateUncongested(
+        SubproblemSolver solver,
+        SubproblemId id,
+        Relaxation relaxation,
         double tolerance,
         CancellationToken cancellationToken
     )
     {
-        var recourse = parts.Problem.Recourse;
-        var solved = TrySolve(
-            worker,
-            id,
-            recourse.RoomyInputs(like: recourse.InputsAt(id.Period, id.Scenario, relaxed.Point)),
-            cancellationToken
-        );
-        return new Finding(
-            id,
-            0,
-            [.. solved is { Solution.IsFeasible: true } ? Borrowed(solved, relaxed, tolerance) : []],
-            [],
-            0
-        );
+        var real = Problem.Recourse.InputsAt(id.Period, id.Scenario, relaxation.Point);
+        var solved = TrySolve(solver, id, Problem.Recourse.UncongestedInputs(like: real), cancellationToken);
+        var cuts = solved is { Solution.IsFeasible: true } ? LentCuts(solved, relaxation, tolerance) : [];
+        return new SeparationResult(id, Violation: 0, [.. cuts], Windows: [], Effort: 0);
     }
 
     /// <summary>The cuts of a priced plan that say more than the floor does.</summary>
-    public IEnumerable<Cut> CutsOf(PricedPlan priced, double tolerance) =>
-        priced
-            .AllBlocks.Where(block =>
-                !block.Result.IsFeasible
-                || block.Result.Cost - parts.Floor.Under(block.Id).ValueAt(priced.Point)
-                    > tolerance / (100 * parts.Problem.Days.Length)
+    public IEnumerable<Cut> CutsOf(PricedPlan priced, double tolerance)
+    {
+        var point = priced.Point;
+        foreach (var (id, result) in priced.Subproblems)
+        {
+            if (!result.IsFeasible)
+            {
+                yield return FeasibilityCut(result.Cut!);
+            }
+            else if (
+                result.Cost - decomposition.Floor.Under(id).ValueAt(point)
+                > LeastExcess * tolerance / Problem.Days.Length
             )
-            .Select(block => CutFrom(block.Id, block.Result.IsFeasible, block.Result.Cut!));
+            {
+                yield return OptimalityCut(id, result.Cut!);
+            }
+        }
+    }
 
     /// <summary>
     /// The cuts of a day on which every price is zero: no cost falls below what the bounds of its columns allow. The floor alone would
     /// have surplus solar earn money.
     /// </summary>
     public IEnumerable<Cut> CutsAtNoPrices() =>
-        parts
-            .Blocks.Select(id => (Id: id, Least: parts.Floor.LeastCost(id)))
-            .Where(block => block.Least is not null)
-            .Select(block => CutFrom(block.Id, isFeasible: true, block.Least!))
-            .Where(cut => Cut.Range(cut.Form, parts.Columns).Most > 0);
+        from id in Problem.Recourse.Subproblems
+        let least = decomposition.Floor.CostWithoutRows(id)
+        where least is not null
+        let cut = OptimalityCut(id, least)
+        where cut.Form.RangeOver(decomposition.Columns).Most > 0
+        select cut;
 
-    public Cut CutFrom(BlockId id, bool isFeasible, LinearForm cost) =>
-        isFeasible
-            ? Cut.Tidy(id, FormBuilder.Rent().Add(cost).Add(parts.Floor.Under(id), -1).Build(), parts.Columns)
-            : Cut.Tidy(null, FormBuilder.Rent().Add(cost, 1e3).Build(), parts.Columns);
+    /// <summary>The cut on a subproblem's excess, from one on its whole cost.</summary>
+    public Cut OptimalityCut(SubproblemId id, LinearForm cost) =>
+        Cut.Strengthened(id, cost.Plus(decomposition.Floor.Under(id), -1), decomposition.Columns);
 
-    /// <summary>A cut with its floor added back.</summary>
-    public LinearForm CostIn(Cut cut) =>
-        cut.Block is { } block ? FormBuilder.Rent().Add(cut.Form).Add(parts.Floor.Under(block)).Build() : cut.Form;
+    /// <summary>The reverse: a cut's form with its floor added back.</summary>
+    public LinearForm WithFloor(Cut cut) =>
+        cut.Subproblem is { } id ? cut.Form.Plus(decomposition.Floor.Under(id)) : cut.Form;
 
-    private static SolvedBlock? TrySolve(
-        OperatingWorker worker,
-        BlockId id,
+    private static double EffortOf(SolvedSubproblem solved)
+    {
+        // About half of a day's rows are only bounds.
+        var program = solved.Day.Program;
+        return Effort.OfSolve(
+            program.Columns.Length + program.Rows.Length / 2,
+            solved.Solution.Iterations / PivotsPerMasterPivot
+        );
+    }
+
+    private static SolvedSubproblem? TrySolve(
+        SubproblemSolver solver,
+        SubproblemId id,
         double[] inputs,
         CancellationToken cancellationToken
     )
     {
         try
         {
-            return worker.SolveAt(id, inputs, cancellationToken);
+            return solver.SolveAt(id, inputs, cancellationToken);
         }
         catch (SolverException)
         {
@@ -129,28 +147,25 @@ internal sealed class Separator(Decomposition parts)
         }
     }
 
+    private Cut FeasibilityCut(LinearForm violation) =>
+        Cut.Strengthened(null, violation.Times(Cut.FeasibilityScale), decomposition.Columns);
+
     /// <summary>A day's duals hold for any inputs, so they give a cut wherever that day's LP recurs. These are the ones that would raise the objective.</summary>
-    private IEnumerable<Cut> Borrowed(SolvedBlock solved, Relaxation relaxed, double tolerance)
+    private IEnumerable<Cut> LentCuts(SolvedSubproblem solved, Relaxation relaxation, double tolerance)
     {
-        var problem = parts.Problem;
-        foreach (
-            var p in Enumerable
-                .Range(0, problem.Periods)
-                .Where(p => p == solved.Id.Period || problem.Formulation.Operations.Count == 0)
-        )
+        var recourse = Problem.Recourse;
+        var alike = Enumerable
+            .Range(0, Problem.Periods)
+            .Where(period => recourse.FirstPeriodLike(period) == recourse.FirstPeriodLike(solved.Id.Period));
+        foreach (var period in alike)
         {
-            foreach (
-                var (s, probability) in (relaxed.Periods[p].Worst?.Probabilities ?? [])
-                    .Index()
-                    .Where(scenario => scenario.Item > 1e-9)
-            )
+            var estimate = relaxation.Periods[period];
+            foreach (var scenario in Enumerable.Range(0, Problem.Scenarios).Where(estimate.HasWeight))
             {
-                var id = new BlockId(p, s, solved.Id.Day);
-                var cut = CutFrom(id, isFeasible: true, problem.Recourse.Substitute(p, s, solved.Solution.Minorant));
-                if (
-                    problem.Weight(p) * probability * (cut.Form.ValueAt(relaxed.Values) - relaxed.ExcessOf(id))
-                    > tolerance / 10
-                )
+                var id = new SubproblemId(period, scenario, solved.Id.Day);
+                var cut = OptimalityCut(id, recourse.Substitute(period, scenario, solved.Solution.Minorant));
+                var violation = cut.Form.ValueAt(relaxation.Values) - relaxation.ExcessOf(id);
+                if (Problem.Weight(period) * estimate.ProbabilityOf(scenario) * violation > LeastLentGain * tolerance)
                 {
                     yield return cut;
                 }

@@ -10,7 +10,7 @@ internal sealed class Decomposition
         Problem = context.Problem;
         FirstStage = Problem.FirstStage.CreateModel(takesCuts: true);
         Floor = new CostFloor(context, typical);
-        Tallies = new Tallies(Problem);
+        Variables = new BranchingVariables(Problem);
         Separator = new Separator(this);
     }
 
@@ -23,23 +23,13 @@ internal sealed class Decomposition
 
     public CostFloor Floor { get; }
 
-    public Tallies Tallies { get; }
+    public BranchingVariables Variables { get; }
 
     public Separator Separator { get; }
 
-    public int BlockCount => Problem.Periods * Problem.Scenarios * Problem.Days.Length;
+    public int SubproblemCount => Problem.Periods * Problem.Scenarios * Problem.Days.Length;
 
-    public IEnumerable<BlockId> Blocks =>
-        Enumerable
-            .Range(0, BlockCount)
-            .Select(k => new BlockId(
-                k / Problem.Days.Length / Problem.Scenarios,
-                k / Problem.Days.Length % Problem.Scenarios,
-                k % Problem.Days.Length
-            ));
-
-    public int NumberOf(BlockId id) => (id.Period * Problem.Scenarios + id.Scenario) * Problem.Days.Length + id.Day;
-
-    /// <summary>A master's excess columns come right after the first stage.</summary>
-    public int ExcessColumn(BlockId id) => Columns.Count + NumberOf(id);
+    /// <summary>A master's excess columns come right after the first stage, one for each subproblem.</summary>
+    public int ExcessColumn(SubproblemId id) =>
+        Columns.Count + (id.Period * Problem.Scenarios + id.Scenario) * Problem.Days.Length + id.Day;
 }

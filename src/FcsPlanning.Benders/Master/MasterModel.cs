@@ -6,33 +6,37 @@ namespace FcsPlanning.Benders;
 /// </summary>
 internal sealed class MasterModel : IDisposable
 {
-    private readonly Decomposition parts;
+    private readonly Decomposition decomposition;
+
+    // By branching variable: the row of its sum, or null if it is one column.
     private readonly Row?[] sums;
     private readonly List<MovingBound> movingBounds = [];
 
-    public MasterModel(Decomposition parts, ISolver solver)
+    public MasterModel(Decomposition decomposition, ISolver solver)
     {
-        this.parts = parts;
-        Model = parts.FirstStage.Copy();
+        this.decomposition = decomposition;
+        var problem = decomposition.Problem;
+        Model = decomposition.FirstStage.Copy();
         Lazy = new LazyRows(Model);
-        Model.Variables.ToList().ForEach(column => column.IsInteger = false);
-        Enumerable.Range(0, parts.BlockCount).ToList().ForEach(_ => Model.AddVariable("excess"));
+        foreach (var column in Model.Variables)
+        {
+            column.IsInteger = false;
+        }
+
+        for (var k = 0; k < decomposition.SubproblemCount; k++)
+        {
+            Model.AddVariable("excess");
+        }
+
         Periods =
         [
-            .. Enumerable.Range(0, parts.Problem.Periods).Select(p => new WorstCaseRows(parts, p, Model, Lazy, solver)),
+            .. Enumerable
+                .Range(0, problem.Periods)
+                .Select(period => new WorstCaseRows(decomposition, period, Model, Lazy, solver)),
         ];
-        sums =
-        [
-            .. parts.Tallies.All.Select(tally =>
-                tally.Columns.Length == 1
-                    ? null
-                    : Model.Add("tally", tally.Columns.Sum(column => Model.Variables[column]) >= 0)
-            ),
-        ];
-        Model.Minimize(
-            Model.ExpressionOf(Model.Objective)
-                + Periods.Select((period, p) => parts.Problem.Weight(p) * period.Expected).Sum()
-        );
+        sums = [.. decomposition.Variables.All.Select(AddSum)];
+        var operation = Periods.Select((rows, period) => problem.Weight(period) * rows.Expected).Sum();
+        Model.Minimize(Model.ExpressionOf(Model.Objective) + operation);
         Session = solver.Open(Model);
     }
 
@@ -48,54 +52,52 @@ internal sealed class MasterModel : IDisposable
 
     public void Add(Window window)
     {
-        var kept = new WindowModel(parts, window, Model, (form, lower, upper) =>
-        {
-            // They start in the LP, and leave once idle. Found one pass at a time, each would send the optimum to the next site that lacks its own.
-            movingBounds.Add(new MovingBound(window, form, lower, upper));
-            Lazy.Add(movingBounds[^1], form, lower, upper);
-        });
+        var kept = new WindowModel(decomposition, window, Model, AddMovingBound);
         Windows.Add(window);
-        Periods[window.Block.Period].Favour(window.Block.Scenario);
-        Model.Add("window", Model.Variables[parts.ExcessColumn(window.Block)] >= Model.ExpressionOf(kept.Excess));
+        Periods[window.Subproblem.Period].Favour(window.Subproblem.Scenario);
+        Model.Add(
+            "window",
+            Model.Variables[decomposition.ExcessColumn(window.Subproblem)] >= Model.ExpressionOf(kept.Excess)
+        );
     }
 
     /// <summary>False if the cut is in the LP already.</summary>
-    public bool Add(Cut cut) =>
-        Lazy.Find(cut) is null
-        && Lazy.Add(
-            cut,
-            cut.Block is { } block
-                ? FormBuilder.Rent().Add(cut.Form).Add(parts.ExcessColumn(block), -1).Build()
-                : cut.Form,
-            double.NegativeInfinity,
-            0
-        );
+    public bool Add(Cut cut)
+    {
+        if (Lazy.Find(cut) is not null)
+        {
+            return false;
+        }
 
-    public bool AddBrokenBounds(double[] values)
+        var form = cut.Subproblem is { } id
+            ? new FormBuilder().Add(cut.Form).Add(decomposition.ExcessColumn(id), -1).Build()
+            : cut.Form;
+        return Lazy.Add(cut, form, double.NegativeInfinity, 0);
+    }
+
+    /// <summary>True if there was one.</summary>
+    public bool AddViolatedBounds(double[] values)
     {
         var added = false;
-        foreach (var bound in movingBounds)
+        foreach (var bound in movingBounds.Where(bound => bound.IsViolatedAt(values)))
         {
-            var value = bound.Form.ValueAt(values);
-            added |=
-                (value < bound.Lower - 1e-6 || value > bound.Upper + 1e-6)
-                && Lazy.Add(bound, bound.Form, bound.Lower, bound.Upper);
+            added |= Lazy.Add(bound, bound.Form, bound.Lower, bound.Upper);
         }
 
         return added;
     }
 
-    public void Enter(Box box)
+    public void Enter(Domain domain)
     {
         for (var k = 0; k < sums.Length; k++)
         {
             if (sums[k] is { } row)
             {
-                row.SetBounds(box.Lower[k], box.Upper[k]);
+                row.SetBounds(domain.Lower[k], domain.Upper[k]);
             }
             else
             {
-                Model.Variables[parts.Tallies.All[k].Columns[0]].SetBounds(box.Lower[k], box.Upper[k]);
+                Model.Variables[decomposition.Variables.All[k].Columns[0]].SetBounds(domain.Lower[k], domain.Upper[k]);
             }
         }
     }
@@ -105,7 +107,26 @@ internal sealed class MasterModel : IDisposable
         Session.Dispose();
         Array.ForEach(Periods, period => period.Dispose());
     }
+
+    private Row? AddSum(BranchingVariable variable) =>
+        variable.Columns.Length == 1
+            ? null
+            : Model.Add("sum", variable.Columns.Sum(column => Model.Variables[column]) >= 0);
+
+    // They start in the LP, and leave once idle. Found one pass at a time, each would send the optimum to the next site that lacks its own.
+    private void AddMovingBound(MovingBound bound)
+    {
+        movingBounds.Add(bound);
+        Lazy.Add(bound, bound.Form, bound.Lower, bound.Upper);
+    }
 }
 
 /// <summary>A bound on one of a window's columns that moves with the plan.</summary>
-internal sealed record MovingBound(Window Window, LinearForm Form, double Lower, double Upper);
+internal sealed record MovingBound(Window Window, LinearForm Form, double Lower, double Upper)
+{
+    public bool IsViolatedAt(double[] values)
+    {
+        var value = Form.ValueAt(values);
+        return value < Lower - Tolerances.Feasibility || value > Upper + Tolerances.Feasibility;
+    }
+}

@@ -2,50 +2,64 @@ namespace FcsPlanning.Benders;
 
 /// <summary>One thread's master LP, solved for one node after another under all the cuts that are known.</summary>
 internal sealed class MasterProblem(
-    Decomposition parts,
-    Knowledge knowledge,
+    Decomposition decomposition,
+    SharedState shared,
     ISolver solver,
     CancellationToken cancellationToken
 ) : IDisposable
 {
+    // Of adding violated rows and solving again. Beyond it only rounding is chased, and the bound so far holds all the same.
     private const int MostPasses = 200;
 
-    // Beyond this many pivots, factorising the marked basis again is quicker than pivoting back.
+    // Beyond this many pivots, factorising the saved basis again is quicker than pivoting back.
     private const int FarPivots = 40;
 
-    private MasterModel lp = new(parts, solver);
-    private (TreeNode? Node, int Pivots) lastProbe;
-    private Dictionary<BlockId, (Cut Cut, double Missed)> lastBroken = [];
-    private Basis? mark;
+    // As a share of the bound. A window whose bounds have only smaller duals is doing nothing.
+    private const double LeastUsefulDual = 1e-6;
+
+    // Of the search's cost tolerance: what all periods together may leave unseen of the pool's cuts.
+    private const double UnseenShare = 0.25;
+
+    private MasterModel lp = new(decomposition, solver);
+    private Dictionary<SubproblemId, ViolatedCut> lastViolated = [];
+
+    // The basis of the last node that was solved to the end, and how far the LP has moved since.
+    private Basis? savedBasis;
+    private int pivotsSinceSaved;
+    private TreeNode? lastProbed;
 
     public WorstCaseRows[] Periods => lp.Periods;
 
     /// <summary>Cuts that this thread has found and not yet shared.</summary>
-    public List<Cut> FreshCuts { get; } = [];
+    public List<Cut> UnsharedCuts { get; } = [];
 
     /// <summary>The windows that have bound an optimum since this was last cleared.</summary>
     public HashSet<Window> UsefulWindows { get; } = [];
 
     public double EffortSpent { get; private set; }
 
+    private PlanningProblem Problem => decomposition.Problem;
+
+    private IKeepsBasis? BasisKeeper => lp.Session as IKeepsBasis;
+
     /// <summary>Takes in the windows that the search keeps now. Dropping one means building the LP anew.</summary>
     public void FollowWindows()
     {
-        if (lp.Windows.Except(knowledge.Windows).Any())
+        if (lp.Windows.Except(shared.Windows.All).Any())
         {
             lp.Dispose();
-            lp = new MasterModel(parts, solver);
-            mark = null;
+            lp = new MasterModel(decomposition, solver);
+            savedBasis = null;
         }
 
-        foreach (var window in knowledge.Windows.Where(window => !lp.Windows.Contains(window)))
+        foreach (var window in shared.Windows.All.Where(window => !lp.Windows.Contains(window)))
         {
             lp.Add(window);
-            mark = null;
+            savedBasis = null;
         }
     }
 
-    /// <summary>A quick bound on a child of the node last solved, from the rows at hand.</summary>
+    /// <summary>Strong branching: a quick bound on a child of the node last solved, from the rows at hand.</summary>
     public double Probe(TreeNode node, double cutoff)
     {
         if (Enter(node) is null)
@@ -53,184 +67,245 @@ internal sealed class MasterProblem(
             return double.PositiveInfinity;
         }
 
-        var solution = SolveOnce(cutoff);
-        lastProbe = (node, lastProbe.Pivots + solution.Iterations);
-        return solution.Bound;
+        lastProbed = node;
+        return SolveOnce(cutoff).Bound;
     }
 
     /// <summary>The bound on a node, and its optimum if that is below the cutoff.</summary>
-    public (double Bound, Relaxation? Relaxed) Solve(TreeNode node, double cutoff)
+    public (double Bound, Relaxation? Relaxation) Solve(TreeNode node, double cutoff)
     {
-        if (Enter(node) is not { } box)
+        if (Enter(node) is not { } domain)
         {
             return (double.PositiveInfinity, null);
         }
 
+        lastProbed = null;
         for (var pass = 0; ; pass++)
         {
             var solution = SolveOnce(cutoff);
-            lastProbe = (null, lastProbe.Pivots + solution.Iterations);
             if (solution.Bound >= cutoff)
             {
                 return (solution.Bound, null);
             }
 
-            var changed = pass == 0 && lp.Lazy.Age(solution, NoteBinding);
-            mark = changed ? null : mark;
-            changed |= lp.AddBrokenBounds(solution.Values);
-            var outlooks = AddBrokenCuts(solution.Values, ref changed);
-            if ((!changed && !ExcludeEmptySets(solution.Values)) || pass == MostPasses)
+            var hasChanged = pass == 0 && DropIdleRows(solution);
+            hasChanged |= lp.AddViolatedBounds(solution.Values);
+            hasChanged |= AddViolatedCuts(solution.Values, out var estimates);
+            hasChanged = hasChanged || CutOffEmptySets(solution.Values);
+            if (!hasChanged || pass == MostPasses)
             {
-                mark = (lp.Session as IKeepsBasis)?.CopyBasis();
-                lastProbe = (null, 0);
-                return (solution.Objective, new Relaxation(parts, box, solution, outlooks));
+                savedBasis = BasisKeeper?.CopyBasis();
+                pivotsSinceSaved = 0;
+                return (solution.Objective, new Relaxation(decomposition, domain, solution, estimates));
             }
         }
+    }
+
+    /// <summary>By how much cuts raise the objective at an optimum. Only what they show counts, or the same point could be rejected for ever.</summary>
+    public double GainFrom(List<Cut> cuts, Relaxation relaxation)
+    {
+        var isInfeasible = cuts.Exists(cut =>
+            cut.Subproblem is null && cut.Form.ValueAt(relaxation.Values) > Tolerances.FeasibilityCut
+        );
+        var gain = isInfeasible ? double.PositiveInfinity : 0;
+        foreach (
+            var period in cuts.Where(cut => cut.Subproblem is not null).GroupBy(cut => cut.Subproblem!.Value.Period)
+        )
+        {
+            var costs = Periods[period.Key].ScenarioCosts(relaxation.Values);
+            foreach (var cut in period)
+            {
+                var id = cut.Subproblem!.Value;
+                costs[id.Scenario] += Math.Max(0, cut.Form.ValueAt(relaxation.Values) - relaxation.ExcessOf(id));
+            }
+
+            var rise =
+                Periods[period.Key].Estimate(costs).Worst?.ExpectedCost
+                - relaxation.Periods[period.Key].Worst?.ExpectedCost;
+            gain += Problem.Weight(period.Key) * Math.Max(0, rise ?? 0);
+        }
+
+        return gain;
     }
 
     public void Dispose() => lp.Dispose();
 
-    private void NoteBinding(object owner, double dual)
+    /// <summary>Null if the node's domain is empty.</summary>
+    private Domain? Enter(TreeNode node)
     {
-        (owner as Cut)?.LastUsed = knowledge.Round;
-        if (owner is MovingBound bound && Math.Abs(dual) > 1e-6 * Math.Abs(knowledge.Bound))
-        {
-            UsefulWindows.Add(bound.Window);
-        }
-    }
-
-    private Box? Enter(TreeNode node)
-    {
-        if (parts.Tallies.BoxOf(node.Restrictions) is not { } box)
+        if (decomposition.Variables.DomainOf(node) is not { } domain)
         {
             return null;
         }
 
-        lp.Enter(box);
-        foreach (var (p, period) in Periods.Index())
+        lp.Enter(domain);
+        foreach (var (period, rows) in Periods.Index())
         {
             // Without the cuts of the scenarios that now have weight, the optimum would wander far off, and then all the way back.
-            if (
-                period.Enter(
-                    knowledge.Limits.Within(node.SetsOf ?? box, p),
-                    takesHugeBounds: lp.Session is IKeepsBasis
-                ) is
-                { } worst
-            )
+            var limits = shared.SetLimits.Within(node.DomainOfSets ?? domain, period);
+            if (rows.Enter(limits, takesHugeBounds: BasisKeeper is not null) is { } worst)
             {
-                AddWeighted(lastBroken, p, worst);
+                AddCutsWithWeight(lastViolated, period, worst);
             }
         }
 
-        if (
-            mark is not null
-            && lastProbe.Pivots > FarPivots
-            && !ReferenceEquals(lastProbe.Node?.Restrictions, node.Restrictions)
-            && lp.Session is IKeepsBasis session
-        )
+        var wasJustProbed = ReferenceEquals(lastProbed?.BoundChanges, node.BoundChanges);
+        if (savedBasis is not null && pivotsSinceSaved > FarPivots && !wasJustProbed)
         {
-            session.StartFrom(mark);
-            lastProbe = (null, 0);
+            BasisKeeper!.StartFrom(savedBasis);
+            pivotsSinceSaved = 0;
         }
 
-        return box;
+        return domain;
     }
 
     /// <summary>An optimum, or no more than a bound that is at least the cutoff.</summary>
     private Solution SolveOnce(double cutoff)
     {
+        Solution solution;
+        do
+        {
+            solution = SolveAndConfirm(cutoff);
+        } while (!IsPruned(solution, cutoff) && FreeStrayRows(solution));
+
+        pivotsSinceSaved += solution.Iterations;
+        return solution.Status == SolveStatus.Infeasible
+            ? Solution.Without(solution.Status, double.PositiveInfinity)
+            : solution;
+    }
+
+    private static bool IsPruned(Solution solution, double cutoff) =>
+        solution.Status == SolveStatus.Infeasible || (solution.Status == SolveStatus.Limit && solution.Bound >= cutoff);
+
+    private bool FreeStrayRows(Solution solution) =>
+        Periods.Any(rows => rows.FreeStrayRows(solution.Required("the master problem")));
+
+    private Solution SolveAndConfirm(double cutoff)
+    {
         var options = new SolveOptions { Cutoff = cutoff };
         var solution = lp.Session.Solve(options, cancellationToken);
+
+        // "Infeasible" closes a node for good, and warm solves have said it of feasible ones.
         if (solution.Status is not (SolveStatus.Optimal or SolveStatus.Limit))
         {
-            // "Infeasible" closes a node for good, and warm solves have said it of feasible ones.
-            solution = SolveCold(options);
+            solution = lp.Session.Solve(options with { ColdStart = true }, cancellationToken);
+            cancellationToken.ThrowIfCancellationRequested();
+
+            // Presolve may have left no basis for the next node.
+            if (solution.Status == SolveStatus.Infeasible && savedBasis is not null)
+            {
+                BasisKeeper!.StartFrom(savedBasis);
+            }
         }
 
         EffortSpent += Effort.OfSolve(lp.Model.Variables.Count + lp.Model.Rows.Count, solution.Iterations);
-        return solution.Status switch
-        {
-            SolveStatus.Infeasible => Solution.Without(solution.Status, double.PositiveInfinity, solution.Iterations),
-            SolveStatus.Limit when solution.Bound >= cutoff => solution,
-            _ => Periods.Any(period => period.ReleaseStrays(solution.Required("the master problem")))
-                ? SolveOnce(cutoff)
-                : solution,
-        };
-    }
-
-    private Solution SolveCold(SolveOptions options)
-    {
-        var solution = lp.Session.Solve(options with { ColdStart = true }, cancellationToken);
-        cancellationToken.ThrowIfCancellationRequested();
-
-        // Presolve may have left no basis for the next node.
-        if (solution.Status == SolveStatus.Infeasible && mark is not null && lp.Session is IKeepsBasis session)
-        {
-            session.StartFrom(mark);
-        }
-
         return solution;
     }
 
-    /// <summary>Finds each period's worst case under the pool's cuts, and adds the rows that it needs.</summary>
-    private PeriodOutlook[] AddBrokenCuts(double[] values, ref bool added)
+    private bool DropIdleRows(Solution solution)
     {
-        Dictionary<BlockId, (Cut Cut, double Missed)> broken = [];
-        foreach (var cut in knowledge.Cuts.Concat(FreshCuts))
+        var dropped = lp.Lazy.Age(solution, NoteBinding);
+        if (dropped)
+        {
+            savedBasis = null;
+        }
+
+        return dropped;
+    }
+
+    private void NoteBinding(object owner, double dual)
+    {
+        if (owner is Cut cut)
+        {
+            cut.LastUsed = shared.Round;
+        }
+        else if (owner is MovingBound bound && Math.Abs(dual) > LeastUsefulDual * Math.Abs(shared.Bound))
+        {
+            UsefulWindows.Add(bound.Window);
+        }
+    }
+
+    /// <summary>Finds each period's worst case under the pool's cuts, and adds the rows that it needs. True if any is new to the LP.</summary>
+    private bool AddViolatedCuts(double[] values, out PeriodEstimate[] estimates)
+    {
+        var added = ScanCutPool(values);
+        estimates = new PeriodEstimate[Periods.Length];
+        foreach (var (period, rows) in Periods.Index())
+        {
+            var costs = rows.ScenarioCosts(values);
+            foreach (var (id, violated) in lastViolated.Where(one => one.Key.Period == period))
+            {
+                costs[id.Scenario] += violated.Violation;
+            }
+
+            estimates[period] = rows.Estimate(costs);
+            if (estimates[period].Worst is not { } worst)
+            {
+                continue;
+            }
+
+            var unseen = Problem.Weight(period) * (worst.ExpectedCost - values[rows.Expected.Index]);
+            if (unseen > UnseenShare * shared.CostTolerance / Periods.Length)
+            {
+                added |= rows.Add(worst);
+                added |= AddCutsWithWeight(lastViolated, period, worst);
+            }
+        }
+
+        return added;
+    }
+
+    /// <summary>Notes each subproblem's most violated cut, and adds the violated feasibility cuts. True if any of those is new to the LP.</summary>
+    private bool ScanCutPool(double[] values)
+    {
+        var added = false;
+        lastViolated = [];
+        foreach (var cut in shared.CutPool.All.Concat(UnsharedCuts))
         {
             var value = cut.Form.ValueAt(values);
-            if (cut.Block is not { } block)
+            if (cut.Subproblem is not { } id)
             {
-                added |= value > 1e-6 && lp.Add(cut);
+                added |= value > Tolerances.Feasibility && lp.Add(cut);
+                continue;
             }
-            else if (
-                value > 0
-                && value - values[parts.ExcessColumn(block)] is > 1e-6 and var missed
-                && missed > broken.GetValueOrDefault(block).Missed
-            )
-            {
-                broken[block] = (cut, missed);
-            }
-        }
 
-        var outlooks = new PeriodOutlook[Periods.Length];
-        foreach (var (p, period) in Periods.Index())
-        {
-            var costs = period.ScenarioCosts(values);
-            var own = broken.Where(block => block.Key.Period == p).ToList();
-            own.ForEach(block => costs[block.Key.Scenario] += block.Value.Missed);
-            outlooks[p] = period.Assess(costs);
+            var violation = value - values[decomposition.ExcessColumn(id)];
             if (
-                outlooks[p].Worst is { } worst
-                && parts.Problem.Weight(p) * (worst.ExpectedCost - values[period.Expected.Index])
-                    > knowledge.Tolerance / (4 * Periods.Length)
+                value > 0
+                && violation > Tolerances.Feasibility
+                && violation > lastViolated.GetValueOrDefault(id).Violation
             )
             {
-                added |= period.Add(worst);
-                added |= AddWeighted(broken, p, worst);
+                lastViolated[id] = new ViolatedCut(cut, violation);
             }
         }
 
-        lastBroken = broken;
-        return outlooks;
+        return added;
     }
 
     /// <summary>True if any cut was new to the LP.</summary>
-    private bool AddWeighted(Dictionary<BlockId, (Cut Cut, double Missed)> broken, int period, WorstCase worst) =>
-        broken
-            .Where(block => block.Key.Period == period && worst.Probabilities[block.Key.Scenario] > 0)
-            .Aggregate(false, (added, block) => lp.Add(block.Value.Cut) || added);
-
-    private bool ExcludeEmptySets(double[] values)
+    private bool AddCutsWithWeight(Dictionary<SubproblemId, ViolatedCut> violated, int period, WorstCase worst)
     {
-        var cuts = Periods
-            .Select(period => period.ExcludeIfEmpty(values))
-            .OfType<LinearForm>()
-            .Where(proof => proof.ValueAt(values) > 1e-5)
-            .Select(proof => Cut.Tidy(null, proof, parts.Columns))
+        var added = false;
+        foreach (var (id, one) in violated)
+        {
+            added |= id.Period == period && worst.Probabilities[id.Scenario] > 0 && lp.Add(one.Cut);
+        }
+
+        return added;
+    }
+
+    private bool CutOffEmptySets(double[] values)
+    {
+        var proofs = Periods.Select(rows => rows.ProofIfEmpty(values)).OfType<LinearForm>();
+        var cuts = proofs
+            .Where(proof => proof.ValueAt(values) > Tolerances.FeasibilityCut)
+            .Select(proof => Cut.Strengthened(null, proof, decomposition.Columns))
             .ToList();
         cuts.ForEach(cut => lp.Add(cut));
-        FreshCuts.AddRange(cuts);
+        UnsharedCuts.AddRange(cuts);
         return cuts.Count > 0;
     }
+
+    private readonly record struct ViolatedCut(Cut Cut, double Violation);
 }

@@ -1,76 +1,97 @@
 namespace FcsPlanning.Benders;
 
 /// <summary>
-/// One period's worst case in the master: W ≥ Σ πₛ Qₛ for distributions π that lie in the set of every schedule in the current box.
+/// One period's worst case in the master: W ≥ Σ πₛ Qₛ for distributions π that lie in the set of every schedule in the current domain.
 /// That needs no product of a dual variable and a station, and so no big number.
 /// </summary>
 internal sealed class WorstCaseRows : IDisposable
 {
-    // For HiGHS, a row that does not hold in this box is moved out of reach, not freed: the basis then stays dual feasible.
+    // For HiGHS, a row that does not hold in this domain is moved out of reach, not freed: the basis then stays dual feasible.
     private const double OutOfReach = -1e7;
 
+    // Probabilities that differ by less are the same vertex, found again.
+    private const double SameProbability = 1e-11;
+
+    // A distribution comes from an LP, so it may pass a limit by twice that solver's feasibility tolerance.
+    private const double LimitTolerance = 2e-7;
+
+    // A set that misses by less is left to the pricing of a plan to judge, since no cut could tell it from a thin one.
+    private const double LeastViolation = 1e-8;
+
     private readonly DistributionSet set;
-    private readonly WorstCaseSearch search;
-    private readonly WorstCaseSearch emptiness;
+    private readonly WorstCaseSearch inDomain;
+    private readonly WorstCaseSearch atSchedule;
     private readonly LazyRows lazy;
     private readonly Variable[] scenarioCosts;
     private readonly List<Distribution> known = [];
     private double[] limits = [];
     private double[] lastCosts;
-    private double[] witness = [];
+    private bool hasNewFavourite;
 
-    public WorstCaseRows(Decomposition parts, int period, Model master, LazyRows lazy, ISolver solver)
+    // The row activities of the last distribution that showed a schedule's set not to be empty.
+    private double[]? witness;
+
+    public WorstCaseRows(Decomposition decomposition, int period, Model master, LazyRows lazy, ISolver solver)
     {
-        var problem = parts.Problem;
-        set = problem.Sets[period];
+        var problem = decomposition.Problem;
         this.lazy = lazy;
-        search = new WorstCaseSearch(solver, set);
-        emptiness = new WorstCaseSearch(solver, set);
-        LinearForm[] floors = [.. Enumerable.Range(0, problem.Scenarios).Select(s => parts.Floor.Under(period, s))];
-        var ranges = Array.ConvertAll(floors, floor => Cut.Range(floor, parts.Columns));
+        set = problem.AmbiguitySets[period];
+        inDomain = new WorstCaseSearch(solver, set);
+        atSchedule = new WorstCaseSearch(solver, set);
+
+        LinearForm[] floors =
+        [
+            .. Enumerable.Range(0, problem.Scenarios).Select(scenario => decomposition.Floor.Under(period, scenario)),
+        ];
+        var ranges = Array.ConvertAll(floors, floor => floor.RangeOver(decomposition.Columns));
         lastCosts = Array.ConvertAll(ranges, range => range.Most);
         Expected = master.AddVariable("worst_case", ranges.Min(range => range.Least));
         scenarioCosts = Array.ConvertAll(floors, _ => master.AddVariable("scenario_cost", double.NegativeInfinity));
-        foreach (var (s, cost) in scenarioCosts.Index())
+        foreach (var (scenario, cost) in scenarioCosts.Index())
         {
             var excess = Enumerable
                 .Range(0, problem.Days.Length)
-                .Sum(d => master.Variables[parts.ExcessColumn(new BlockId(period, s, d))]);
-            master.Add("scenario_cost", cost == master.ExpressionOf(floors[s]) + excess);
+                .Sum(day => master.Variables[decomposition.ExcessColumn(new SubproblemId(period, scenario, day))]);
+            master.Add("scenario_cost", cost == master.ExpressionOf(floors[scenario]) + excess);
         }
     }
 
     /// <summary>W.</summary>
     public Variable Expected { get; }
 
-    /// <summary>Has the next box begin with a distribution that weighs a scenario. A window without weight is solved for nothing, and then again.</summary>
+    /// <summary>Has the next node begin with a distribution that weighs a scenario. A window without weight is solved for nothing, and then again.</summary>
     public void Favour(int scenario)
     {
         lastCosts = [.. lastCosts];
         lastCosts[scenario] += lastCosts.Max(Math.Abs);
-        limits = [];
+        hasNewFavourite = true;
     }
 
-    /// <summary>Moves to a box, given the limits that hold for all its schedules. Gives the distribution that it had to add, if any.</summary>
-    public WorstCase? Enter(double[] boxLimits, bool takesHugeBounds)
+    /// <summary>Moves to a domain, given the limits that hold for all its schedules. Gives the distribution that it had to add, if any.</summary>
+    public WorstCase? Enter(double[] domainLimits, bool takesHugeBounds)
     {
-        if (boxLimits.AsSpan().SequenceEqual(limits))
+        if (!hasNewFavourite && domainLimits.AsSpan().SequenceEqual(limits))
         {
             return null;
         }
 
-        limits = boxLimits;
+        hasNewFavourite = false;
+
+        limits = domainLimits;
         var lifted = takesHugeBounds ? OutOfReach : double.NegativeInfinity;
         known.RemoveAll(distribution => lazy.Find(distribution) is null);
-        known.ForEach(distribution =>
-            lazy.Find(distribution)!
-                .SetBounds(Meets(distribution.Activities, limits) ? 0 : lifted, double.PositiveInfinity)
-        );
-        return search.Find(lastCosts, limits) is { } worst && Add(worst) ? worst : null;
+        foreach (var distribution in known)
+        {
+            var holds = Meets(distribution.Activities, limits);
+            lazy.Find(distribution)!.SetBounds(holds ? 0 : lifted, double.PositiveInfinity);
+        }
+
+        var worst = inDomain.Find(lastCosts, limits);
+        return worst is not null && Add(worst) ? worst : null;
     }
 
     /// <summary>Frees rows that do not hold here and bind even so. True if there was one.</summary>
-    public bool ReleaseStrays(Solution solution)
+    public bool FreeStrayRows(Solution solution)
     {
         var strays = known
             .Select(lazy.Find)
@@ -83,28 +104,26 @@ internal sealed class WorstCaseRows : IDisposable
 
     public double[] ScenarioCosts(double[] values) => Array.ConvertAll(scenarioCosts, cost => values[cost.Index]);
 
-    public PeriodOutlook Assess(double[] costs) =>
-        search.Find(lastCosts = costs, limits) is { } worst
-            ? new PeriodOutlook(costs, worst, worst.Duals)
-            : new PeriodOutlook(costs, null, search.Explain(limits).Weights);
+    /// <summary>The worst case that holds for the whole domain.</summary>
+    public PeriodEstimate Estimate(double[] costs)
+    {
+        lastCosts = costs;
+        var worst = inDomain.Find(costs, limits);
+        return new PeriodEstimate(costs, worst, worst?.Duals ?? inDomain.Explain(limits).Weights);
+    }
 
     /// <summary>The true worst case at one schedule.</summary>
-    public WorstCase? At(double[] schedule, double[] costs) => emptiness.Find(costs, set.LimitsAt(schedule));
+    public WorstCase? At(double[] schedule, double[] costs) => atSchedule.Find(costs, set.LimitsAt(schedule));
 
     /// <summary>False if the master has that row already.</summary>
     public bool Add(WorstCase worst)
     {
-        if (
-            known.Exists(other =>
-                lazy.Find(other)?.Lower == 0
-                && other.Probabilities.Zip(worst.Probabilities).All(pair => Math.Abs(pair.First - pair.Second) < 1e-11)
-            )
-        )
+        if (known.Exists(other => lazy.Find(other)?.Lower == 0 && AreSame(other.Probabilities, worst.Probabilities)))
         {
             return false;
         }
 
-        var form = FormBuilder.Rent().Add(Expected.Index, 1);
+        var form = new FormBuilder().Add(Expected.Index, 1);
         foreach (var (cost, probability) in scenarioCosts.Zip(worst.Probabilities))
         {
             form.Add(cost.Index, -probability);
@@ -115,38 +134,49 @@ internal sealed class WorstCaseRows : IDisposable
     }
 
     /// <summary>If the schedule's set is empty, Farkas' proof of that as a form which must not be positive.</summary>
-    public LinearForm? ExcludeIfEmpty(double[] schedule)
+    public LinearForm? ProofIfEmpty(double[] schedule)
     {
-        var own = set.Moves ? set.LimitsAt(schedule) : null;
-        if (own is null || (witness.Length > 0 && Meets(witness, own)))
+        if (!set.Moves)
         {
             return null;
         }
 
-        var conflict = emptiness.Explain(own);
-        if (conflict.Violation <= 1e-8)
+        var own = set.LimitsAt(schedule);
+        if (witness is not null && Meets(witness, own))
+        {
+            return null;
+        }
+
+        var conflict = atSchedule.Explain(own);
+        if (conflict.Violation <= LeastViolation)
         {
             witness = ActivitiesOf(conflict.Point);
             return null;
         }
 
-        return set
-            .Rows.Zip(conflict.Weights)
-            .Aggregate(FormBuilder.Rent(), (sum, row) => sum.Add(row.First.Limit, -1e3 * row.Second))
-            .Build();
+        var proof = new FormBuilder();
+        foreach (var (row, weight) in set.Rows.Zip(conflict.Weights))
+        {
+            proof.Add(row.Limit, -Cut.FeasibilityScale * weight);
+        }
+
+        return proof.Build();
     }
 
     public void Dispose()
     {
-        search.Dispose();
-        emptiness.Dispose();
+        inDomain.Dispose();
+        atSchedule.Dispose();
     }
+
+    private static bool AreSame(IReadOnlyList<double> one, IReadOnlyList<double> other) =>
+        one.Zip(other).All(pair => Math.Abs(pair.First - pair.Second) < SameProbability);
 
     private static bool Meets(double[] activities, double[] limits)
     {
         for (var i = 0; i < limits.Length; i++)
         {
-            if (activities[i] > limits[i] + 2e-7)
+            if (activities[i] > limits[i] + LimitTolerance)
             {
                 return false;
             }
@@ -155,7 +185,7 @@ internal sealed class WorstCaseRows : IDisposable
         return true;
     }
 
-    private double[] ActivitiesOf(double[] point) => Array.ConvertAll(set.Rows, row => row.Terms.ValueAt(point));
+    private double[] ActivitiesOf(double[] point) => [.. set.Rows.Select(row => row.Terms.ValueAt(point))];
 
     private sealed record Distribution(IReadOnlyList<double> Probabilities, double[] Activities);
 }

@@ -4,94 +4,112 @@ using System.Text;
 namespace FcsPlanning.Benders;
 
 /// <summary>Turns a search into plain numbers for a checkpoint, and back.</summary>
-internal sealed class TreeArchive(Decomposition parts, Knowledge knowledge)
+internal sealed class TreeArchive(Decomposition decomposition, SharedState shared)
 {
     // Stands for an open end, which JSON cannot hold.
     private const double Far = 1e15;
 
-    private string Layout =>
-        field ??= Convert.ToHexStringLower(
-            SHA256.HashData(
-                Encoding.UTF8.GetBytes(
-                    Invariant(
-                        $"{parts.Problem.MoneyUnit:G12} {string.Join(' ', parts.Columns)} {string.Join(' ', parts.Tallies.All.Select(tally => string.Join('+', tally.Columns)))} {string.Join(' ', parts.Problem.Sets.SelectMany(set => set.Rows).Select(row => row.Name))}"
-                    )
-                )
-            )
-        );
+    private string Layout => field ??= HashLayout();
 
-    public TreeState Store(IEnumerable<TreeNode> open, double closed) =>
+    public TreeState Store(IEnumerable<TreeNode> open, double prunedBound) =>
         new(
             Layout,
-            [.. knowledge.Cuts.Select(Store)],
-            [.. knowledge.Windows.Select(int[] (window) => [.. Store(window.Block), window.First, window.Length])],
+            [.. shared.CutPool.All.Select(Store)],
+            [.. shared.Windows.All.Select(Store)],
             Distrusted: [],
-            [
-                .. open.Select(node => new StoredNode(
-                    [.. RangesOf(node)],
-                    double.IsFinite(node.Bound) ? node.Bound : null
-                )),
-            ],
-            double.IsFinite(closed) ? closed : null
+            [.. open.Select(Store)],
+            IfFinite(prunedBound)
         );
 
-    /// <summary>The open nodes, after teaching the knowledge all else; null if the state was stored by a release that numbers things otherwise.</summary>
-    public List<TreeNode>? Restore(TreeState state)
+    /// <summary>Fills the queue, the cut pool and the windows. False if the state was stored by a release that numbers things otherwise.</summary>
+    public bool TryRestore(TreeState state, NodeQueue queue)
     {
         if (state.Layout != Layout)
         {
-            return null;
+            return false;
         }
 
-        knowledge.Add(state.Cuts.Select(Restore));
-        knowledge.Windows.Clear();
-        knowledge.Keep(state.Windows.Select(window => new Window(BlockOf(window), window[3], window[4])));
-
-        return
-        [
-            .. state.Open.Select(node =>
-                node.Ranges.Aggregate(
-                    TreeNode.Root with
-                    {
-                        Bound = node.Bound ?? double.NegativeInfinity,
-                        HasRaisedCounts = node.Ranges.Length > 0,
-                    },
-                    (narrowed, range) => narrowed.Within((int)range[0], range[1], range[2])
-                )
-            ),
-        ];
+        shared.AddCuts(state.Cuts.Select(Restore));
+        shared.Windows.Clear();
+        shared.Windows.Add(
+            state.Windows.Select(numbers => new Window(SubproblemOf(numbers), numbers[3], numbers[4])),
+            shared.Round
+        );
+        Array.ForEach(state.Open, node => queue.Add(Restore(node)));
+        queue.Prune(state.Closed ?? double.PositiveInfinity);
+        return true;
     }
 
-    private static int[] Store(BlockId block) => [block.Period, block.Scenario, block.Day];
+    private static double? IfFinite(double value) => double.IsFinite(value) ? value : null;
 
-    private static BlockId BlockOf(int[] numbers) => new(numbers[0], numbers[1], numbers[2]);
+    private static int[] Store(SubproblemId id) => [id.Period, id.Scenario, id.Day];
 
-    private static IEnumerable<double[]> RangesOf(TreeNode node)
+    private static SubproblemId SubproblemOf(int[] numbers) => new(numbers[0], numbers[1], numbers[2]);
+
+    private static int[] Store(Window window) => [.. Store(window.Subproblem), window.First, window.Length];
+
+    private static StoredNode Store(TreeNode node)
     {
-        Dictionary<int, (double Lower, double Upper)> ranges = [];
-        for (var step = node.Restrictions; step is not null; step = step.Earlier)
+        var ranges = node
+            .Path.GroupBy(change => change.Variable)
+            .Select(
+                double[] (changes) =>
+                    [
+                        changes.Key,
+                        Math.Max(-Far, changes.Max(change => change.Lower)),
+                        Math.Min(Far, changes.Min(change => change.Upper)),
+                    ]
+            );
+        return new StoredNode([.. ranges], IfFinite(node.Bound));
+    }
+
+    private static TreeNode Restore(StoredNode stored)
+    {
+        var node = TreeNode.Root with
         {
-            var (lower, upper) = ranges.GetValueOrDefault(step.Tally, (-Far, Far));
-            ranges[step.Tally] = (Math.Max(lower, step.Lower), Math.Min(upper, step.Upper));
+            Bound = stored.Bound ?? double.NegativeInfinity,
+            HasProbedCounts = stored.Ranges.Length > 0,
+        };
+        foreach (var range in stored.Ranges)
+        {
+            node = node.Within((int)range[0], range[1], range[2]);
         }
 
-        return ranges.Select(double[] (range) => [range.Key, range.Value.Lower, range.Value.Upper]);
+        return node;
     }
 
     // Another run may find another floor, so a cut is stored with its floor added back.
     private StoredCut Store(Cut cut)
     {
-        var whole = parts.Separator.CostIn(cut);
+        var whole = decomposition.Separator.WithFloor(cut);
         return new StoredCut(
-            cut.Block is { } id ? Store(id) : [],
+            cut.Subproblem is { } id ? Store(id) : [],
             whole.Columns.ToArray(),
             whole.Coefficients.ToArray(),
             whole.Constant
         );
     }
 
-    private Cut Restore(StoredCut cut) =>
-        new LinearForm(cut.Columns, cut.Coefficients, cut.Constant) is var whole && cut.Block.Length == 0
+    private Cut Restore(StoredCut cut)
+    {
+        var whole = LinearForm.Of(cut.Columns, cut.Coefficients, cut.Constant);
+        return cut.Block.Length == 0
             ? new Cut(null, whole)
-            : parts.Separator.CutFrom(BlockOf(cut.Block), isFeasible: true, whole);
+            : decomposition.Separator.OptimalityCut(SubproblemOf(cut.Block), whole);
+    }
+
+    private string HashLayout()
+    {
+        var columns = string.Join(' ', decomposition.Columns);
+        var variables = string.Join(
+            ' ',
+            decomposition.Variables.All.Select(variable => string.Join('+', variable.Columns))
+        );
+        var rows = string.Join(
+            ' ',
+            decomposition.Problem.AmbiguitySets.SelectMany(set => set.Rows).Select(row => row.Name)
+        );
+        var layout = Invariant($"{decomposition.Problem.MoneyUnit:G12} {columns} {variables} {rows}");
+        return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(layout)));
+    }
 }

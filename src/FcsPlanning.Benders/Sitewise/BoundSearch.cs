@@ -5,7 +5,11 @@ internal sealed partial class BoundSearch(SolveContext context, FlowTable flows,
 {
     // The ascent is all but flat after so many steps, whatever the size of the case.
     private const int AscentSteps = 3000;
+
+    // Between two looks at the effort.
     private const int StepsPerShare = 100;
+
+    // From 1 at the first step. Smaller ones no longer move the bound.
     private const double LastStepSize = 0.015;
 
     // What a step of the proof takes, in the units of an assignment's effort.
@@ -17,13 +21,8 @@ internal sealed partial class BoundSearch(SolveContext context, FlowTable flows,
     public bool IsDone { get; private set; }
 
     /// <summary>Whether the model holds nothing that the relaxation does not know of and that could lower a cost.</summary>
-    public static bool Applies(PlanningProblem problem)
-    {
-        var stage = problem.FirstStage.Stage;
-        return problem.Formulation.Operations.Count == 0
-            && !stage.AddedStocks.Any()
-            && stage.OtherCost.ToForm() is { Count: 0, Constant: >= 0 };
-    }
+    public static bool Applies(PlanningProblem problem) =>
+        problem.FirstStage.HasOnlyBuiltInCosts && problem.Recourse.HasOnlyBuiltInCosts;
 
     /// <summary>Works for about so much effort, and raises the solve's bound on the way.</summary>
     public bool Advance(long effort)
@@ -62,7 +61,7 @@ internal sealed partial class BoundSearch(SolveContext context, FlowTable flows,
                     year,
                     flows,
                     schedule,
-                    problem.Sets[p].LimitsAt(schedule),
+                    problem.AmbiguitySets[p].LimitsAt(schedule),
                     solver,
                     cancellationToken
                 );

@@ -9,7 +9,14 @@ internal sealed class PlanSearch
     // In idle stations. Hot enough to move any station, and cold enough to move none for the worse.
     private const double Hottest = 0.3;
     private const double Coldest = 0.01;
+
+    // The finish on all flows starts so many times above the coldest, which keeps the siting and mends its details.
+    private const double FinishHeat = 4;
+
+    // Of fitting the stops to whole chargers: about half a second, in a number of sweeps that still anneals and still gains.
     private const int FittingEffort = 30_000_000;
+    private const int FewestSweeps = 30;
+    private const int MostSweeps = 300;
 
     private readonly SolveContext context;
     private readonly PlanningProblem problem;
@@ -43,7 +50,7 @@ internal sealed class PlanSearch
         var (costs, tariffs) = basis!.Value;
         var schedule = Schedule;
         var sets = tariffs
-            .Where(tariff => problem.Sets[tariff.Year.Period].Moves)
+            .Where(tariff => problem.AmbiguitySets[tariff.Year.Period].Moves)
             .Select(tariff => new MovingSetCost(tariff, flows, schedule, context.Solver))
             .ToList();
         try
@@ -65,7 +72,7 @@ internal sealed class PlanSearch
             if (flows.Count > MostFlowsToAnneal)
             {
                 search = new SitingSearch(costs, flows, ParcelsOf(costs, search.OpensIn), search.OpensIn, extras, seed);
-                search.Anneal(effort / 2, 4 * Coldest, Coldest, context.CancellationToken);
+                search.Anneal(effort / 2, FinishHeat * Coldest, Coldest, context.CancellationToken);
             }
 
             return (search.OpensIn, search.Cost);
@@ -78,13 +85,13 @@ internal sealed class PlanSearch
 
     /// <summary>Sizes a siting and offers the plan. The next round starts from it unless there is a better one.</summary>
     /// <param name="siting">By site, the period in which it opens.</param>
-    /// <param name="isHasty">Whether to size it for the worst case of the schedule that the round began with.</param>
-    public void Offer(int[] siting, bool isHasty)
+    /// <param name="isQuick">Whether to size it for the worst case of the schedule that the round began with.</param>
+    public void Offer(int[] siting, bool isQuick)
     {
-        var before = context.Board.Best?.TotalCost;
+        var before = context.BestCost;
         problem.Siting.OpenUntilCovered(siting, sites => sites[sites.Length / 2]);
-        context.Board.Announce("Sizing the stations");
-        if ((isHasty ? basis : Price(problem.Siting.ScheduleOf(siting))) is not { } own)
+        context.Announce("Sizing the stations");
+        if ((isQuick ? basis : Price(problem.Siting.ScheduleOf(siting))) is not { } own)
         {
             return;
         }
@@ -93,13 +100,13 @@ internal sealed class PlanSearch
         var search = new SitingSearch(own.Costs, flows, parcels, siting, extras: [], seed: 0);
         var effortPerSweep = problem.Periods * parcels.Sum(parcel => flows.Runs[parcel.Flow].Sites.Length);
         search.FitWholeChargers(
-            Math.Clamp(FittingEffort / Math.Max(1, effortPerSweep), 30, 300),
+            Math.Clamp(FittingEffort / Math.Max(1, effortPerSweep), FewestSweeps, MostSweeps),
             context.CancellationToken
         );
         var plan = new PlanSizer(context, flows).Size(own.Costs, search);
-        context.Board.Announce("Pricing a plan");
+        context.Announce("Pricing a plan");
         var cost = TryOffer(plan) ?? (PlanRepair.Nearest(context, plan) is { } repaired ? TryOffer(repaired) : null);
-        if (before is null || cost < before)
+        if (double.IsInfinity(before) || cost < before)
         {
             opensIn = siting;
             basis = own;
@@ -132,19 +139,26 @@ internal sealed class PlanSearch
     {
         // A yearly charge of this much doubles a usual rent. Spending falls about in proportion to rents.
         const double UsualRent = 0.12;
+
+        // The factors by which one round may change rents, so that the charge settles and does not swing.
+        const double LeastFactor = 0.7;
+        const double MostFactor = 2;
+
+        // Stands in for a budget of nothing.
+        const double LeastBudget = 1e-9;
         if (problem.Case.Horizon.CapitalBudget is not { } budget)
         {
             return false;
         }
 
-        var point = PlanPoint.Loosely(problem, plan);
+        var point = problem.FirstStage.AmountsOf(plan);
         double[] before = [.. capitalCharges];
         for (var p = 0; p < problem.Periods; p++)
         {
             var overrun = Math.Clamp(
-                problem.FirstStage.Capital(p).ToForm().ValueAt(point) / Math.Max(budget[p + 1], 1e-9),
-                0.7,
-                2
+                problem.FirstStage.CapitalIn(p).ValueAt(point) / Math.Max(budget[p + 1], LeastBudget),
+                LeastFactor,
+                MostFactor
             );
             capitalCharges[p] = Math.Max(0, (UsualRent + capitalCharges[p]) * overrun - UsualRent);
         }
@@ -156,66 +170,57 @@ internal sealed class PlanSearch
     private int[] FirstSiting()
     {
         var siting = problem.Siting;
-        var point = (context.BestPlan ?? context.Settings.StartPlan) is { } plan
-            ? PlanPoint.Loosely(problem, plan)
+        var point = (context.BestPlan ?? context.StartPlan) is { } plan
+            ? problem.FirstStage.AmountsOf(plan)
             : new double[siting.Periods * siting.Sites];
         int[] first =
         [
             .. Enumerable
                 .Range(0, siting.Sites)
-                .Select(site =>
-                    Math.Clamp(
-                        Enumerable
-                            .Range(0, siting.Periods)
-                            .FirstOrDefault(p => point[p * siting.Sites + site] > 0.5, siting.Periods),
-                        siting.Earliest(site),
-                        siting.Latest(site)
-                    )
-                ),
+                .Select(site => Math.Clamp(Opening(site), siting.Earliest(site), siting.Latest(site))),
         ];
         siting.OpenUntilCovered(first, sites => sites[sites.Length / 2]);
         return first;
+
+        int Opening(int site) =>
+            Enumerable
+                .Range(0, siting.Periods)
+                .FirstOrDefault(p => point[p * siting.Sites + site] > 0.5, siting.Periods);
     }
 
     private (PeriodCosts[] Costs, Tariff[] Tariffs)? Price(double[] schedule)
     {
-        var periods = SolverTeam.Wait(
-            Enumerable
-                .Range(0, problem.Periods)
-                .Select(p => context.Team.Start(p, worker =>
-                    {
-                        var year = new Year(problem, p, capitalCharges[p]);
-                        var set = problem.Sets[p];
+        var jobs = Enumerable
+            .Range(0, problem.Periods)
+            .Select(p => context.Team.Start(p, _ => PricePeriod(p, schedule)));
+        var periods = SolverThread.Wait(jobs).OfType<(PeriodCosts Costs, Tariff Tariff)>().ToList();
+        if (periods.Count < problem.Periods)
+        {
+            return null;
+        }
 
-                        // A schedule whose set is empty is only a place to start from, so any distribution near the set will do.
-                        var loosest = Array.ConvertAll(set.Rows, row =>
-                            Cut.Range(row.Limit, problem.FirstStage.Schedule).Most
-                        );
-                        var prices = PooledYear.Solve(
-                            year,
-                            flows,
-                            schedule,
-                            set.LimitsAt(schedule),
-                            worker.Solver,
-                            context.CancellationToken
-                        ) ?? PooledYear.Solve(year, flows, schedule, loosest, worker.Solver, context.CancellationToken);
-                        return prices is null
-                            ? default
-                            : (
-                                Costs: new PeriodCosts(
-                                    year,
-                                    prices.Outlook,
-                                    flows,
-                                    schedule,
-                                    worker.Solver,
-                                    context.CancellationToken
-                                ),
-                                Tariff: new Tariff(year, prices)
-                            );
-                    }))
+        return ([.. periods.Select(period => period.Costs)], [.. periods.Select(period => period.Tariff)]);
+    }
+
+    private (PeriodCosts, Tariff)? PricePeriod(int period, double[] schedule)
+    {
+        var year = new Year(problem, period, capitalCharges[period]);
+        var set = problem.AmbiguitySets[period];
+
+        // A schedule whose set is empty is only a place to start from, so any distribution near the set will do.
+        var prices = Pool(set.LimitsAt(schedule))
+            ?? Pool([.. set.Rows.Select(row => row.Limit.RangeOver(problem.FirstStage.Columns).Most)]);
+        if (prices is null)
+        {
+            return null;
+        }
+
+        return (
+            new PeriodCosts(year, prices.Outlook, flows, schedule, context.Solver, context.CancellationToken),
+            new Tariff(year, prices)
         );
-        return Array.Exists(periods, period => period.Costs is null)
-            ? null
-            : ([.. periods.Select(period => period.Costs)], [.. periods.Select(period => period.Tariff)]);
+
+        YearPrices? Pool(double[] limits) =>
+            PooledYear.Solve(year, flows, schedule, limits, context.Solver, context.CancellationToken);
     }
 }

@@ -16,6 +16,9 @@ internal sealed class SitewiseSearch(SolveContext context)
     private const int Patience = 4;
     private const double Progress = 1e-4;
 
+    // The bound's sessions must stay on one of the team's threads.
+    private const int BoundThread = 1;
+
     /// <summary>Whether every flow's stops are a shortest path, and there is anything to plan.</summary>
     public static bool Applies(PlanningProblem problem) =>
         problem.Recourse.IsLarge
@@ -26,7 +29,7 @@ internal sealed class SitewiseSearch(SolveContext context)
     public void FindFirstPlan()
     {
         var plans = new PlanSearch(context, new FlowTable(context.Problem));
-        Round(plans, bound: null, number: 0, isHasty: true);
+        Round(plans, bound: null, number: 0, isQuick: true);
     }
 
     /// <summary>Searches until the gap is closed, or neither side improves.</summary>
@@ -42,51 +45,56 @@ internal sealed class SitewiseSearch(SolveContext context)
         var bound = BoundSearch.Applies(context.Problem) ? new BoundSearch(context, flows, plans.Schedule) : null;
         try
         {
-            for (
-                var (number, idleRounds) = (1, 0);
-                !context.GapIsClosed && (idleRounds < Patience || bound is { IsDone: false });
-                number++
-            )
-            {
-                var before = context.Board.Best?.TotalCost ?? double.MaxValue;
-                Round(plans, bound, number);
-                idleRounds = context.Board.Best?.TotalCost < before - Progress * Math.Abs(before) ? 0 : idleRounds + 1;
-            }
+            Improve(plans, bound);
         }
         finally
         {
-            SolverTeam.Wait([context.Team.Start(1, _ =>
-                {
-                    bound?.Dispose();
-                    return true;
-                })]);
+            context.Team.Start(BoundThread, () => bound?.Dispose()).GetAwaiter().GetResult();
+        }
+    }
+
+    private void Improve(PlanSearch plans, BoundSearch? bound)
+    {
+        var idleRounds = 0;
+        for (var number = 1; !context.GapIsClosed; number++)
+        {
+            if (idleRounds >= Patience && bound is not { IsDone: false })
+            {
+                return;
+            }
+
+            var before = Math.Min(context.BestCost, double.MaxValue);
+            Round(plans, bound, number);
+            var hasImproved = context.BestCost < before - Progress * Math.Abs(before);
+            idleRounds = hasImproved ? 0 : idleRounds + 1;
         }
     }
 
     /// <summary>Each thread anneals a siting, but the second works on the bound while there is work. False if there is no way to go on.</summary>
-    private bool Round(PlanSearch plans, BoundSearch? bound, int number, bool isHasty = false)
+    private bool Round(PlanSearch plans, BoundSearch? bound, int number, bool isQuick = false)
     {
-        context.Board.Announce("Working out what stations cost");
+        context.Announce("Working out what stations cost");
         if (!plans.Prepare())
         {
             bound?.Advance(long.MaxValue);
             return false;
         }
 
-        var perStop = Math.Min(MostEffortPerStop, FirstEffortPerStop << Math.Min(2 * number, 8));
+        // Each round takes four times as long as the last.
+        var perStop = (long)Math.Min(MostEffortPerStop, FirstEffortPerStop * Math.Pow(4, number));
         var effort = Math.Min(MostEffort, perStop * context.Problem.Recourse.StopsPerStep);
         var isBounding = bound is { IsDone: false };
-        context.Board.Announce(isBounding ? "Choosing sites, and proving a bound" : "Choosing sites");
+        context.Announce(isBounding ? "Choosing sites, and proving a bound" : "Choosing sites");
         var team = context.Team;
-        var members = Enumerable.Range(0, team.Size).Where(member => !isBounding || member != 1);
+        var members = Enumerable.Range(0, team.Size).Where(member => !isBounding || member != BoundThread);
         var sitings = members
             .Select(member => team.Start(member, _ => plans.Anneal(effort, seed: number * team.Size + member)))
             .ToList();
-        var bounding = isBounding ? team.Start(1, _ => bound!.Advance(effort)) : Task.CompletedTask;
+        var bounding = isBounding ? team.Start(BoundThread, _ => bound!.Advance(effort)) : Task.CompletedTask;
         Task.WhenAll([.. sitings, bounding]).GetAwaiter().GetResult();
         if (!context.GapIsClosed)
         {
-            plans.Offer(SolverTeam.Wait(sitings).MinBy(siting => siting.Cost).OpensIn, isHasty);
+            plans.Offer(SolverThread.Wait(sitings).MinBy(siting => siting.Cost).OpensIn, isQuick);
         }
 
         return true;

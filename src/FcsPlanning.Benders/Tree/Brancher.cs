@@ -1,8 +1,9 @@
 namespace FcsPlanning.Benders;
 
-/// <summary>Chooses how to split a node, by pseudocosts and a few trial solves.</summary>
-internal sealed class Brancher(Decomposition parts, Knowledge knowledge, MasterProblem master)
+/// <summary>The branching rule: dear decisions first, then the ambiguity sets, then fractions, by pseudocosts and a little strong branching.</summary>
+internal sealed class Brancher(Decomposition decomposition, SharedState shared, MasterProblem master)
 {
+    // Strong branching tries so many variables that have no pseudocosts yet.
     private const int MostNewTrials = 3;
 
     // A poor choice near the root is paid for in every branch below, so more are tried there: one fewer with each fork.
@@ -11,206 +12,129 @@ internal sealed class Brancher(Decomposition parts, Knowledge knowledge, MasterP
     // Ambiguity goes first while it hides more than this share of a node's distance to the cutoff.
     private const double AmbiguityShare = 0.1;
 
-    // As shares of the total cost: what makes a split weighty, and a branch not worth a second thought for now.
-    private const double Weighty = 0.001;
-    private const double TooDear = 0.003;
+    // As a share of the bound. A fraction that saves more rent, such as that of a line, is settled before anything else.
+    private const double MajorShare = 0.001;
 
-    // What it last cost to hold a count of stations at or below a number.
-    private readonly Dictionary<(int Tally, double At), (double Cost, bool WasCutOff)> shortageCosts = [];
+    // As a share of the bound. Penalties make some gains huge, which says nothing beyond "enough".
+    private const double LargestGain = 0.01;
 
-    public Pseudocosts Fresh { get; } = new();
+    // As a share of the cost tolerance. It keeps a gain of zero on one side from hiding the other in their product.
+    private const double LeastGain = 0.05;
 
-    /// <summary>The splits worth trying; none if the optimum is whole and its worst cases are exact.</summary>
-    public List<Split> Candidates(Relaxation relaxed)
+    /// <summary>What this thread has seen and not yet shared.</summary>
+    public Pseudocosts Unshared { get; } = new();
+
+    public AmbiguityBranching Ambiguity { get; } = new(decomposition, shared, master);
+
+    /// <summary>The branchings worth trying; none if the optimum is whole and its worst cases are exact.</summary>
+    public List<BranchingCandidate> Candidates(Relaxation relaxation)
     {
-        var ladder = AmbiguitySplits(relaxed)
-            .OrderByDescending(split => Math.Max(split.Down, split.Up))
-            .Take(1)
-            .ToList();
-        if (!relaxed.HasWorstCases)
+        var forAmbiguity = Ambiguity.BestCandidate(relaxation);
+        if (!relaxation.HasWorstCases)
         {
-            return ladder;
+            return forAmbiguity is null ? [] : [forAmbiguity];
         }
 
-        var fractions = parts
-            .Tallies.All.Select((tally, k) => (Number: k, Value: tally.ValueAt(relaxed.Values)))
-            .Where(tally => !Relaxation.IsWhole(tally.Value))
-            .Select(tally => new Split(
-                tally.Number,
-                Math.Floor(tally.Value),
-                tally.Value - Math.Floor(tally.Value),
-                Math.Ceiling(tally.Value) - tally.Value,
-                ForAmbiguity: false
-            ))
-            .ToList();
-        var coarse = fractions.FindAll(split => parts.Tallies.All[split.Tally].Kind != TallyKind.Chargers);
-        var shortfall = ladder.Count == 0 ? 0 : Shortfall(relaxed);
-        var room = Math.Min(knowledge.Cutoff - relaxed.Bound, TooDear * Math.Abs(relaxed.Bound));
-        if (coarse.FindAll(split => IsWeighty(split, relaxed)) is { Count: > 0 } heavy)
+        var fractions = decomposition.Variables.Fractions(relaxation.Values).ConvertAll(CandidateOf);
+        var coarse = fractions.FindAll(candidate =>
+            decomposition.Variables.All[candidate.Variable].Kind != VariableKind.Chargers
+        );
+        var hidden = forAmbiguity is null ? 0 : Ambiguity.HiddenCost(relaxation);
+        var major = coarse.FindAll(candidate => IsMajor(candidate, relaxation));
+        if (major.Count > 0)
         {
-            return heavy;
+            return major;
         }
 
-        if (shortfall > knowledge.Tolerance && (coarse.Count == 0 || shortfall > AmbiguityShare * room))
+        var room = Math.Min(shared.Cutoff - relaxation.Bound, AmbiguityBranching.TooDear * Math.Abs(relaxation.Bound));
+        var ambiguityMatters = hidden > shared.CostTolerance && (coarse.Count == 0 || hidden > AmbiguityShare * room);
+        if (!ambiguityMatters)
         {
-            // Only something dearer than the whole shortfall, such as a line, goes first.
-            return coarse.FindAll(split => Promise(split) > shortfall) is { Count: > 0 } weighty ? weighty : ladder;
+            return fractions;
         }
 
-        return fractions;
+        // Only something dearer than all that is hidden goes first.
+        var dearer = coarse.FindAll(candidate => RentSaved(candidate) > hidden);
+        return dearer.Count > 0 ? dearer : [forAmbiguity!];
     }
 
-    public bool IsWeighty(Split split, Relaxation relaxed) =>
-        !split.ForAmbiguity && Promise(split) > Weighty * Math.Abs(relaxed.Bound);
+    public bool IsMajor(BranchingCandidate candidate, Relaxation relaxation) =>
+        !candidate.ForAmbiguity && RentSaved(candidate) > MajorShare * Math.Abs(relaxation.Bound);
 
-    /// <summary>
-    /// Raises the least count of stations on each route while doing with fewer is plainly too dear. Done near the root, that spares
-    /// every branch below from finding it out again.
-    /// </summary>
-    /// <param name="node">The node.</param>
-    /// <param name="relaxed">Its optimum, which stays feasible.</param>
-    /// <param name="setAside">Takes the parts that are split off.</param>
-    public TreeNode RaiseCounts(TreeNode node, Relaxation relaxed, Action<TreeNode> setAside)
+    /// <summary>The two children of the best candidate, each with its bound.</summary>
+    public (TreeNode Down, TreeNode Up) Branch(
+        TreeNode node,
+        Relaxation relaxation,
+        List<BranchingCandidate> candidates
+    )
     {
-        var tooDear = Math.Min(knowledge.Cutoff, relaxed.Bound + TooDear * Math.Abs(relaxed.Bound));
-        foreach (var k in parts.Tallies.Counts)
+        if (candidates is [{ ForAmbiguity: true } only])
         {
-            var least = parts.Tallies.BoxOf(node.Restrictions)?.Lower[k];
-            for (var at = Math.Floor(parts.Tallies.All[k].ValueAt(relaxed.Values) + 1e-6) - 1; at >= least; at--)
+            return Ambiguity.Branch(node, relaxation, only);
+        }
+
+        var best = (Down: node, Up: node);
+        var bestScore = double.NegativeInfinity;
+        foreach (var candidate in WorthTrying(node, candidates))
+        {
+            var down = Probe(candidate.DownChild(node));
+            var up = Probe(candidate.UpChild(node));
+            Unshared.Observe(candidate, GainOf(down), GainOf(up));
+            if (Math.Max(down.Bound, up.Bound) >= shared.Cutoff)
             {
-                var step = new Split(k, at, 0, 0, ForAmbiguity: true);
-                var bound = master.Probe(step.Lower(node), tooDear);
-                shortageCosts[(k, at)] = (bound - relaxed.Bound, bound >= tooDear);
-                if (bound >= tooDear)
-                {
-                    setAside(step.Lower(node).AtLeast(bound));
-                    node = step.Upper(node);
-                    break;
-                }
+                return (down, up);
+            }
+
+            var score = Score((GainOf(down), GainOf(up)));
+            if (score > bestScore)
+            {
+                bestScore = score;
+                best = (down, up);
             }
         }
 
-        return node;
-    }
+        return best;
 
-    /// <summary>The two halves of the best split, each with its bound.</summary>
-    public (TreeNode Lower, TreeNode Upper) Branch(TreeNode node, Relaxation relaxed, List<Split> splits)
-    {
-        if (splits is [{ ForAmbiguity: true } step])
-        {
-            // The half that keeps the optimum will be solved next anyway.
-            var value = parts.Tallies.All[step.Tally].ValueAt(relaxed.Values);
-            var halves = (
-                value <= step.At + 1e-6 ? step.Lower(node) : Probe(step.Lower(node)),
-                value >= step.At + 1 - 1e-6 ? step.Upper(node) : Probe(step.Upper(node))
+        double GainOf(TreeNode child) =>
+            Math.Clamp(
+                child.Bound - relaxation.Bound,
+                0,
+                Math.Max(shared.CostTolerance, LargestGain * Math.Abs(relaxation.Bound))
             );
-            if (step.Up > 0)
-            {
-                shortageCosts[(step.Tally, step.At)] = (
-                    halves.Item1.Bound - relaxed.Bound,
-                    halves.Item1.Bound >= knowledge.Cutoff
-                );
-            }
-
-            return halves;
-        }
-
-        var rated = splits.ConvertAll(split => (Split: split, Gains: knowledge.Pseudocosts.Expect(split, Fresh)));
-        var known = rated
-            .Where(one => one.Gains is not null)
-            .OrderByDescending(one => Score(one.Gains!.Value.Down, one.Gains.Value.Up))
-            .Take(Math.Max(1, KnownTrialsAtRoot - node.Forks));
-        var untried = rated
-            .Where(one => one.Gains is null)
-            .OrderByDescending(one => Promise(one.Split))
-            .Take(MostNewTrials);
-        (double Score, TreeNode Lower, TreeNode Upper) best = (-1, node, node);
-        foreach (var (split, _) in untried.Concat(known))
-        {
-            var lower = Probe(split.Lower(node));
-            var upper = Probe(split.Upper(node));
-            Fresh.Observe(split, Gain(lower), Gain(upper));
-            if (Math.Max(lower.Bound, upper.Bound) >= knowledge.Cutoff)
-            {
-                return (lower, upper);
-            }
-
-            best = Score(Gain(lower), Gain(upper)) is var score && score > best.Score ? (score, lower, upper) : best;
-        }
-
-        return (best.Lower, best.Upper);
-
-        TreeNode Probe(TreeNode half) => half.AtLeast(master.Probe(half, knowledge.Cutoff));
-
-        // Penalties make some gains huge, which says nothing beyond "enough".
-        double Gain(TreeNode half) =>
-            Math.Clamp(half.Bound - relaxed.Bound, 0, Math.Max(knowledge.Tolerance, 0.01 * Math.Abs(relaxed.Bound)));
     }
 
-    /// <summary>Splits that move an end of a count's range one station towards its value, so that a binding limit loosens.</summary>
-    private IEnumerable<Split> AmbiguitySplits(Relaxation relaxed)
+    private static BranchingCandidate CandidateOf(Fraction fraction) =>
+        new(
+            fraction.Variable,
+            Math.Floor(fraction.Value),
+            Down: fraction.Part,
+            Up: Math.Ceiling(fraction.Value) - fraction.Value,
+            ForAmbiguity: false
+        );
+
+    private IEnumerable<BranchingCandidate> WorthTrying(TreeNode node, List<BranchingCandidate> candidates)
     {
-        foreach (var (k, (rising, falling)) in knowledge.Limits.Stakes(relaxed))
-        {
-            var value = parts.Tallies.All[k].ValueAt(relaxed.Values);
-            var lower = relaxed.Box.Lower[k];
-            var upper = relaxed.Box.Upper[k];
-            if (rising > 0 && value > lower + 1e-6)
-            {
-                yield return new Split(
-                    k,
-                    HighestHopelessCount(k, lower, value, knowledge.Cutoff - relaxed.Bound),
-                    0,
-                    rising * (value - lower),
-                    ForAmbiguity: true
-                );
-            }
-
-            if (falling > 0 && value < upper - 1e-6)
-            {
-                yield return new Split(k, Math.Floor(value + 1e-6), falling * (upper - value), 0, ForAmbiguity: true);
-            }
-        }
+        var expected = candidates.ToDictionary(
+            candidate => candidate,
+            candidate => shared.Pseudocosts.Expect(candidate, Unshared)
+        );
+        var untried = candidates.Where(candidate => expected[candidate] is null).OrderByDescending(RentSaved);
+        var known = candidates
+            .Where(candidate => expected[candidate] is not null)
+            .OrderByDescending(candidate => Score(expected[candidate]!.Value));
+        return untried.Take(MostNewTrials).Concat(known.Take(Math.Max(1, KnownTrialsAtRoot - node.Forks)));
     }
 
-    /// <summary>The most stations below the optimum's count that have proved too dear elsewhere; failing that, the least allowed.</summary>
-    private double HighestHopelessCount(int tally, double least, double value, double room)
+    private TreeNode Probe(TreeNode child) => child.AtLeast(master.Probe(child, shared.Cutoff));
+
+    /// <summary>A first guess at a candidate's worth: the rent that the relaxation saves by its fraction.</summary>
+    private double RentSaved(BranchingCandidate candidate) =>
+        decomposition.Variables.All[candidate.Variable].Price * candidate.Up * Math.Sqrt(candidate.Down);
+
+    /// <summary>The product rule.</summary>
+    private double Score((double Down, double Up) gains)
     {
-        var at = Math.Ceiling(value - 1e-6) - 1;
-        while (
-            at > least
-            && !(
-                shortageCosts.TryGetValue((tally, at), out var seen)
-                && (seen.Cost >= room || (seen.WasCutOff && seen.Cost >= room / 4))
-            )
-        )
-        {
-            at--;
-        }
-
-        return at;
+        var least = LeastGain * shared.CostTolerance;
+        return (gains.Down + least) * (gains.Up + least);
     }
-
-    /// <summary>How much dearer the worst cases are at the optimum's own schedule than for the box as a whole.</summary>
-    private double Shortfall(Relaxation relaxed) =>
-        relaxed
-            .Periods.Select(
-                (period, p) =>
-                    !parts.Problem.Sets[p].Moves
-                        ? 0
-                        : parts.Problem.Weight(p)
-                            * Math.Max(
-                                0,
-                                (
-                                    master.Periods[p].At(relaxed.Values, period.Costs)?.ExpectedCost
-                                    ?? double.PositiveInfinity
-                                ) - period.Worst!.ExpectedCost
-                            )
-            )
-            .Sum();
-
-    /// <summary>A first guess at a split's worth: the rent that the relaxation saves by it.</summary>
-    private double Promise(Split split) => parts.Tallies.All[split.Tally].Price * split.Up * Math.Sqrt(split.Down);
-
-    private double Score(double down, double up) => (down + knowledge.Tolerance / 20) * (up + knowledge.Tolerance / 20);
 }

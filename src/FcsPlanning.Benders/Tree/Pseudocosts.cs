@@ -1,48 +1,53 @@
 namespace FcsPlanning.Benders;
 
-/// <summary>A way to split a box: tally ≤ At, or tally ≥ At + 1.</summary>
-/// <param name="Tally">The tally.</param>
-/// <param name="At">The upper end of the lower half.</param>
-/// <param name="Down">How far the lower half pushes the optimum.</param>
-/// <param name="Up">How far the upper half does.</param>
-/// <param name="ForAmbiguity">Whether its purpose is to tighten an ambiguity set, not to remove a fraction.</param>
-internal sealed record Split(int Tally, double At, double Down, double Up, bool ForAmbiguity)
+/// <summary>A way to branch: variable ≤ At, or variable ≥ At + 1.</summary>
+/// <param name="Variable">The branching variable.</param>
+/// <param name="At">The upper bound of the down child.</param>
+/// <param name="Down">How far the down child pushes the optimum.</param>
+/// <param name="Up">How far the up child does.</param>
+/// <param name="ForAmbiguity">Whether its purpose is to loosen a limit of an ambiguity set, not to remove a fraction.</param>
+internal sealed record BranchingCandidate(int Variable, double At, double Down, double Up, bool ForAmbiguity)
 {
-    public TreeNode Lower(TreeNode node) => node.Within(Tally, double.NegativeInfinity, At);
+    public TreeNode DownChild(TreeNode node) => node.Within(Variable, double.NegativeInfinity, At);
 
-    public TreeNode Upper(TreeNode node) => node.Within(Tally, At + 1, double.PositiveInfinity);
+    public TreeNode UpChild(TreeNode node) => node.Within(Variable, At + 1, double.PositiveInfinity);
 }
 
-/// <summary>What splitting on each tally has gained so far, per unit of distance.</summary>
+/// <summary>What branching on each variable has gained so far, per unit of distance.</summary>
 internal sealed class Pseudocosts
 {
-    private readonly Dictionary<(int Tally, bool ForAmbiguity), (int Count, double Down, double Up)> sums = [];
+    private readonly Dictionary<(int Variable, bool ForAmbiguity), Observations> byVariable = [];
 
-    public void Observe(Split split, double downGain, double upGain)
-    {
-        var (count, down, up) = sums.GetValueOrDefault((split.Tally, split.ForAmbiguity));
-        sums[(split.Tally, split.ForAmbiguity)] = (count + 1, down + downGain / split.Down, up + upGain / split.Up);
-    }
+    public void Observe(BranchingCandidate candidate, double downGain, double upGain) =>
+        Add(KeyOf(candidate), new Observations(1, downGain / candidate.Down, upGain / candidate.Up));
 
-    /// <summary>The expected gains from both tables together; null for a split that was never tried.</summary>
-    public (double Down, double Up)? Expect(Split split, Pseudocosts fresh)
+    /// <summary>The expected gains from this table and another together; null for a variable that was never tried.</summary>
+    public (double Down, double Up)? Expect(BranchingCandidate candidate, Pseudocosts other)
     {
-        var one = sums.GetValueOrDefault((split.Tally, split.ForAmbiguity));
-        var other = fresh.sums.GetValueOrDefault((split.Tally, split.ForAmbiguity));
-        return one.Count + other.Count is > 0 and var count
-            ? ((one.Down + other.Down) / count * split.Down, (one.Up + other.Up) / count * split.Up)
-            : null;
+        var key = KeyOf(candidate);
+        var (count, down, up) = byVariable.GetValueOrDefault(key).Plus(other.byVariable.GetValueOrDefault(key));
+        return count > 0 ? (down / count * candidate.Down, up / count * candidate.Up) : null;
     }
 
     /// <summary>Moves another table's observations into this one.</summary>
-    public void Absorb(Pseudocosts fresh)
+    public void Absorb(Pseudocosts other)
     {
-        foreach (var (key, added) in fresh.sums)
+        foreach (var (key, observations) in other.byVariable)
         {
-            var (count, down, up) = sums.GetValueOrDefault(key);
-            sums[key] = (count + added.Count, down + added.Down, up + added.Up);
+            Add(key, observations);
         }
 
-        fresh.sums.Clear();
+        other.byVariable.Clear();
+    }
+
+    private static (int, bool) KeyOf(BranchingCandidate candidate) => (candidate.Variable, candidate.ForAmbiguity);
+
+    private void Add((int, bool) key, Observations observations) =>
+        byVariable[key] = byVariable.GetValueOrDefault(key).Plus(observations);
+
+    private readonly record struct Observations(int Count, double DownSum, double UpSum)
+    {
+        public Observations Plus(Observations other) =>
+            new(Count + other.Count, DownSum + other.DownSum, UpSum + other.UpSum);
     }
 }

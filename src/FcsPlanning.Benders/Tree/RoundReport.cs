@@ -5,13 +5,13 @@ internal sealed class RoundReport
 {
     public List<TreeNode> Open { get; } = [];
 
-    /// <summary>The least bound of the boxes that were closed.</summary>
-    public double Closed { get; private set; } = double.PositiveInfinity;
+    /// <summary>The least bound of the nodes that were pruned.</summary>
+    public double PrunedBound { get; private set; } = double.PositiveInfinity;
 
-    /// <summary>Plans that wait for their true cost, each with the leaf that it came from, if any.</summary>
-    public List<(TreeNode? Node, Plan Plan)> Candidates { get; } = [];
+    /// <summary>Plans that wait for their true cost, each with the leaf that it came from, or with none if a dive found it.</summary>
+    public List<(Plan Plan, TreeNode? Leaf)> Candidates { get; } = [];
 
-    public int Nodes { get; set; }
+    public int NodesSolved { get; set; }
 
     public TreeNode? TakeBest()
     {
@@ -20,5 +20,5 @@ internal sealed class RoundReport
         return best;
     }
 
-    public void Close(TreeNode node) => Closed = Math.Min(Closed, node.Bound);
+    public void Prune(TreeNode node) => PrunedBound = Math.Min(PrunedBound, node.Bound);
 }

@@ -1,51 +1,51 @@
 namespace FcsPlanning.Benders;
 
-/// <summary>The limits of the ambiguity sets that hold for every schedule in a box.</summary>
-/// <param name="parts">The problem.</param>
+/// <summary>The limits of the ambiguity sets that hold for every schedule in a domain.</summary>
+/// <param name="decomposition">The problem.</param>
 /// <param name="isGuess">
 /// Whether a limit that tightens as stations open is taken at its loosest. That leaves a distribution even at the root, and
 /// is near the truth for most good plans, but no bound may rest on it.
 /// </param>
-internal sealed class SetLimits(Decomposition parts, bool isGuess = false)
+internal sealed class SetLimits(Decomposition decomposition, bool isGuess = false)
 {
-    // A row with less weight than this does not bind.
-    private const double LeastWeight = 1e-9;
-
-    public double[] Within(Box box, int period)
+    public double[] Within(Domain domain, int period)
     {
-        var rows = parts.Problem.Sets[period].Rows;
-        var terms = parts.Tallies.LimitTerms[period];
+        var rows = decomposition.Problem.AmbiguitySets[period].Rows;
+        var terms = decomposition.Variables.LimitTerms[period];
         var limits = new double[rows.Length];
         for (var i = 0; i < limits.Length; i++)
         {
             limits[i] = rows[i].Limit.Constant;
-            foreach (var (tally, coefficient) in terms[i])
+            foreach (var (variable, coefficient) in terms[i])
             {
-                limits[i] += coefficient * (coefficient > 0 || isGuess ? box.Lower[tally] : box.Upper[tally]);
+                limits[i] +=
+                    coefficient * (coefficient > 0 || isGuess ? domain.Lower[variable] : domain.Upper[variable]);
             }
         }
 
         return limits;
     }
 
-    /// <summary>Per tally, the most that the bound gains for each station by which its lower end rises or its upper end falls.</summary>
-    public Dictionary<int, (double Rising, double Falling)> Stakes(Relaxation relaxed)
+    /// <summary>By count of stations: the most that the bound gains for each one by which its lower bound rises, or its upper bound falls.</summary>
+    public Dictionary<int, (double OfLower, double OfUpper)> Sensitivities(Relaxation relaxation)
     {
-        Dictionary<int, (double Rising, double Falling)> stakes = [];
-        var periods = relaxed.Periods.Index().Where(period => relaxed.HasWorstCases || period.Item.Worst is null);
-        foreach (var (p, period) in periods)
+        Dictionary<int, (double OfLower, double OfUpper)> sensitivities = [];
+
+        // While some period has no distribution, only its conflict matters.
+        var periods = relaxation.Periods.Index().Where(period => relaxation.HasWorstCases || period.Item.Worst is null);
+        foreach (var (period, estimate) in periods)
         {
-            foreach (var (i, weight) in period.RowWeights.Index().Where(row => row.Item > LeastWeight))
+            foreach (var (row, weight) in estimate.RowWeights.Index().Where(row => row.Item > Tolerances.Weight))
             {
-                foreach (var (tally, coefficient) in parts.Tallies.LimitTerms[p][i])
+                foreach (var (variable, coefficient) in decomposition.Variables.LimitTerms[period][row])
                 {
-                    var stake = parts.Problem.Weight(p) * weight * coefficient;
-                    var (rising, falling) = stakes.GetValueOrDefault(tally);
-                    stakes[tally] = stake > 0 ? (rising + stake, falling) : (rising, falling - stake);
+                    var gain = decomposition.Problem.Weight(period) * weight * coefficient;
+                    var (ofLower, ofUpper) = sensitivities.GetValueOrDefault(variable);
+                    sensitivities[variable] = gain > 0 ? (ofLower + gain, ofUpper) : (ofLower, ofUpper - gain);
                 }
             }
         }
 
-        return stakes;
+        return sensitivities;
     }
 }

@@ -40,24 +40,7 @@ internal static class AssessCommand
                 );
                 Inputs.IfGiven(path, file => StudyFile.Save(assessment, file));
                 Inputs.IfGiven(folder, tables => CsvExport.Save(assessment, tables));
-                terminal.Print(
-                    "Out of sample: worst (WCD), random (RGD) and empirical (ED) distributions",
-                    StudyTables.Tests(assessment.OutOfSample)
-                );
-                Inputs.IfGiven(assessment.OutOfSample.EmptySet, terminal.Print);
-                terminal.Print("By period; --csv gives days and hours", StudyTables.ByPeriod(assessment.OutOfSample));
-                if (builder.Case.Grid.Buses.Count == 0)
-                {
-                    terminal.Print("The case has no feeder, so there are no voltages or lines to check.");
-                    return;
-                }
-
-                terminal.Print("The grid's extremes over all scenarios", StudyTables.Extremes(assessment));
-                terminal.Print("Line losses under AC power flow, kWh a year", StudyTables.Losses(assessment.Ac));
-                terminal.Print(
-                    $"Limits that are broken under AC power flow: {assessment.Ac.Violations.Count}",
-                    StudyTables.Violations(assessment.Ac.Violations)
-                );
+                terminal.Print(TextReport.Of(assessment));
             }
         );
         return command;

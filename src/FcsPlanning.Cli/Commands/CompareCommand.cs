@@ -33,17 +33,7 @@ internal static class CompareCommand
                 );
                 Inputs.IfGiven(path, file => StudyFile.Save(comparison, file));
                 Inputs.IfGiven(folder, tables => CsvExport.Save(comparison, tables));
-                terminal.Print("Plans and costs", StrategyTables.Planning(comparison));
-                terminal.Print("Out of sample, under D³R", StrategyTables.Tests(comparison));
-                terminal.Print("Electric share by period, %", StrategyTables.Diffusion(comparison));
-                foreach (var strategy in comparison.Strategies)
-                {
-                    Inputs.IfGiven(strategy.NoPlan ?? strategy.OutOfSample?.EmptySet, reason =>
-                        terminal.Print($"Strategy {strategy.Strategy}: {reason}")
-                    );
-                }
-
-                terminal.Print(StrategyTables.Describe(comparison.Value));
+                terminal.Print(TextReport.Of(comparison));
                 return comparison.Strategies.Any(strategy => strategy.Result is not null) ? 0 : Tool.NoPlan;
             }
         );

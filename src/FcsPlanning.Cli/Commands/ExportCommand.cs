@@ -47,7 +47,8 @@ internal static class ExportCommand
                         path,
                         "Its name does not say which format to write. End it in .mps, .lp or .geojson, or give --format."
                     );
-                if (kind is "mps" or "lp" != plan is null)
+                var showsPlan = kind is "geojson" or "csv";
+                if (showsPlan != (plan is not null))
                 {
                     throw new InputException(
                         "RESULT",
@@ -58,7 +59,14 @@ internal static class ExportCommand
                 }
 
                 var builder = model.Apply(line, Inputs.Builder(line, caseFile));
-                _ = kind == "csv" ? Inputs.Folder(path) : Inputs.Writable(path, line.GetValue(caseFile), plan);
+                if (kind == "csv")
+                {
+                    AtomicFile.CreateFolder(path);
+                }
+                else
+                {
+                    AtomicFile.CheckWritable(path, line.GetValue(caseFile), plan);
+                }
                 if (plan is null)
                 {
                     WriteModel(
@@ -111,7 +119,8 @@ internal static class ExportCommand
         CancellationToken cancellationToken
     )
     {
-        builder.CheckPlan(plan, cancellationToken);
+        // A plan that the case does not allow is refused here.
+        builder.Compose(cancellationToken).FirstStage.PointOf(plan, builder.Settings.Solver);
         GeoJsonExport.Save(builder.Case, plan, path);
         if (!Places.OfNodes(builder.Case).AreDegrees)
         {

@@ -18,16 +18,8 @@ internal static class InitCommand
         };
         command.SetAction(line =>
         {
-            var path = Inputs.Writable(line.GetRequiredValue(caseFile))!;
-            if (File.Exists(path))
-            {
-                throw new InputException(path, "It exists already, and is left as it is. Give another name.");
-            }
-
-            AtomicFile.WriteText(Path.Combine(Path.GetDirectoryName(path) ?? "", StarterCase.SchemaName), writer =>
-                writer.Write(CaseFile.Schema)
-            );
-            AtomicFile.WriteText(path, writer => writer.Write(StarterCase.Text));
+            var path = line.GetRequiredValue(caseFile);
+            StarterCase.Save(path);
             terminal.Say($"Wrote {path} and {StarterCase.SchemaName}. Next: fcsplan solve {path}");
         });
         return command;

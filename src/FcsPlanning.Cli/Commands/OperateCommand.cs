@@ -1,5 +1,3 @@
-using static FcsPlanning.Figures;
-
 namespace FcsPlanning.Cli;
 
 internal static class OperateCommand
@@ -47,53 +45,9 @@ internal static class OperateCommand
                     line.GetValue(day),
                     cancellationToken
                 );
-                var station = operation
-                    .Stations.Where(one => one.Node == (line.GetValue(node) ?? one.Node))
-                    .MaxBy(one => one.Steps.Sum(step => step.ChargingKw))
-                    ?? throw new InputException(
-                        "--station",
-                        $"No such station stands in period {operation.Period}. Choose from: {string.Join(", ", operation.Stations.Select(one => one.Node).DefaultIfEmpty("none"))}."
-                    );
+                var passages = TextReport.Of(operation, line.GetValue(node));
                 Inputs.IfGiven(line.GetValue(csv), folder => CsvExport.Save(operation, folder));
-                terminal.Print(
-                    $"Station {station.Node} in period {operation.Period}, scenario {operation.Scenario}, on day {operation.Day}",
-                    new TextTable(
-                        [
-                            "From",
-                            "EVs an hour",
-                            "Unserved",
-                            "Charging kW",
-                            "Solar kW",
-                            "Curtailed kW",
-                            "Storage in kW",
-                            "Storage out kW",
-                            "Level kWh",
-                            "Grid kW",
-                            "Flags",
-                        ],
-                        station.Steps.Select(
-                            string[] (step) =>
-                                [
-                                    Clock(step.Hour),
-                                    Invariant($"{step.ServedPerHour:0.0}"),
-                                    Invariant($"{step.UnservedPerHour:0.0}"),
-                                    Whole(step.ChargingKw),
-                                    Whole(step.SolarKw),
-                                    Whole(step.CurtailedKw),
-                                    Whole(step.StorageInKw),
-                                    Whole(step.StorageOutKw),
-                                    Whole(step.StorageKwh),
-                                    Whole(step.GridKw),
-                                    $"{(step.SimultaneousKw >= 0.01 ? "simultaneous" : "")} {(step.NeedlessKw >= 0.01 ? "needless" : "")}".Trim(),
-                                ]
-                        )
-                    )
-                );
-                terminal.Print(
-                    Invariant(
-                        $"Simultaneous charging and discharging: {station.SimultaneousKwh:N1} kWh. Needless stops: {station.NeedlessKwh:N1} kWh."
-                    )
-                );
+                terminal.Print(passages);
             }
         );
         return command;

@@ -1,5 +1,3 @@
-using FcsPlanning.Reporting;
-
 namespace FcsPlanning.Cli;
 
 internal static class ReportCommand
@@ -65,7 +63,6 @@ internal static class ReportCommand
         return command;
     }
 
-    /// <summary>The plan's figures in this case. The stored bound is kept only if the stored cost is still true.</summary>
     public static async Task<PlanningResult> PriceAgain(
         Terminal terminal,
         PlannerBuilder builder,
@@ -73,32 +70,8 @@ internal static class ReportCommand
         CancellationToken cancellationToken
     )
     {
-        var (plan, stored) = ResultFile.LoadPlanOrResult(path);
-        var variant = Enum.GetValues<Variant>()
-            .FirstOrDefault(known => known.ToString().Equals(stored?.Variant, StringComparison.OrdinalIgnoreCase));
-        var priced = await builder.Use(variant).EvaluateAsync(plan, cancellationToken);
-        if (stored is null)
-        {
-            return priced;
-        }
-
-        if (
-            stored.Variant == priced.Variant
-            && Math.Abs(stored.TotalCost - priced.TotalCost) <= 1e-6 * Math.Abs(priced.TotalCost)
-        )
-        {
-            return priced with
-            {
-                Status = stored.Status,
-                LowerBound = stored.LowerBound > priced.TotalCost ? priced.TotalCost : stored.LowerBound,
-                DualLimit = stored.DualLimit,
-                Convergence = stored.Convergence,
-            };
-        }
-
-        terminal.Say(
-            $"warning: {path} gives a cost of {Figures.Money(stored.TotalCost)}, but in this case its plan costs {Figures.Money(priced.TotalCost)} under {priced.Variant}. Its bound is left out."
-        );
-        return priced;
+        var (result, warnings) = await builder.RepriceAsync(path, cancellationToken);
+        terminal.Warn(warnings);
+        return result;
     }
 }

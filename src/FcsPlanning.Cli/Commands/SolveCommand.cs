@@ -44,9 +44,7 @@ internal static class SolveCommand
                 Task<PlanningResult> Solve(PlannerBuilder builder) => ProgressLine.During(terminal, progress =>
                     {
                         progress.Show("Routing the trips, and checking the case");
-                        return builder
-                            .BuildInTime(clock.Elapsed, cancellationToken)
-                            .SolveAsync(clock.Elapsed, progress, cancellationToken);
+                        return builder.BuildAndSolveAsync(clock.Elapsed, progress, cancellationToken);
                     });
             }
         );
@@ -62,7 +60,7 @@ internal static class SolveCommand
         }
         finally
         {
-            ResultView.Print(terminal, result);
+            terminal.Print(TextReport.Of(result));
         }
 
         if (path is not null)

@@ -47,11 +47,7 @@ internal static class SweepCommand
                     cancellationToken
                 );
                 Inputs.IfGiven(folder, tables => CsvExport.Save(sweep, tables));
-                terminal.Print("VD³RS, with the range that the D³R gap leaves open", StrategyTables.Sweep(sweep));
-                foreach (var reason in sweep.Points.Select(point => point.Value.Undefined).Distinct())
-                {
-                    Inputs.IfGiven(reason, text => terminal.Print($"At some points there is no value. {text}"));
-                }
+                terminal.Print(TextReport.Of(sweep));
             }
         );
         return command;

@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 
 namespace FcsPlanning.Cli;
 
-/// <summary>HiGHS has a stray <c>printf</c>. While one of these lives, it lands on standard error and not among the results.</summary>
+/// <summary>Native solvers print past .NET. While one of these lives, that lands on standard error and not among the results.</summary>
 internal sealed partial class NativeOutput : IDisposable
 {
     private const int StandardOutput = 1;
@@ -10,7 +10,13 @@ internal sealed partial class NativeOutput : IDisposable
 
     private readonly int saved = Duplicate(StandardOutput);
 
-    private NativeOutput() => _ = saved < 0 ? -1 : Replace(StandardError, StandardOutput);
+    private NativeOutput()
+    {
+        if (saved >= 0)
+        {
+            _ = Replace(StandardError, StandardOutput);
+        }
+    }
 
     public static NativeOutput? Silence() => OperatingSystem.IsWindows() ? null : new NativeOutput();
 

@@ -28,7 +28,30 @@ internal sealed class Terminal(TextWriter output, TextWriter messages)
 
     public void Print(string line) => output.WriteLine(Harmless(line));
 
-    public void Print(string title, TextTable content)
+    public void Print(IEnumerable<Passage> passages)
+    {
+        foreach (var (text, table) in passages)
+        {
+            if (table is null)
+            {
+                Print(text);
+            }
+            else
+            {
+                Print(text, table);
+            }
+        }
+    }
+
+    public void Warn(IEnumerable<string> warnings)
+    {
+        foreach (var warning in warnings)
+        {
+            Say($"warning: {warning}");
+        }
+    }
+
+    private void Print(string title, TextTable content)
     {
         var (headers, rows, textColumns) = content;
         var onScreen = OwnsProcess && !Console.IsOutputRedirected;

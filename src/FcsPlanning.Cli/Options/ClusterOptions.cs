@@ -36,9 +36,16 @@ internal sealed class ClusterOptions
             return path is null
                 ? null
                 : X509CertificateLoader.LoadPkcs12(
-                    TextFile.ReadBytes(path),
+                    File.ReadAllBytes(path),
                     Environment.GetEnvironmentVariable(PasswordVariable)
                 );
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new InputException(
+                path!,
+                "There is no such file, or it cannot be read. Check the name and the folder."
+            );
         }
         catch (CryptographicException)
         {
@@ -68,7 +75,12 @@ internal sealed class ClusterOptions
     )
     {
         using var certificate = LoadCertificate(certificateFile);
-        using var connection = await FcsCluster.ConnectAsync(address, certificate, builder.Logger, cancellationToken);
+        using var connection = await FcsCluster.ConnectAsync(
+            address,
+            certificate,
+            builder.Settings.Logger,
+            cancellationToken
+        );
         return await work(builder.UseCluster(connection));
     }
 }

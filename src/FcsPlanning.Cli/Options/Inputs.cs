@@ -49,18 +49,7 @@ internal static class Inputs
     {
         if (path is not null)
         {
-            AtomicFile.CheckWritable(path);
-            if (
-                inputs.Any(input =>
-                    !string.IsNullOrWhiteSpace(input) && AtomicFile.FinalTarget(input) == AtomicFile.FinalTarget(path)
-                )
-            )
-            {
-                throw new InputException(
-                    path,
-                    "This command reads that file, and writing would destroy it. Choose another name."
-                );
-            }
+            AtomicFile.CheckWritable(path, inputs);
         }
 
         return path;

@@ -15,7 +15,7 @@ internal sealed class SearchOptions
     private readonly Option<double> gap = new("--gap")
     {
         Description = "The relative gap at which to stop; 0.01 is 1%.",
-        DefaultValueFactory = _ => 1e-4,
+        DefaultValueFactory = _ => SolveSettings.DefaultGap,
     };
     private readonly Option<double?> timeLimit = new("--time-limit")
     {
@@ -59,7 +59,9 @@ internal sealed class SearchOptions
         return line.GetValue(timeLimit) switch
         {
             null => builder,
-            >= 0 and var seconds => builder.WithTimeLimit(TimeSpan.FromSeconds(Math.Min(seconds, 1e9))),
+            { } seconds when seconds >= 0 => builder.WithTimeLimit(
+                TimeSpan.FromSeconds(Math.Min(seconds, int.MaxValue))
+            ),
             _ => throw new InputException("--time-limit", "Give a number of seconds above 0."),
         };
     }

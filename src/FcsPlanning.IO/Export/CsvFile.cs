@@ -4,8 +4,13 @@ using CsvHelper;
 namespace FcsPlanning.IO;
 
 /// <summary>Writes one table as UTF-8 CSV, with the byte-order mark that spreadsheets need to see that.</summary>
-internal static class CsvFile
+public static class CsvFile
 {
+    /// <summary>Writes a table into a folder, whole or not at all. No text in it can become a formula.</summary>
+    /// <param name="folder">It is made if need be.</param>
+    /// <param name="name">The file's name.</param>
+    /// <param name="headers">The first row.</param>
+    /// <param name="rows">Cells of text, numbers or null.</param>
     public static void Write(string folder, string name, IEnumerable<string> headers, IEnumerable<object?[]> rows)
     {
         AtomicFile.CreateFolder(folder);

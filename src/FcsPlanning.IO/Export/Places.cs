@@ -1,7 +1,7 @@
 namespace FcsPlanning.IO;
 
 /// <summary>Where things are on a map.</summary>
-internal static class Places
+public static class Places
 {
     private const int SmoothingRounds = 50;
 
@@ -34,7 +34,7 @@ internal static class Places
 
     /// <summary>Places whatever is linked to the anchors amid its neighbours.</summary>
     public static Dictionary<string, (double X, double Y)> Spread(
-        Dictionary<string, (double X, double Y)> anchors,
+        IReadOnlyDictionary<string, (double X, double Y)> anchors,
         IEnumerable<(string From, string To)> links
     )
     {
@@ -43,7 +43,8 @@ internal static class Places
             .Where(link => !anchors.ContainsKey(link.From))
             .ToLookup(link => link.From, link => link.To);
         var places = new Dictionary<string, (double X, double Y)>(anchors);
-        for (var (round, placed) = (0, -1); round < SmoothingRounds || places.Count > placed; round++)
+        var placed = -1;
+        for (var round = 0; round < SmoothingRounds || places.Count > placed; round++)
         {
             placed = places.Count;
             foreach (var item in loose.Where(item => item.Any(places.ContainsKey)))

@@ -3,8 +3,10 @@ using System.Text;
 namespace FcsPlanning.IO;
 
 /// <summary>Writes a file whole or not at all, so that a crash or a full disk leaves the earlier one as it was.</summary>
-internal static class AtomicFile
+public static class AtomicFile
 {
+    /// <summary>Writes UTF-8 text with line feeds.</summary>
+    /// <exception cref="IOException">It could not be written.</exception>
     public static void WriteText(string path, Action<TextWriter> write, bool withByteOrderMark = false) =>
         Write(path, stream =>
         {
@@ -15,6 +17,8 @@ internal static class AtomicFile
             write(writer);
         });
 
+    /// <summary>Writes bytes.</summary>
+    /// <exception cref="IOException">It could not be written.</exception>
     public static void Write(string path, Action<Stream> write)
     {
         ArgumentNullException.ThrowIfNull(path);
@@ -59,7 +63,10 @@ internal static class AtomicFile
     }
 
     /// <summary>Fails now, rather than after an hour's solve, if the file could not be written.</summary>
-    public static void CheckWritable(string path)
+    /// <param name="path">The file.</param>
+    /// <param name="inputs">Files that the work reads, and so must not be overwritten.</param>
+    /// <exception cref="InputException">It cannot be written, or is one of those.</exception>
+    public static void CheckWritable(string path, params IEnumerable<string?> inputs)
     {
         ArgumentNullException.ThrowIfNull(path);
         if (string.IsNullOrWhiteSpace(path) || Directory.Exists(path))
@@ -78,8 +85,18 @@ internal static class AtomicFile
         {
             throw new InputException(path, $"It cannot be written. {Reason(error)}");
         }
+
+        if (inputs.Any(input => !string.IsNullOrWhiteSpace(input) && FinalTarget(input) == FinalTarget(path)))
+        {
+            throw new InputException(
+                path,
+                "This command reads that file, and writing would destroy it. Choose another name."
+            );
+        }
     }
 
+    /// <summary>Makes a folder for output, unless it is there.</summary>
+    /// <exception cref="InputException">None can be made there.</exception>
     public static void CreateFolder(string folder)
     {
         try
@@ -99,7 +116,7 @@ internal static class AtomicFile
     private static bool IsDevice(string path) =>
         Path.GetFullPath(path) is "/dev/null" or "/dev/stdout" or "/dev/stderr" or "/dev/full";
 
-    public static string FinalTarget(string path) =>
+    private static string FinalTarget(string path) =>
         new FileInfo(path) is { LinkTarget: not null } link
             ? link.ResolveLinkTarget(returnFinalTarget: true)!.FullName
             : Path.GetFullPath(path);

@@ -3,15 +3,14 @@ namespace FcsPlanning.IO;
 /// <summary>Suggests what a misspelt name was meant to be.</summary>
 internal static class Spelling
 {
-    public static string Nearest(string name, IEnumerable<string> known) =>
-        known.MinBy(candidate =>
-            Distance(name, candidate)
-            - (
-                candidate.StartsWith(name, StringComparison.OrdinalIgnoreCase)
-                    ? candidate.Length - name.Length - 0.5
-                    : 0
-            )
-        ) ?? "";
+    public static string Nearest(string name, IEnumerable<string> known)
+    {
+        return known.MinBy(Unlikeness) ?? "";
+
+        // A name that is only cut short is nearer than one with a wrong letter.
+        double Unlikeness(string candidate) =>
+            candidate.StartsWith(name, StringComparison.OrdinalIgnoreCase) ? 0.5 : Distance(name, candidate);
+    }
 
     /// <summary>Levenshtein distance, ignoring case.</summary>
     public static int Distance(string one, string other)
@@ -25,10 +24,9 @@ internal static class Spelling
             row[0] = i;
             for (var j = 1; j <= b.Length; j++)
             {
-                (diagonal, row[j]) = (
-                    row[j],
-                    Math.Min(Math.Min(row[j], row[j - 1]) + 1, diagonal + (a[i - 1] == b[j - 1] ? 0 : 1))
-                );
+                var substituted = diagonal + (a[i - 1] == b[j - 1] ? 0 : 1);
+                diagonal = row[j];
+                row[j] = Math.Min(substituted, Math.Min(row[j], row[j - 1]) + 1);
             }
         }
 

@@ -23,14 +23,17 @@ internal static class TextFile
             using var content = new MemoryStream();
             var buffer = new byte[1 << 16];
             // A pipe has no length, so count while reading too.
-            for (var size = file.CanSeek ? file.Length : 0; size <= MostBytes; size = content.Length)
+            var size = file.CanSeek ? file.Length : 0;
+            while (size <= MostBytes)
             {
-                if (file.Read(buffer) is not (> 0 and var count))
+                var count = file.Read(buffer);
+                if (count == 0)
                 {
                     return content.ToArray();
                 }
 
                 content.Write(buffer, 0, count);
+                size = content.Length;
             }
 
             throw new InputException(
@@ -40,15 +43,21 @@ internal static class TextFile
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new InputException(
-                path,
-                error is FileNotFoundException or DirectoryNotFoundException or ArgumentException
-                        ? "There is no such file. Check the name and the folder."
-                    : Directory.Exists(path) ? "It is a folder. Give the name of a file."
-                    : $"It cannot be read: {error.Message}"
-            );
+            throw Unreadable(path, error);
         }
     }
+
+    public static InputException Unreadable(string path, Exception error) =>
+        new(
+            path,
+            error switch
+            {
+                FileNotFoundException or DirectoryNotFoundException or ArgumentException =>
+                    "There is no such file. Check the name and the folder.",
+                _ when Directory.Exists(path) => "It is a folder. Give the name of a file.",
+                _ => $"It cannot be read: {error.Message}",
+            }
+        );
 
     public static string Read(string path, string? encoding = null) =>
         Decode(ReadBytes(path), path, encoding, "Save it as UTF-8.");

@@ -17,30 +17,28 @@ public static class CaseTools
         IReadOnlyList<Node> buses
     )
     {
+        ArgumentNullException.ThrowIfNull(buses);
         var places = nodes.ToLookup(node => node.Id);
-        return
-        [
-            .. sites.Select(site =>
-                site.Bus != ""
-                    ? site
-                    : site with
-                    {
-                        Bus = buses
-                            .Select(bus => (Bus: bus.Id, Apart: Apart(places[site.Node].FirstOrDefault(), bus)))
-                            .Where(one => one.Apart is not null)
-                            .OrderBy(one => one.Apart)
-                            .ThenBy(one => one.Bus, StringComparer.Ordinal)
-                            .FirstOrDefault()
-                            .Bus
-                            ?? throw new InputException(
-                                $"site '{site.Node}'",
-                                places.Contains(site.Node)
-                                    ? "Its node and the buses have no coordinates of the same kind. Add them, or give the site its bus."
-                                    : "It is not among the nodes with coordinates. Check its spelling, add it to the nodes, or give the site its bus."
-                            ),
-                    }
-            ),
-        ];
+        return [.. sites.Select(site => site.HasBus ? site : site with { Bus = NearestBus(site) })];
+
+        string NearestBus(Site site)
+        {
+            var place = places[site.Node].FirstOrDefault()
+                ?? throw new InputException(
+                    $"site '{site.Node}'",
+                    "It is not among the nodes with coordinates. Check its spelling, add it to the nodes, or give the site its bus."
+                );
+            var comparable = buses.Where(bus => Apart(place, bus) is not null);
+            return comparable
+                .OrderBy(bus => Apart(place, bus))
+                .ThenBy(bus => bus.Id, StringComparer.Ordinal)
+                .FirstOrDefault()
+                ?.Id
+                ?? throw new InputException(
+                    $"site '{site.Node}'",
+                    "Its node and the buses have no coordinates of the same kind. Add them, or give the site its bus."
+                );
+        }
     }
 
     /// <summary>Puts each trip in the district of its origin. One whose origin is not listed keeps its own.</summary>
@@ -69,7 +67,7 @@ public static class CaseTools
             .OrderByDescending(origin => origin.Value)
             .ThenBy(origin => origin.Key, StringComparer.Ordinal)
             .ToList();
-        var total = Math.Max(1e-300, origins.Sum(origin => origin.Value));
+        var total = Math.Max(double.Epsilon, origins.Sum(origin => origin.Value));
         var before = 0.0;
         var result = new Dictionary<string, string>();
         foreach (var (origin, vehicles) in origins)
@@ -95,40 +93,38 @@ public static class CaseTools
     /// <summary>The trips that a vehicle cannot drive on the charge that it starts with. A trip with no route is among them.</summary>
     public static IReadOnlyList<Trip> NeedingCharge(PlanningCase planning, IEnumerable<Trip> trips)
     {
-        var roads = new RoadNetwork(planning.Roads, planning.Nodes.Where(node => node.IsZone).Select(node => node.Id));
-        var vehicle = planning.Vehicle;
+        var roads = planning.BuildRoadNetwork();
         return
         [
             .. trips.Where(trip =>
-                (!trip.OneWay && !vehicle.StartsFull)
-                || !roads.NeedsNoCharge(trip.Origin, trip.Destination, trip.Path, trip.OneWay, vehicle.Range)
+                trip.JourneyOn(roads, planning.Vehicle) is not { Repeats: false, NeedsCharge: false }
             ),
         ];
     }
 
     internal static double ShareOf(IEnumerable<Trip> some, IEnumerable<Trip> all) =>
-        some.Sum(trip => trip.VehiclesPerDay) / Math.Max(1e-300, all.Sum(trip => trip.VehiclesPerDay));
+        some.Sum(trip => trip.VehiclesPerDay) / Math.Max(double.Epsilon, all.Sum(trip => trip.VehiclesPerDay));
 
     /// <summary>Two one-way roads of the same length in opposite directions become one road.</summary>
     internal static List<Road> JoinDirections(IEnumerable<Road> roads)
     {
         var distinct = roads.Distinct().ToList();
         var all = distinct.ToHashSet();
-        var joined = new HashSet<Road>();
-        return
-        [
-            .. distinct
-                .Where(road => !joined.Contains(road))
-                .Select(road =>
-                    road with { From = road.To, To = road.From } is var back && all.Contains(back) && joined.Add(back)
-                        ? road with
-                        {
-                            OneWay = false,
-                        }
-                        : road
-                ),
-        ];
+        HashSet<Road> joined = [];
+        List<Road> kept = [];
+        foreach (var road in distinct.Where(road => !joined.Contains(road)))
+        {
+            var back = road with { From = road.To, To = road.From };
+            var hasTwin = all.Contains(back) && joined.Add(back);
+            kept.Add(hasTwin ? road with { OneWay = false } : road);
+        }
+
+        return kept;
     }
+
+    /// <summary>The nodes that roads touch, in the order in which they first come.</summary>
+    internal static IEnumerable<string> NodesOf(IEnumerable<Road> roads) =>
+        roads.SelectMany(road => new[] { road.From, road.To }).Distinct();
 
     // Grows with the distance, which is all that a comparison needs.
     private static double? Apart(Node? one, Node other) =>

@@ -3,14 +3,7 @@ namespace FcsPlanning.IO;
 /// <summary>What was read, and all that had to be assumed or left out on the way.</summary>
 /// <param name="Value">What was read.</param>
 /// <param name="Notes">One sentence per assumption or omission. Show them to the user.</param>
-public sealed record Imported<T>(T Value, IReadOnlyList<string> Notes)
-{
-    internal T Into(List<string> notes)
-    {
-        notes.AddRange(Notes);
-        return Value;
-    }
-}
+public sealed record Imported<T>(T Value, IReadOnlyList<string> Notes);
 
 /// <summary>A unit of length.</summary>
 public enum LengthUnit

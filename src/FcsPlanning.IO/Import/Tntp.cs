@@ -29,28 +29,7 @@ public static partial class Tntp
     internal static TntpNetwork ParseNetwork(string text, string name, LengthUnit unit)
     {
         var (metadata, lines) = Split(text, name);
-        List<Road> roads =
-        [
-            .. lines.SelectMany(line =>
-                line.Text.Split(';')
-                    .Select(Fields)
-                    .Where(fields => fields.Length > 0)
-                    .Select(fields =>
-                        fields.Length >= 4
-                            ? new Road(
-                                line.Id(fields[0]),
-                                line.Id(fields[1]),
-                                Math.Round(line.Amount(fields[3], "length") * Lengths.KmIn(unit), 9)
-                            )
-                            {
-                                OneWay = true,
-                            }
-                            : throw line.Fault(
-                                "A link needs at least its two nodes, its capacity and its length. Complete the line."
-                            )
-                    )
-            ),
-        ];
+        List<Road> roads = [.. lines.SelectMany(line => LinksOn(line, unit))];
         if (
             metadata.TryGetValue("NUMBER OF LINKS", out var stated)
             && stated.Amount(stated.Text, "number of links") != roads.Count
@@ -63,91 +42,124 @@ public static partial class Tntp
             );
         }
 
+        if (roads.Count == 0)
+        {
+            throw new InputException($"{name}, line 1", "It lists no link. Give a TNTP _net file.");
+        }
+
         var firstThru = metadata.TryGetValue("FIRST THRU NODE", out var first)
             ? first.Amount(first.Text, "first thru node")
             : 1;
-        return roads.Count > 0
-            ? new TntpNetwork(
-                roads,
-                [
-                    .. roads
-                        .SelectMany(road => new[] { road.From, road.To })
-                        .Distinct()
-                        .Where(id => long.Parse(id, CultureInfo.InvariantCulture) < firstThru),
-                ]
+        return new TntpNetwork(
+            roads,
+            [.. CaseTools.NodesOf(roads).Where(id => long.Parse(id, CultureInfo.InvariantCulture) < firstThru)]
+        );
+    }
+
+    private static IEnumerable<Road> LinksOn(SourceLine line, LengthUnit unit)
+    {
+        foreach (var fields in line.Text.Split(';').Select(Fields).Where(fields => fields.Length > 0))
+        {
+            if (fields is not [var from, var to, _, var length, ..])
+            {
+                throw line.Fault(
+                    "A link needs at least its two nodes, its capacity and its length. Complete the line."
+                );
+            }
+
+            yield return new Road(
+                line.Id(from),
+                line.Id(to),
+                Math.Round(line.Amount(length, "length") * Lengths.KmIn(unit), 9)
             )
-            : throw new InputException($"{name}, line 1", "It lists no link. Give a TNTP _net file.");
+            {
+                OneWay = true,
+            };
+        }
     }
 
     internal static Imported<IReadOnlyList<Trip>> ParseTrips(string text, string name)
     {
+        // The stated total is rounded, as each volume is.
+        const double TotalRounding = 1e-4;
+
         var (metadata, lines) = Split(text, name);
-        var trips = new List<Trip>();
-        var seen = new HashSet<(string, string)>();
-        var origin = (string?)null;
+        var trips = TripsOn(lines, name);
+        var total = trips.Sum(trip => trip.VehiclesPerDay);
+        List<string> notes = [];
+        if (
+            metadata.TryGetValue("TOTAL OD FLOW", out var stated)
+            && Math.Abs(stated.Amount(stated.Text, "total flow") - total) > TotalRounding * total
+        )
+        {
+            notes.Add(
+                Invariant(
+                    $"{name} states a total flow of {stated.Text}, but its trips add up to {total:N2}. It may be cut short."
+                )
+            );
+        }
+
+        return new(trips.FindAll(trip => trip.VehiclesPerDay > 0), notes);
+    }
+
+    private static List<Trip> TripsOn(List<SourceLine> lines, string name)
+    {
+        List<Trip> trips = [];
+        HashSet<(string, string)> seen = [];
+        string? origin = null;
         foreach (var line in lines)
         {
             var fields = Fields(line.Text.Replace(":", " : ", StringComparison.Ordinal).Replace(';', ' '));
-            var startsOrigin = fields.Length > 0 && fields[0].Equals("Origin", StringComparison.OrdinalIgnoreCase);
-            origin = startsOrigin ? line.Id(fields.ElementAtOrDefault(1) ?? "") : origin;
-            foreach (var entry in fields.Skip(startsOrigin ? 2 : 0).Chunk(3))
+            if (fields.Length > 0 && fields[0].Equals("Origin", StringComparison.OrdinalIgnoreCase))
             {
-                var trip =
-                    origin is not null && entry is [var destination, ":", var volume]
-                        ? new Trip(
-                            origin,
-                            line.Id(destination),
-                            line.Amount(volume, "volume"),
-                            CaseTools.DefaultDistrict
-                        )
-                        : throw line.Fault(
-                            "Expected 'Origin N', or after it entries such as '2 : 100.0;'. Correct the line."
-                        );
+                origin = line.Id(fields.ElementAtOrDefault(1) ?? "");
+                fields = fields[2..];
+            }
+
+            foreach (var entry in fields.Chunk(3))
+            {
+                if (origin is null || entry is not [var destination, ":", var volume])
+                {
+                    throw line.Fault(
+                        "Expected 'Origin N', or after it entries such as '2 : 100.0;'. Correct the line."
+                    );
+                }
+
                 trips.Add(
-                    seen.Add((trip.Origin, trip.Destination))
-                        ? trip
-                        : throw line.Fault($"The trip {trip.Id} is listed twice. Keep one.")
+                    new Trip(origin, line.Id(destination), line.Amount(volume, "volume"), CaseTools.DefaultDistrict)
                 );
+                if (!seen.Add((origin, trips[^1].Destination)))
+                {
+                    throw line.Fault($"The trip {trips[^1].Id} is listed twice. Keep one.");
+                }
             }
         }
 
-        var total = origin is null
-            ? throw new InputException($"{name}, line 1", "It has no line 'Origin N'. Give a TNTP _trips file.")
-            : trips.Sum(trip => trip.VehiclesPerDay);
-        var differs =
-            metadata.TryGetValue("TOTAL OD FLOW", out var stated)
-            && Math.Abs(stated.Amount(stated.Text, "total flow") - total) > 1e-4 * total;
-        return new(
-            trips.FindAll(trip => trip.VehiclesPerDay > 0),
-            differs
-                ?
-                [
-                    Invariant(
-                        $"{name} states a total flow of {stated!.Text}, but its trips add up to {total:N2}. It may be cut short."
-                    ),
-                ]
-                : []
-        );
+        return origin is not null
+            ? trips
+            : throw new InputException($"{name}, line 1", "It has no line 'Origin N'. Give a TNTP _trips file.");
     }
 
     internal static List<Node> ParseNodes(string text, string name, bool areDegrees)
     {
         var lines = Split(text, name).Lines.Where(line => Fields(line.Text.Replace(';', ' ')).Length > 0);
-        List<Node> nodes =
-        [
-            .. lines
-                .Where((line, k) => k > 0 || char.IsDigit(line.Text[0]))
-                .Select(line =>
-                    Fields(line.Text.Replace(';', ' ')) is [var id, var x, var y, ..]
-                        ? areDegrees
-                            ? new Node(line.Id(id)) { Longitude = line.Number(x, "X"), Latitude = line.Number(y, "Y") }
-                            : new Node(line.Id(id)) { X = line.Number(x, "X"), Y = line.Number(y, "Y") }
-                        : throw line.Fault("A node needs its number, X and Y. Complete the line.")
-                ),
-        ];
+        var withoutHeader = lines.Where((line, k) => k > 0 || char.IsDigit(line.Text[0]));
+        List<Node> nodes = [.. withoutHeader.Select(NodeOn)];
         return nodes.Count > 0
             ? nodes
             : throw new InputException($"{name}, line 1", "It lists no node. Give a TNTP _node file.");
+
+        Node NodeOn(SourceLine line)
+        {
+            if (Fields(line.Text.Replace(';', ' ')) is not [var id, var x, var y, ..])
+            {
+                throw line.Fault("A node needs its number, X and Y. Complete the line.");
+            }
+
+            return areDegrees
+                ? new Node(line.Id(id)) { Longitude = line.Number(x, "X"), Latitude = line.Number(y, "Y") }
+                : new Node(line.Id(id)) { X = line.Number(x, "X"), Y = line.Number(y, "Y") };
+        }
     }
 
     private static (Dictionary<string, SourceLine> Metadata, List<SourceLine> Lines) Split(string text, string name)
@@ -197,9 +209,10 @@ public static partial class Tntp
                     $"The {what} '{TextFile.Excerpt(field)}' is not a number up to 1e15. Write it with a decimal point and no separators."
                 );
 
-        public double Amount(string field, string what) =>
-            Number(field, what) is >= 0 and var amount
-                ? amount
-                : throw Fault($"The {what} {field} is negative. Correct it.");
+        public double Amount(string field, string what)
+        {
+            var amount = Number(field, what);
+            return amount >= 0 ? amount : throw Fault($"The {what} {field} is negative. Correct it.");
+        }
     }
 }

@@ -24,7 +24,8 @@ internal static class CaseSchema
 
     private static JsonObject Of(Type type)
     {
-        var info = JsonFormat.Options.GetTypeInfo(type = Nullable.GetUnderlyingType(type) ?? type);
+        type = Nullable.GetUnderlyingType(type) ?? type;
+        var info = JsonFormat.Options.GetTypeInfo(type);
         return info.Kind switch
         {
             JsonTypeInfoKind.Enumerable => new JsonObject { ["type"] = "array", ["items"] = Of(info.ElementType!) },
@@ -59,11 +60,9 @@ internal static class CaseSchema
                 ["maxItems"] = 2,
             },
             _ when type == typeof(string) => new JsonObject { ["type"] = new JsonArray("string", "number") },
-            _ => Typed(
-                type == typeof(bool) ? "boolean"
-                : type == typeof(int) ? "integer"
-                : "number"
-            ),
+            _ when type == typeof(bool) => Typed("boolean"),
+            _ when type == typeof(int) => Typed("integer"),
+            _ => Typed("number"),
         };
     }
 

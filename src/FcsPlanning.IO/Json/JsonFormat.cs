@@ -15,6 +15,8 @@ internal static class JsonFormat
     public const string SchemaField = "$schema";
     public const int MostDepth = 32;
 
+    static JsonFormat() => Options.MakeReadOnly();
+
     public static JsonSerializerOptions Options { get; } =
         new()
         {
@@ -67,10 +69,8 @@ internal static class JsonFormat
             throw new InputException(name, "It must hold one JSON object, between { and }.");
         }
 
-        if (
-            document.RootElement.TryGetProperty(VersionField, out var version)
-            && !(version.ValueKind == JsonValueKind.Number && version.GetDouble() == Version)
-        )
+        var statesVersion = document.RootElement.TryGetProperty(VersionField, out var version);
+        if (statesVersion && (version.ValueKind != JsonValueKind.Number || version.GetDouble() != Version))
         {
             throw new InputException(
                 $"{name}: {VersionField}",
@@ -113,6 +113,14 @@ internal static class JsonFormat
 
     private static void LeaveOutWhatSaysNothing(JsonTypeInfo type)
     {
+        // What is marked as ignored is no field of a file, so it is neither accepted nor in the schema.
+        foreach (
+            var ignored in type.Properties.Where(property => property.Get is null && property.Set is null).ToList()
+        )
+        {
+            type.Properties.Remove(ignored);
+        }
+
         foreach (var property in type.Properties.Where(property => property.Get is not null))
         {
             property.ShouldSerialize = (owner, value) => !SaysNothing(owner, property.Name, value);
@@ -128,7 +136,7 @@ internal static class JsonFormat
             (_, _, null) => true,
             (_, "oneWay" or "isZone" or "upgraded" or "separateStops", false) => true,
             (Trip, "profile", "traffic") or (Site, "profile", "solar") or (Bus, "profile", "load") => true,
-            (Trip trip, "id", _) => trip.Id == trip.UsualId,
+            (Trip trip, "id", _) => trip.Id == (trip with { Id = null }).Id,
             (Site site, "bus", _) => !site.HasBus,
             (Vehicle, "startCharge", 1.0) or (Vehicle, "endCharge", 0.0) or (GridConnection, "availableFrom", 1) =>
                 true,

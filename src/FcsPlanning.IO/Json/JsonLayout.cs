@@ -7,6 +7,8 @@ namespace FcsPlanning.IO;
 /// <summary>Lays JSON out for people and for diffs: a road, a station or a profile takes one line.</summary>
 internal static class JsonLayout
 {
+    private const int MostListsOnALine = 3;
+
     public static string Format(JsonNode root, JsonSerializerOptions options)
     {
         var text = new StringBuilder();
@@ -29,20 +31,13 @@ internal static class JsonLayout
                     .ToList()
                 : [.. node.AsArray().Select(item => (Label: "", Value: item))];
             var lists = members.Count(member => member.Value is JsonArray);
-            var isFlat =
-                node != root
-                && members.TrueForAll(member => IsPlain(member.Value))
-                && (lists <= 1 || node is JsonArray && members.Count < 4);
+            var isShort = lists <= 1 || (node is JsonArray && members.Count <= MostListsOnALine);
+            var isFlat = node != root && isShort && members.TrueForAll(member => IsPlain(member.Value));
+            var (lead, separator) = isFlat ? ("", ", ") : ($"\n{indent}  ", ",");
             text.Append(node is JsonObject ? '{' : '[');
             foreach (var (k, (label, value)) in members.Index())
             {
-                text.Append(
-                        k == 0 ? ""
-                        : isFlat ? ", "
-                        : ","
-                    )
-                    .Append(isFlat ? "" : $"\n{indent}  ")
-                    .Append(label);
+                text.Append(k == 0 ? "" : separator).Append(lead).Append(label);
                 Append(value, indent + "  ");
             }
 

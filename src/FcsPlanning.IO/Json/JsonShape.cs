@@ -14,12 +14,7 @@ internal sealed class JsonShape(bool forgivesUnknownFields)
 
     public void Check(JsonElement element, Type type, string path)
     {
-        type = Nullable.GetUnderlyingType(type) ?? type;
-        type =
-            type == typeof(Plan) ? typeof(PeriodPlan[])
-            : type == typeof(PerPeriod) && element.ValueKind == JsonValueKind.Array ? typeof(double[])
-            : type;
-        var info = JsonFormat.Options.GetTypeInfo(type);
+        var info = JsonFormat.Options.GetTypeInfo(AsWritten(Nullable.GetUnderlyingType(type) ?? type, element));
         if (Faults.Count >= MostFaults)
         {
             return;
@@ -42,33 +37,56 @@ internal sealed class JsonShape(bool forgivesUnknownFields)
         }
     }
 
-    private static string? Expected(JsonElement element, JsonTypeInfo info) =>
-        info.Kind switch
+    /// <summary>Two of our types are written as plain lists.</summary>
+    private static Type AsWritten(Type type, JsonElement element)
+    {
+        if (type == typeof(Plan))
         {
-            JsonTypeInfoKind.Enumerable => element.ValueKind == JsonValueKind.Array ? null : "a list between [ and ]",
-            JsonTypeInfoKind.Object or JsonTypeInfoKind.Dictionary => element.ValueKind == JsonValueKind.Object
-                ? null
-                : "an object between { and }",
-            _ when info.Type == typeof(string) => element.ValueKind == JsonValueKind.Number || IsText(element)
-                ? null
-                : "text between quotes",
-            _ when info.Type == typeof(bool) => element.ValueKind is JsonValueKind.True or JsonValueKind.False
-                ? null
-                : "true or false",
-            _ when info.Type == typeof(int) => IsNumber(element) && element.GetDouble() is var n && n == (int)n
-                ? null
-                : "a whole number, without quotes",
-            _ when info.Type == typeof((double, double)) => element.ValueKind == JsonValueKind.Array
-            && element.GetArrayLength() == 2
-            && element.EnumerateArray().All(IsNumber)
-                ? null
-                : "two numbers, such as [0.95, 1.05]",
-            _ when info.Type.IsEnum => IsText(element)
-            && Enum.GetNames(info.Type).Contains(element.GetString(), StringComparer.OrdinalIgnoreCase)
-                ? null
-                : $"one of {string.Join(", ", Enum.GetNames(info.Type).Select(JsonNamingPolicy.CamelCase.ConvertName))}",
-            _ => IsNumber(element) ? null : "a number, with a decimal point and without quotes",
+            return typeof(PeriodPlan[]);
+        }
+
+        return type == typeof(PerPeriod) && element.ValueKind == JsonValueKind.Array ? typeof(double[]) : type;
+    }
+
+    /// <summary>What the element should be, in words; null if it is that.</summary>
+    private static string? Expected(JsonElement element, JsonTypeInfo info)
+    {
+        var (fits, words) = info.Kind switch
+        {
+            JsonTypeInfoKind.Enumerable => (element.ValueKind == JsonValueKind.Array, "a list between [ and ]"),
+            JsonTypeInfoKind.Object or JsonTypeInfoKind.Dictionary => (
+                element.ValueKind == JsonValueKind.Object,
+                "an object between { and }"
+            ),
+            _ when info.Type == typeof(string) => (
+                element.ValueKind == JsonValueKind.Number || IsText(element),
+                "text between quotes"
+            ),
+            _ when info.Type == typeof(bool) => (
+                element.ValueKind is JsonValueKind.True or JsonValueKind.False,
+                "true or false"
+            ),
+            _ when info.Type == typeof(int) => (
+                IsNumber(element) && element.GetDouble() == (int)element.GetDouble(),
+                "a whole number, without quotes"
+            ),
+            _ when info.Type == typeof((double, double)) => (IsPair(element), "two numbers, such as [0.95, 1.05]"),
+            _ when info.Type.IsEnum => IsOneOf(Enum.GetNames(info.Type), element),
+            _ => (IsNumber(element), "a number, with a decimal point and without quotes"),
         };
+        return fits ? null : words;
+    }
+
+    private static bool IsPair(JsonElement element) =>
+        element.ValueKind == JsonValueKind.Array
+        && element.GetArrayLength() == 2
+        && element.EnumerateArray().All(IsNumber);
+
+    private static (bool Fits, string Words) IsOneOf(string[] names, JsonElement element) =>
+        (
+            IsText(element) && names.Contains(element.GetString(), StringComparer.OrdinalIgnoreCase),
+            $"one of {string.Join(", ", names.Select(JsonNamingPolicy.CamelCase.ConvertName))}"
+        );
 
     private static bool IsNumber(JsonElement element) =>
         element.ValueKind == JsonValueKind.Number && element.TryGetDouble(out var number) && double.IsFinite(number);

@@ -3,7 +3,8 @@ namespace FcsPlanning.Modeling;
 /// <summary>A day that stands for several of a year.</summary>
 public sealed record Day
 {
-    internal const string PriceProfile = "price";
+    /// <summary>The profile that scales the price of energy.</summary>
+    public const string PriceProfile = "price";
 
     /// <summary>A name for reports.</summary>
     public string? Name { get; init; }
@@ -20,11 +21,14 @@ public sealed record Day
     /// </summary>
     public required IReadOnlyDictionary<string, IReadOnlyList<double>> Profiles { get; init; }
 
-    internal int Steps => Profiles.Values.Select(profile => profile.Count).DefaultIfEmpty().Max();
+    /// <summary>The number of steps.</summary>
+    [JsonIgnore]
+    public int Steps => Profiles.Values.Select(profile => profile.Count).DefaultIfEmpty().Max();
 
-    /// <summary>Validation lets a profile be missing only where it would multiply nothing.</summary>
-    internal double ValueOf(string profile, int step) =>
-        Profiles.TryGetValue(profile, out var values) ? values[step]
-        : profile == PriceProfile ? 1
-        : 0;
+    /// <summary>A profile's value in a step. A missing price is 1. Any other may be missing only where it multiplies nothing, and is 0.</summary>
+    public double ValueOf(string profile, int step)
+    {
+        var ifMissing = profile == PriceProfile ? 1 : 0;
+        return Profiles.TryGetValue(profile, out var values) ? values[step] : ifMissing;
+    }
 }

@@ -42,6 +42,26 @@ public sealed record PlanningCase
     /// <summary>The days that stand for a year.</summary>
     public required IReadOnlyList<Day> Days { get; init; }
 
+    /// <summary>The same case with every trip's vehicles, and every district's incentive, times a factor.</summary>
+    public PlanningCase Scaled(double traffic = 1, double incentive = 1)
+    {
+        var districts = Adoption.Districts.ToDictionary(
+            district => district.Key,
+            district => district.Value with { Incentive = incentive * district.Value.Incentive }
+        );
+        return this with
+        {
+            Trips = [.. Trips.Select(trip => trip with { VehiclesPerDay = traffic * trip.VehiclesPerDay })],
+            Adoption = Adoption with { Districts = districts },
+        };
+    }
+
+    /// <summary>The same case with lists of its own, which later changes to this one's do not reach.</summary>
+    public PlanningCase Snapshot() => CaseCopy.Of(this);
+
+    /// <summary>The roads, ready to find routes on.</summary>
+    public RoadNetwork BuildRoadNetwork() => new(Roads, Nodes.Where(node => node.IsZone).Select(node => node.Id));
+
     /// <summary>The least coverage of a period, counted from 1.</summary>
     internal double MinCoverage(int period) => Horizon.MinCoverage?[period] ?? (Prices.LostPerTrip is null ? 1 : 0);
 }
@@ -52,6 +72,9 @@ public sealed record PlanningCase
 /// <param name="InterestRate">The yearly rate, such as 0.06.</param>
 public sealed record Horizon(int Periods, int YearsPerPeriod, double InterestRate)
 {
+    // Below it, the annuity formula loses more digits than the interest is worth.
+    private const double LeastInterest = 1e-9;
+
     /// <summary>The factor on all traffic.</summary>
     public PerPeriod TrafficGrowth { get; init; } = 1;
 
@@ -75,7 +98,9 @@ public sealed record Horizon(int Periods, int YearsPerPeriod, double InterestRat
 
     /// <summary>The yearly rent of an asset.</summary>
     public double Rent(double price, double lifeYears) =>
-        InterestRate < 1e-9 ? price / lifeYears : price * InterestRate / (1 - Math.Pow(1 + InterestRate, -lifeYears));
+        InterestRate < LeastInterest
+            ? price / lifeYears
+            : price * InterestRate / (1 - Math.Pow(1 + InterestRate, -lifeYears));
 }
 
 /// <summary>The electric vehicle.</summary>
@@ -98,7 +123,7 @@ public sealed record Vehicle(double RangeKm, double Reserve, double KwhPerKm)
 
     internal double UsableRangeKm => RangeKm * (1 - Reserve);
 
-    internal DrivingRange Range => new(UsableRangeKm, StartCharge * UsableRangeKm, EndCharge * UsableRangeKm);
+    internal DrivingRange Range => new(RangeKm, UsableRangeKm, StartCharge * UsableRangeKm, EndCharge * UsableRangeKm);
 }
 
 /// <summary>The price of energy, and the penalties.</summary>

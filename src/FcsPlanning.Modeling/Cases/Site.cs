@@ -7,7 +7,7 @@ public sealed record Site(string Node, string Bus)
 {
     /// <summary>A site on no feeder, which buys its own draw and cannot export.</summary>
     /// <param name="node">Its road node, which is also its id.</param>
-    [System.Text.Json.Serialization.JsonConstructor]
+    [JsonConstructor]
     public Site(string node)
         : this(node, "") { }
 
@@ -56,10 +56,12 @@ public sealed record Site(string Node, string Bus)
     /// <summary>The grid connections that can be had here. With an empty list, the site has a substation instead.</summary>
     public IReadOnlyList<GridConnection>? Connections { get; init; }
 
-    internal bool HasBus => !string.IsNullOrEmpty(Bus);
+    /// <summary>Whether it is on a feeder.</summary>
+    [JsonIgnore]
+    public bool HasBus => !string.IsNullOrEmpty(Bus);
 
     /// <summary>The common design with this site's own figures in it.</summary>
-    internal StationDesign Adapt(StationDesign common) =>
+    public StationDesign Adapt(StationDesign common) =>
         common with
         {
             Cost = Cost ?? common.Cost,

@@ -28,7 +28,7 @@ public sealed record StationDesign
     public IReadOnlyList<GridConnection>? Connections { get; init; }
 
     /// <summary>The substation extension that so many chargers need; none where a connection takes its place.</summary>
-    internal double SubstationFor(double chargers) =>
+    public double SubstationFor(double chargers) =>
         Connections is { Count: > 0 } ? 0 : Math.Max(0, Charger.Kw * chargers - Substation.SpareKva);
 
     /// <summary>The connections from the smallest to the largest.</summary>

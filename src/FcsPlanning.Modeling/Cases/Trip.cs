@@ -20,11 +20,34 @@ public sealed record Trip(string Origin, string Destination, double VehiclesPerD
     [System.Diagnostics.CodeAnalysis.AllowNull]
     public string Id
     {
-        get => field ?? UsualId;
+        get => field ?? $"{Origin}-{Destination}";
         init;
     }
 
-    internal string UsualId => $"{Origin}-{Destination}";
+    /// <summary>Its route, as a vehicle drives it; null if the roads give it none.</summary>
+    public Journey? JourneyOn(RoadNetwork roads, Vehicle vehicle)
+    {
+        if (OneWay)
+        {
+            var path = Path ?? roads.ShortestRoute(Origin, Destination);
+            return path is null ? null : roads.FollowOneWay(path, vehicle.Range);
+        }
+
+        var roundTrip = Path is null ? roads.FindRoundTrip(Origin, Destination) : roads.FollowPath(Path);
+        if (vehicle.StartsFull)
+        {
+            return roundTrip?.DrivenWith(vehicle.Range, repeats: false);
+        }
+
+        return roundTrip?.DrivenWith(
+            vehicle.Range with
+            {
+                AtStartKm = vehicle.UsableRangeKm,
+                AtEndKm = 0,
+            },
+            repeats: true
+        );
+    }
 }
 
 /// <summary>A road node. Coordinates are only used for maps.</summary>

@@ -15,10 +15,14 @@ public sealed record Asset(string Name, string Place, double Price, double LifeY
     public double Existing { get; init; }
 }
 
-/// <summary>An asset with its variable in each period. One unit of a variable is <paramref name="Scale"/> units of the asset.</summary>
-internal sealed record AssetStock(Asset Asset, Variable[] Variables, double Scale)
+/// <summary>An asset with its column of the first stage in each period. Periods count from 0.</summary>
+/// <param name="Asset">The asset.</param>
+/// <param name="Variables">By period.</param>
+/// <param name="Scale">The units of the asset that one unit of a variable stands for.</param>
+public sealed record AssetStock(Asset Asset, ImmutableArray<Variable> Variables, double Scale)
 {
-    public LinearExpression this[int period] => Scale * Variables[period];
+    internal LinearExpression this[int period] => Scale * Variables[period];
 
+    /// <summary>How much stands at a point of the first stage, in the asset's own unit.</summary>
     public double AmountAt(double[] point, int period) => Scale * point[Variables[period].Index];
 }

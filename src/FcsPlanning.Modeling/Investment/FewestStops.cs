@@ -19,7 +19,7 @@ internal sealed class FewestStops
         [
             .. Enumerable
                 .Range(0, traffic.Flows.Count)
-                .Where(f => traffic.Flows[f].Rule is CoverRule { MayNeedSeveralStops: true }),
+                .Where(f => traffic.Flows[f].FreeChoice is { MayNeedSeveralStops: true }),
         ];
         placeOfFlow = flows.Index().ToDictionary(flow => flow.Item, flow => flow.Index);
         Count = periods * flows.Length;
@@ -65,11 +65,11 @@ internal sealed class FewestStops
     {
         var flow = traffic.Flows[flows[place % flows.Length]];
         var offset = place / flows.Length * traffic.Sites.Count;
-        return [.. ((CoverRule)flow.Rule).StopBounds().Select(bound => Floor(bound.Stops, bound.Saved))];
+        return [.. flow.FreeChoice!.StopBounds().Select(bound => Floor(bound.Stops, bound.Saved))];
 
         LinearForm Floor(int stops, int[] saved)
         {
-            var floor = FormBuilder.Rent();
+            var floor = new FormBuilder();
             floor.Constant = stops;
             for (var i = 0; i < saved.Length; i++)
             {

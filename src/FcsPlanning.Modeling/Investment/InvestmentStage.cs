@@ -73,7 +73,7 @@ public sealed class InvestmentStage
     public void AddYearlyCost(int period, LinearExpression cost) => OtherCost += Case.Horizon.Weight(period) * cost;
 
     /// <summary>Whatever is added from now on is a user's.</summary>
-    internal void CloseBuiltIn(StationStocks[] builtIn)
+    internal void CloseBuiltIn(IEnumerable<StationStocks> builtIn)
     {
         stations = builtIn.ToDictionary(station => station.Site.Node);
         builtInStocks = Stocks.Count;
@@ -104,7 +104,7 @@ public sealed class InvestmentStage
             }
         }
 
-        return Register(new AssetStock(asset, stock, scale));
+        return Register(new AssetStock(asset, [.. stock], scale));
     }
 
     internal AssetStock Register(AssetStock stock)

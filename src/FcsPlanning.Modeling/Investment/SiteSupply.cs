@@ -39,8 +39,11 @@ internal sealed class SiteSupply
     public Variable[]? ContractedMw { get; }
 
     /// <summary>The connection that a whole point holds, if any.</summary>
-    public GridConnection? HeldAt(double[] point, int period) =>
-        Steps.Count(step => step.AmountAt(point, period) > 0.5) is > 0 and var count ? Connections[count - 1] : null;
+    public GridConnection? HeldAt(double[] point, int period)
+    {
+        var steps = Steps.Count(step => step.AmountAt(point, period) > 0.5);
+        return steps > 0 ? Connections[steps - 1] : null;
+    }
 
     public void Hold(GridConnection connection, double[] point, int period)
     {

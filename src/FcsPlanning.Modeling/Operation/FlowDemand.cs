@@ -1,10 +1,13 @@
 namespace FcsPlanning.Modeling;
 
 /// <summary>A flow's EVs a day as a form in x, and its range over all x.</summary>
-internal sealed record FlowDemand(LinearForm Vehicles, double Least, double Most)
+/// <param name="Vehicles">F, as a form in the schedule.</param>
+/// <param name="Least">Its least value.</param>
+/// <param name="Most">Its highest.</param>
+public sealed record FlowDemand(LinearForm Vehicles, double Least, double Most)
 {
     /// <summary>By scenario and flow, for a period counted from 0.</summary>
-    public static FlowDemand[][] In(PlanningProblem problem, int period)
+    internal static ImmutableArray<FlowDemand>[] In(PlanningProblem problem, int period)
     {
         var growth = problem.Case.Horizon.TrafficGrowth[period + 1];
         var rateOf = problem.Adoption.Rates(period + 1, problem.Formulation.Support);
@@ -12,12 +15,12 @@ internal sealed record FlowDemand(LinearForm Vehicles, double Least, double Most
         [
             .. Enumerable
                 .Range(0, problem.Scenarios)
-                .Select(scenario => problem.Traffic.Flows.Select(flow => Of(flow, scenario)).ToArray()),
+                .Select(scenario => problem.Traffic.Flows.Select(flow => Of(flow, scenario)).ToImmutableArray()),
         ];
 
         FlowDemand Of(Flow flow, int scenario)
         {
-            var sum = FormBuilder.Rent();
+            var sum = new FormBuilder();
             foreach (var q in flow.Trips)
             {
                 sum.Add(rateOf(scenario, q), growth * problem.Traffic.Trips[q].Trip.VehiclesPerDay);

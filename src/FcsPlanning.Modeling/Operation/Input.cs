@@ -58,7 +58,7 @@ internal sealed class DayInputs
             StorageKwh = station.Storage.Asset.Max > 0 ? Stock(station.Storage) : null,
             ConnectionKw = station.Supply.ConnectionMw is { } connection ? 1000 * byColumn[connection[0].Index] : null,
             ContractedKw = station.Supply.ContractedMw is { } contract ? 1000 * byColumn[contract[0].Index] : null,
-            MayExport = station.Site.HasBus,
+            MayExport = true,
         };
 
     public Variable Vehicles(int flow) => byFlow[(InputKind.Vehicles, flow)].First();

@@ -1,13 +1,20 @@
 namespace FcsPlanning.Modeling;
 
 /// <summary>One flow in one step, in vehicles an hour. <paramref name="Charges"/> is y, by the flow's sites.</summary>
-internal sealed record FlowStep(Flow Flow, LinearExpression[] Charges, LinearExpression Driven, LinearExpression Lost);
+internal sealed record FlowStep(
+    Flow Flow,
+    IReadOnlyList<LinearExpression> Charges,
+    LinearExpression Driven,
+    LinearExpression Lost
+);
 
 /// <summary>One step of a day: vehicles, stations and the grid.</summary>
 public sealed class OperatingStep
 {
     private readonly OperatingDay day;
     private readonly PlanningProblem problem;
+    private Variable? boughtMw;
+    private LinearExpression purchaseKw = 0;
 
     internal OperatingStep(OperatingDay day, int index)
     {
@@ -15,7 +22,7 @@ public sealed class OperatingStep
         problem = day.Problem;
         Index = index;
         Model = day.Model.Within($"t{index + 1}");
-        Grid = new DistFlow(Model, problem.Feeder);
+
         Loads =
         [
             .. problem.Feeder.Buses.Select(bus => new BusLoad(
@@ -55,14 +62,18 @@ public sealed class OperatingStep
     public ModelScope Model { get; }
 
     /// <summary>The power that all sources, and all sites without a bus, buy from the main grid.</summary>
-    public LinearExpression BoughtKw =>
-        Grid.BoughtKw
-        + day.Layout.Sites.Where(site => !problem.Traffic.Sites[site].HasBus).Sum(site => StationAt(site).DrawKw);
+    public LinearExpression BoughtKw
+    {
+        get
+        {
+            // The grid is added last, so until then a variable stands in for its purchase.
+            boughtMw ??= Model.AddVariable("all_bought_mw", double.NegativeInfinity);
+            return 1000 * boughtMw;
+        }
+    }
 
     /// <summary>The electric trips an hour that are not driven.</summary>
     public LinearExpression LostPerHour => Flows.Sum(flow => flow.Lost) + (RoutedLost ?? LinearExpression.Zero);
-
-    internal DistFlow Grid { get; }
 
     internal BusLoad[] Loads { get; }
 
@@ -80,7 +91,7 @@ public sealed class OperatingStep
     internal LinearExpression LostTripCost => Hours * (problem.Case.Prices.LostPerTrip ?? 0) * LostPerHour;
 
     internal LinearExpression ElectricityCost =>
-        Hours * problem.Case.Prices.EnergyPerKwh * day.Day.ValueOf(Day.PriceProfile, Index) * BoughtKw;
+        Hours * problem.Case.Prices.EnergyPerKwh * day.Day.ValueOf(Day.PriceProfile, Index) * purchaseKw;
 
     internal LinearExpression Penalties =>
         Hours
@@ -122,16 +133,55 @@ public sealed class OperatingStep
     /// <summary>Adds the rows that must wait for all steps and all components.</summary>
     internal void Close(OperatingStep previous)
     {
+        AddFeeder();
+        foreach (var (site, station) in day.Layout.Sites.Zip(Stations))
+        {
+            if (problem.Recourse.SiteFeeders[site] is { } own)
+            {
+                Buy(
+                    problem.Formulation.SiteConnection,
+                    new GridStep(Model, own, [station.DrawKw], NetDemandKvar: [0], Upgraded: [])
+                );
+            }
+        }
+
         foreach (var (station, before) in Stations.Zip(previous.Stations))
         {
             station.Close(before, Hours);
         }
 
-        Grid.Balance(bus => Loads[bus].NetKw, bus => Loads[bus].NetKvar);
-        if (problem.Formulation.GridLimits)
+        if (boughtMw is not null)
         {
-            Grid.Limit(branch => problem.FirstStage.Upgrades[branch] is { } upgrade ? day.Inputs.Stock(upgrade) : 0);
+            Model.Add("all_bought", boughtMw == purchaseKw / 1000);
         }
+    }
+
+    private void AddFeeder()
+    {
+        if (problem.Feeder.Buses.Count == 0)
+        {
+            return;
+        }
+
+        LinearExpression[] upgraded =
+        [
+            .. problem.FirstStage.Upgrades.Select(upgrade => upgrade is null ? 0 : day.Inputs.Stock(upgrade)),
+        ];
+        var grid = new GridStep(
+            Model,
+            problem.Feeder,
+            [.. Loads.Select(load => load.NetKw)],
+            [.. Loads.Select(load => load.NetKvar)],
+            upgraded
+        );
+        Buy(problem.Formulation.Grid, grid with { HasLimits = problem.Formulation.GridLimits });
+    }
+
+    private void Buy(IGridModel model, GridStep grid)
+    {
+        var purchase = model.AddTo(grid);
+        purchaseKw += purchase.BoughtKw;
+        day.AddCost(Hours * purchase.CostPerHour);
     }
 
     private FlowStep AddFlow(int f)
@@ -148,9 +198,20 @@ public sealed class OperatingStep
             driven -= lost;
         }
 
-        var charges = flow.Rule.AddStops(Model, flow.Name, driven, site =>
-            inputs.MostVehiclesAt(f, site).Select(most => share * most)
+        var charges = flow.Stops.AddStops(
+            new TripStep(Model, flow.Name, driven, place =>
+                inputs.MostVehiclesAt(f, place).Select(most => share * most)
+            )
         );
+        if (charges.Count != flow.Sites.Length)
+        {
+            throw new InputException(
+                $"trip '{flow.Name}'",
+                Invariant(
+                    $"The charging rule gives {charges.Count} arrivals for its {flow.Sites.Length} sites. Give one for each."
+                )
+            );
+        }
         if (inputs.FewestStops(f) is { } fewest)
         {
             // A lost trip makes no stop, so it stands in for the most that σ can be.
@@ -183,8 +244,9 @@ public sealed class OperatingStep
         }
     }
 
-    private int SiteNumber(string site) =>
-        Array.FindIndex(problem.FirstStage.Stations, station => station.Site.Node == site) is >= 0 and var number
-            ? number
-            : throw new ArgumentException($"The case has no site '{site}'.", nameof(site));
+    private int SiteNumber(string site)
+    {
+        var number = problem.Traffic.Index.IndexOf(site);
+        return number >= 0 ? number : throw new ArgumentException($"The case has no site '{site}'.", nameof(site));
+    }
 }

@@ -4,7 +4,7 @@ namespace FcsPlanning.Modeling;
 /// <param name="Node">Its site.</param>
 /// <param name="Capacity">The vehicles an hour that its chargers serve.</param>
 /// <param name="Battery">How its storage behaves.</param>
-internal sealed record StationAssets(string Node, LinearExpression Capacity, StorageDesign Battery)
+public sealed record StationAssets(string Node, LinearExpression Capacity, StorageDesign Battery)
 {
     /// <summary>Null where none can stand.</summary>
     public LinearExpression? SolarKw { get; init; }
@@ -12,16 +12,18 @@ internal sealed record StationAssets(string Node, LinearExpression Capacity, Sto
     /// <summary>Null where none can stand.</summary>
     public LinearExpression? StorageKwh { get; init; }
 
+    /// <summary>A limit on its draw; null for none.</summary>
     public LinearExpression? ConnectionKw { get; init; }
 
+    /// <summary>A second such limit.</summary>
     public LinearExpression? ContractedKw { get; init; }
 
-    /// <summary>Only a site on a feeder can.</summary>
+    /// <summary>Whether its draw may be negative, as far as the station goes. A grid model may still forbid it.</summary>
     public bool MayExport { get; init; }
 }
 
-/// <summary>One station in one step. Variables are in MW and MWh; expressions named Kw are in kW.</summary>
-internal sealed class StationStep
+/// <summary>The operating rows of one station in one step, for any LP that needs them. Variables are in MW and MWh.</summary>
+public sealed class StationStep
 {
     private const double Kilo = 1000;
 
@@ -29,6 +31,12 @@ internal sealed class StationStep
     private readonly StationAssets station;
     private Variable? draw;
 
+    /// <summary>Adds the step's variables, and the rows that need no other step.</summary>
+    /// <param name="model">Where they go.</param>
+    /// <param name="station">What the station has.</param>
+    /// <param name="wanted">The full charges an hour that it is asked for.</param>
+    /// <param name="sunshine">The solar output per kW.</param>
+    /// <param name="chargeKwh">What one charge draws.</param>
     public StationStep(
         ModelScope model,
         StationAssets station,
@@ -41,11 +49,11 @@ internal sealed class StationStep
         this.station = station;
 
         var served = model.AddVariable($"served[{station.Node}]");
-        var unserved = model.AddVariable($"unserved[{station.Node}]");
-        model.Add($"arrivals[{station.Node}]", served + unserved == wanted);
+        Unserved = model.AddVariable($"unserved[{station.Node}]");
+        model.Add($"arrivals[{station.Node}]", served + Unserved == wanted);
         model.Add($"service[{station.Node}]", served <= station.Capacity);
         ChargingKw = chargeKwh * served;
-        UnservedKw = chargeKwh * unserved;
+        UnservedKw = chargeKwh * Unserved;
 
         if (station.SolarKw is { } panels)
         {
@@ -63,28 +71,36 @@ internal sealed class StationStep
         NetOutputKw = SolarKw + Kilo * (Discharge - Charge) - ChargingKw;
     }
 
-    public LinearExpression ChargingKw { get; }
+    /// <summary>The charges an hour that are wanted and not given.</summary>
+    public Variable Unserved { get; }
 
-    public LinearExpression UnservedKw { get; }
+    /// <summary>Solar and storage less charging: minus what it draws from the grid.</summary>
+    public LinearExpression NetOutputKw { get; internal set; }
 
-    public LinearExpression SolarKw { get; } = LinearExpression.Zero;
+    internal LinearExpression ChargingKw { get; }
 
-    public LinearExpression CurtailedKw { get; } = LinearExpression.Zero;
+    internal LinearExpression UnservedKw { get; }
 
-    public LinearExpression Charge { get; } = LinearExpression.Zero;
+    internal LinearExpression SolarKw { get; } = LinearExpression.Zero;
 
-    public LinearExpression Discharge { get; } = LinearExpression.Zero;
+    internal LinearExpression CurtailedKw { get; } = LinearExpression.Zero;
 
-    public LinearExpression Level { get; } = LinearExpression.Zero;
+    internal LinearExpression Charge { get; } = LinearExpression.Zero;
 
-    public LinearExpression NetOutputKw { get; set; }
+    internal LinearExpression Discharge { get; } = LinearExpression.Zero;
+
+    internal LinearExpression Level { get; } = LinearExpression.Zero;
+
+    internal (int Charge, int Discharge)? BatteryColumns =>
+        Charge is Variable charge && Discharge is Variable discharge ? (charge.Index, discharge.Index) : null;
 
     /// <summary>A variable that <see cref="Close"/> ties to the net output, so it counts what is injected later too.</summary>
-    public LinearExpression DrawKw => Kilo * Draw;
+    internal LinearExpression DrawKw => Kilo * Draw;
 
     private Variable Draw =>
         draw ??= model.AddVariable($"draw_mw[{station.Node}]", station.MayExport ? double.NegativeInfinity : 0);
 
+    /// <summary>What unserved charging and curtailment cost an hour.</summary>
     public LinearExpression Penalty(Prices prices) =>
         prices.UnservedPerKwh * UnservedKw + prices.CurtailmentPerKwh * CurtailedKw;
 

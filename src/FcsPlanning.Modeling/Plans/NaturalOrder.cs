@@ -1,19 +1,26 @@
 namespace FcsPlanning.Modeling;
 
-/// <summary>Orders ids for people, with 2 before 10, the same on every machine.</summary>
-internal sealed class NaturalOrder : IComparer<string>
+/// <summary>The order in which plans list ids: for people, with 2 before 10, and the same on every machine.</summary>
+public sealed class NaturalOrder : IComparer<string>
 {
+    private NaturalOrder() { }
+
+    /// <summary>The comparer.</summary>
     public static NaturalOrder Instance { get; } = new();
 
+    /// <inheritdoc/>
     public int Compare(string? x, string? y)
     {
-        var left = Stem(x);
-        var right = Stem(y);
-        var byStem = string.CompareOrdinal(left, right);
-        return byStem != 0 ? byStem
-            : (x ?? "").Length != (y ?? "").Length ? (x ?? "").Length - (y ?? "").Length
-            : string.CompareOrdinal(x, y);
+        x ??= "";
+        y ??= "";
+        var byStem = Stem(x).SequenceCompareTo(Stem(y));
+        if (byStem != 0)
+        {
+            return byStem;
+        }
+
+        return x.Length != y.Length ? x.Length - y.Length : string.CompareOrdinal(x, y);
     }
 
-    private static string Stem(string? id) => (id ?? "").TrimEnd("0123456789".ToCharArray());
+    private static ReadOnlySpan<char> Stem(string id) => id.AsSpan().TrimEnd("0123456789");
 }

@@ -3,6 +3,9 @@ namespace FcsPlanning.Modeling;
 /// <summary>Turns any plan, ours or typed, into a first-stage point, and says all that is wrong with it.</summary>
 internal sealed class PlanPoint
 {
+    // Plans are written with six decimals, which a tight row must forgive.
+    private const double Rounding = 1e-6;
+
     private readonly PlanningProblem problem;
     private readonly FirstStage first;
     private readonly double[] point;
@@ -61,23 +64,9 @@ internal sealed class PlanPoint
                 period.Stations.Select(station => station.Node),
                 "Keep one."
             );
-            foreach (
-                var station in period.Stations.Where(station =>
-                    Set(
-                        AssetNames.Station,
-                        station.Node,
-                        p,
-                        1,
-                        $"The case has no site '{station.Node}'. Use a node listed under sites."
-                    )
-                )
-            )
+            foreach (var station in period.Stations)
             {
-                Set(AssetNames.Chargers, station.Node, p, station.Chargers);
-                Set(AssetNames.Solar, station.Node, p, station.SolarKw);
-                Set(AssetNames.Storage, station.Node, p, station.StorageKwh);
-                Set(AssetNames.Substation, station.Node, p, station.SubstationKva);
-                PlaceSupply(station, p);
+                PlaceStation(station, p);
             }
 
             foreach (var line in period.UpgradedLines)
@@ -104,16 +93,33 @@ internal sealed class PlanPoint
         }
     }
 
+    private void PlaceStation(StationPlan station, int p)
+    {
+        if (
+            Set(
+                AssetNames.Station,
+                station.Node,
+                p,
+                1,
+                $"The case has no site '{station.Node}'. Use a node listed under sites."
+            )
+        )
+        {
+            Set(AssetNames.Chargers, station.Node, p, station.Chargers);
+            Set(AssetNames.Solar, station.Node, p, station.SolarKw);
+            Set(AssetNames.Storage, station.Node, p, station.StorageKwh);
+            Set(AssetNames.Substation, station.Node, p, station.SubstationKva);
+            PlaceSupply(station, p);
+        }
+    }
+
     private void PlaceSupply(StationPlan station, int p)
     {
         var item = $"plan, period {p + 1}, station '{station.Node}'";
         var supply = first.Stage.SupplyOf(station.Node);
-        if (
-            Array.Find(supply.Connections, connection =>
-                Math.Abs(connection.Kw - station.ConnectionKw ?? double.NaN) <= PlanRules.Tolerance
-            ) is
-            { } held
-        )
+        var kw = station.ConnectionKw ?? double.NaN;
+        var held = Array.Find(supply.Connections, connection => Math.Abs(connection.Kw - kw) <= PlanRules.Tolerance);
+        if (held is not null)
         {
             supply.Hold(held, point, p);
         }
@@ -179,13 +185,19 @@ internal sealed class PlanPoint
         first.Stops.Hold(point);
     }
 
+    private bool IsBroken(Row row)
+    {
+        var value = row.Terms.ValueAt(point);
+        return value < row.Lower - Rounding || value > row.Upper + Rounding;
+    }
+
     // A plan lists assets only, so the components' other variables take their cheapest values.
     private void CompleteComponents(ISolver solver)
     {
         var model = first.Model.Copy();
         var contracts = first.Stations.SelectMany(station => station.Supply.ContractedMw ?? []);
         var assets = first
-            .Stage.Stocks.SelectMany(stock => stock.Variables)
+            .Stocks.SelectMany(stock => stock.Variables)
             .Concat(contracts)
             .Select(variable => variable.Index)
             .ToHashSet();
@@ -194,23 +206,19 @@ internal sealed class PlanPoint
             model.Variables[column].SetBounds(point[column], point[column]);
         }
 
-        // Plans are rounded to six decimals, which a tight row must forgive.
         foreach (var row in model.Rows)
         {
             var slack = row
                 .Terms.Terms.Where(term => assets.Contains(term.Column) && !model.Variables[term.Column].IsInteger)
-                .Sum(term => 1e-6 * Math.Abs(term.Coefficient));
+                .Sum(term => Rounding * Math.Abs(term.Coefficient));
             row.SetBounds(row.Lower - slack, row.Upper + slack);
         }
 
         var solution = solver.Solve(model, new SolveOptions { RelativeGap = 0 });
         if (solution.Status == SolveStatus.Infeasible)
         {
-            var broken = model.Rows.FirstOrDefault(row =>
-                row.Terms.Terms.All(term => assets.Contains(term.Column))
-                && row.Terms.ValueAt(point) is var value
-                && (value < row.Lower - 1e-6 || value > row.Upper + 1e-6)
-            );
+            var onAssetsAlone = model.Rows.Where(row => row.Terms.Terms.All(term => assets.Contains(term.Column)));
+            var broken = onAssetsAlone.FirstOrDefault(IsBroken);
             throw new InputException(
                 "plan",
                 $"It breaks {(broken is null ? "a constraint" : $"the constraint '{broken}'")} of an added component. Change the plan, or evaluate it without that component."

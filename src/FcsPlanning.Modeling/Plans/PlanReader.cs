@@ -6,11 +6,11 @@ internal static class PlanReader
     public static Plan Read(PlanningProblem problem, double[] values)
     {
         var first = problem.FirstStage;
-        var amounts = first.Stage.Stocks.ToDictionary(stock => stock, stock => stock.Asset.Existing);
+        var amounts = first.Stocks.ToDictionary(stock => stock, stock => stock.Asset.Existing);
         List<PeriodPlan> periods = [];
         for (var p = 0; p < problem.Periods; p++)
         {
-            foreach (var stock in first.Stage.Stocks)
+            foreach (var stock in first.Stocks)
             {
                 var amount = Math.Round(stock.AmountAt(values, p), stock.Asset.IsInteger ? 0 : 6);
                 amounts[stock] = Math.Max(amounts[stock], Math.Min(amount, stock.Asset.Max)) + 0.0;

@@ -11,7 +11,7 @@ internal sealed class PlanRules(PlanningProblem problem, double[] point, FaultLi
     public void Check(int p)
     {
         var connectionSteps = first.Stations.SelectMany(station => station.Supply.Steps);
-        foreach (var stock in first.Stage.Stocks.Except(connectionSteps))
+        foreach (var stock in first.Stocks.Except(connectionSteps))
         {
             CheckStock(stock, p);
         }
@@ -24,11 +24,22 @@ internal sealed class PlanRules(PlanningProblem problem, double[] point, FaultLi
 
         CheckCoverage(p);
 
-        if (
-            problem.Case.Horizon.CapitalBudget?[p + 1] is { } budget
-            && first.Capital(p).ToForm().ValueAt(point) is var spent
-            && spent > budget + 1e-5 * problem.MoneyUnit + 1e-8 * budget
-        )
+        CheckBudget(p);
+    }
+
+    private void CheckBudget(int p)
+    {
+        // What a solver leaves on the budget's row: in units of money, and as a share of the budget.
+        const double AbsoluteSlack = 1e-5;
+        const double RelativeSlack = 1e-8;
+
+        if (problem.Case.Horizon.CapitalBudget?[p + 1] is not { } budget)
+        {
+            return;
+        }
+
+        var spent = first.CapitalIn(p).ValueAt(point);
+        if (spent > budget + AbsoluteSlack * problem.MoneyUnit + RelativeSlack * budget)
         {
             faults.Add(
                 $"plan, period {p + 1}",
@@ -43,13 +54,13 @@ internal sealed class PlanRules(PlanningProblem problem, double[] point, FaultLi
     {
         var coverage = problem.Siting.Coverage;
         var item = $"plan, period {p + 1}";
-        Predicate<int> isOpen = site => first.Stations[site].Open.AmountAt(point, p) == 1;
+        Func<int, bool> isOpen = site => first.Stations[site].Open.AmountAt(point, p) == 1;
         if (coverage.IsComplete)
         {
             // A station that closes later is a fault of its own.
             foreach (var routed in p == 0 ? problem.Traffic.Trips : [])
             {
-                foreach (var set in routed.CoverSets.Where(set => !Array.Exists(set, isOpen)))
+                foreach (var set in routed.CoverSets.Where(set => !set.Any(isOpen)))
                 {
                     faults.Add(
                         item,
@@ -127,14 +138,14 @@ internal sealed class PlanRules(PlanningProblem problem, double[] point, FaultLi
         var open = station.Open.AmountAt(point, p) == 1;
         var chargers = station.Chargers.AmountAt(point, p);
         var design = station.Design;
-        if (open ? p + 1 < station.Site.AvailableFrom : p + 1 >= station.Site.ForcedFrom)
+        if (open && p + 1 < station.Site.AvailableFrom)
         {
-            faults.Add(
-                item,
-                open
-                    ? $"The site is not available before period {station.Site.AvailableFrom}. Open it later."
-                    : $"The site is forced from period {station.Site.ForcedFrom}. List a station there."
-            );
+            faults.Add(item, $"The site is not available before period {station.Site.AvailableFrom}. Open it later.");
+        }
+
+        if (!open && p + 1 >= station.Site.ForcedFrom)
+        {
+            faults.Add(item, $"The site is forced from period {station.Site.ForcedFrom}. List a station there.");
         }
 
         if (open && chargers < design.Charger.Min)

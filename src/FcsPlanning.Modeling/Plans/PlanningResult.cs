@@ -94,12 +94,17 @@ public sealed record DualLimit(double Limit, string Assumption);
 public sealed record SolveProgress(double Seconds, double? LowerBound, double? UpperBound)
 {
     /// <summary>What the search is doing, in words for a progress line, where the strategy tells. It is not stored.</summary>
-    [System.Text.Json.Serialization.JsonIgnore]
+    [JsonIgnore]
     public string? Phase { get; init; }
 
     /// <summary>(cost − bound) / cost, once there are both.</summary>
     public double? Gap => (LowerBound, UpperBound) is ({ } lower, { } upper) ? GapBetween(lower, upper) : null;
 
-    internal static double GapBetween(double lower, double upper) =>
-        upper == lower ? 0 : (upper - lower) / Math.Max(Math.Abs(upper), 1e-9);
+    internal static double GapBetween(double lower, double upper)
+    {
+        // Keeps the gap finite where a plan costs nothing.
+        const double LeastCost = 1e-9;
+
+        return upper == lower ? 0 : (upper - lower) / Math.Max(Math.Abs(upper), LeastCost);
+    }
 }

@@ -1,76 +1,78 @@
 namespace FcsPlanning.Modeling;
 
-/// <summary>Gives plans their true cost: every operating LP, then the worst distribution of each period.</summary>
-internal sealed class PlanPricer(PlanningProblem problem, ISolver solver, IOperatingPool pool, Action? dayDone = null)
+/// <summary>Gives plans their true cost: every subproblem, then the worst distribution of each period. One thread at a time may use it.</summary>
+/// <param name="problem">The problem.</param>
+/// <param name="solver">Finds the worst cases.</param>
+/// <param name="pool">Solves the subproblems.</param>
+/// <param name="dayDone">Called after each day of a period, from any thread.</param>
+public sealed class PlanPricer(PlanningProblem problem, ISolver solver, ISubproblemPool pool, Action? dayDone = null)
 {
-    private readonly Dictionary<int, (double[] Point, bool WithCuts, BlockResult[][] Days)> lastPriced = [];
+    // A period in which a plan is like the last one is not solved again.
+    private readonly Dictionary<int, PricedPeriod> lastPriced = [];
+
+    /// <summary>The result of a plan that must be usable.</summary>
+    /// <exception cref="InputException">The plan breaks a rule of the case.</exception>
+    /// <exception cref="NoPlanException">Its ambiguity set is empty, or it cannot be operated.</exception>
+    public PlanningResult Evaluate(Plan plan, CancellationToken cancellationToken)
+    {
+        ArgumentNullException.ThrowIfNull(plan);
+        var priced = Price(plan, withCuts: false, cancellationToken);
+        if (!priced.IsFeasible)
+        {
+            throw Inoperable(problem, priced.Subproblems.First(one => !one.Result.IsFeasible).Id);
+        }
+
+        return priced.ToResult(PlanStatus.Evaluated);
+    }
+
+    internal static NoPlanException Inoperable(PlanningProblem problem, SubproblemId id) =>
+        new(
+            $"The plan cannot be operated in period {id.Period + 1}, scenario {id.Scenario + 1}, day '{problem.NameOf(problem.Days[id.Day])}', "
+                + "because of an added component's constraints. Change the plan, or loosen them."
+        );
 
     /// <exception cref="InputException">The plan breaks a rule of the case.</exception>
     /// <exception cref="NoPlanException">Its ambiguity set is empty.</exception>
-    public PricedPlan Price(Plan plan, bool withCuts, CancellationToken cancellationToken)
+    internal PricedPlan Price(Plan plan, bool withCuts, CancellationToken cancellationToken)
     {
         var point = PlanPoint.Of(problem, plan, solver);
         if (withCuts)
         {
-            problem.FirstStage.Stops.Fill(point);
+            problem.FirstStage.FillFewestStops(point);
         }
-        if (AmbiguityCheck.ExplainIfEmpty(problem.Sets, point, solver) is { } reason)
+
+        if (problem.ExplainEmptySet(point, solver) is { } reason)
         {
             throw new NoPlanException(
                 $"The plan is not allowed, since its ambiguity set is empty: {reason} {AmbiguityCheck.Repair}"
             );
         }
 
-        var periods = Enumerable.Range(0, problem.Periods).ToList();
-        var changed = periods.FindAll(p =>
-            !lastPriced.TryGetValue(p, out var last)
-            || (withCuts && !last.WithCuts)
-            || !problem.Recourse.AreAlike(p, last.Point, point)
-        );
-        var results = pool.Price(
-            [.. Enumerable.Range(0, problem.Days.Length).SelectMany(day => changed.Select(p => (p, day)))],
-            point,
-            withCuts,
-            dayDone,
-            cancellationToken
-        );
-        foreach (var (k, p) in changed.Index())
-        {
-            lastPriced[p] = (point, withCuts, [.. results.Where((_, unit) => unit % changed.Count == k)]);
-        }
-
-        BlockResult[][][] blocks = [.. periods.Select(p => lastPriced[p].Days)];
-        if (!blocks.All(days => days.All(scenarios => scenarios.All(block => block.IsFeasible))))
-        {
-            return new PricedPlan(plan, point, blocks, [], double.PositiveInfinity);
-        }
-
-        WorstCase[] worst =
-        [
-            .. periods.Select(p =>
-                problem.Sets[p].FindWorstCase(solver, PricedPlan.ScenarioSums(blocks[p], block => block.Cost), point)
-                ?? throw new NoPlanException(
-                    $"The plan is not allowed, since its ambiguity set is all but empty in period {p + 1}. {AmbiguityCheck.Repair}"
-                )
-            ),
-        ];
-        var total =
-            problem.FirstStage.Model.Objective.ValueAt(point)
-            + periods.Sum(p => problem.Weight(p) * worst[p].ExpectedCost);
-        return new PricedPlan(plan, point, blocks, worst, total * problem.MoneyUnit);
+        return new PricedPlan(problem, plan, point, SolveSubproblems(point, withCuts, cancellationToken), solver);
     }
 
-    /// <summary>As <see cref="Price"/>, for a plan that must be usable.</summary>
-    public PricedPlan PriceOperable(Plan plan, CancellationToken cancellationToken)
+    /// <summary>By period, day and scenario.</summary>
+    private SubproblemResult[][][] SolveSubproblems(double[] point, bool withCuts, CancellationToken cancellationToken)
     {
-        var priced = Price(plan, withCuts: false, cancellationToken);
-        return priced.IsFeasible
-            ? priced
-            : throw Inoperable(problem, priced.AllBlocks.First(block => !block.Result.IsFeasible).Id);
+        var periods = Enumerable.Range(0, problem.Periods).ToList();
+        var changed = periods.FindAll(period => !IsKnown(period, point, withCuts));
+        List<(int Period, int Day)> batch =
+        [
+            .. Enumerable.Range(0, problem.Days.Length).SelectMany(day => changed.Select(period => (period, day))),
+        ];
+        var results = pool.Price(batch, point, withCuts, dayDone, cancellationToken);
+        foreach (var days in batch.Zip(results).GroupBy(day => day.First.Period, day => day.Second))
+        {
+            lastPriced[days.Key] = new PricedPeriod(point, withCuts, [.. days]);
+        }
+
+        return [.. periods.Select(period => lastPriced[period].Days)];
     }
 
-    public static NoPlanException Inoperable(PlanningProblem problem, BlockId id) =>
-        new(
-            $"The plan cannot be operated in period {id.Period + 1}, scenario {id.Scenario + 1}, day '{problem.NameOf(problem.Days[id.Day])}', because of an added component's constraints. Change the plan, or loosen them."
-        );
+    private bool IsKnown(int period, double[] point, bool withCuts) =>
+        lastPriced.TryGetValue(period, out var last)
+        && (last.HasCuts || !withCuts)
+        && problem.Recourse.AreAlike(period, last.Point, point);
+
+    private sealed record PricedPeriod(double[] Point, bool HasCuts, SubproblemResult[][] Days);
 }

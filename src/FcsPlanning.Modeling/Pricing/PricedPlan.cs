@@ -1,85 +1,135 @@
 namespace FcsPlanning.Modeling;
 
-/// <summary>A plan with the result of every operating LP.</summary>
-/// <param name="Plan">The plan.</param>
-/// <param name="Point">The plan in the first stage's columns.</param>
-/// <param name="Blocks">By period, day and scenario.</param>
-/// <param name="WorstCases">By period, in model units a year.</param>
-/// <param name="TotalCost">In currency; infinite if some operation is infeasible.</param>
-internal sealed record PricedPlan(
-    Plan Plan,
-    double[] Point,
-    BlockResult[][][] Blocks,
-    WorstCase[] WorstCases,
-    double TotalCost
-)
+/// <summary>A plan with the result of every subproblem, and its worst cases.</summary>
+public sealed class PricedPlan
 {
+    // As a share of the total. A smaller remainder of the known parts is the rounding of their sum.
+    private const double LeastOtherCost = 1e-12;
+
+    private readonly PlanningProblem problem;
+    private readonly double[] point;
+
+    // By period, day and scenario.
+    private readonly SubproblemResult[][][] results;
+
+    /// <exception cref="NoPlanException">An ambiguity set is empty.</exception>
+    internal PricedPlan(
+        PlanningProblem problem,
+        Plan plan,
+        double[] point,
+        SubproblemResult[][][] results,
+        ISolver solver
+    )
+    {
+        this.problem = problem;
+        this.point = point;
+        this.results = results;
+        Plan = plan;
+        if (Subproblems.All(one => one.Result.IsFeasible))
+        {
+            WorstCases = [.. Periods.Select(period => WorstCaseOf(period, solver))];
+            var operation = Periods.Sum(period => problem.Weight(period) * WorstCases[period].ExpectedCost);
+            TotalCost = (problem.FirstStage.Cost.ValueAt(point) + operation) * problem.MoneyUnit;
+        }
+    }
+
+    /// <summary>The plan.</summary>
+    public Plan Plan { get; }
+
+    /// <summary>A copy of its point.</summary>
+    public double[] Point => [.. point];
+
+    /// <summary>By period, in <see cref="PlanningProblem.MoneyUnit"/>s a year; none if some subproblem is infeasible.</summary>
+    public ImmutableArray<WorstCase> WorstCases { get; } = [];
+
+    /// <summary>In currency; infinite if some subproblem is infeasible.</summary>
+    public double TotalCost { get; } = double.PositiveInfinity;
+
+    /// <summary>Whether it can be operated on every day.</summary>
     public bool IsFeasible => double.IsFinite(TotalCost);
 
-    public IEnumerable<(BlockId Id, BlockResult Result)> AllBlocks =>
-        Blocks.SelectMany(
-            (days, p) =>
-                days.SelectMany((scenarios, d) => scenarios.Select((result, s) => (new BlockId(p, s, d), result)))
-        );
+    /// <summary>Each subproblem's value, and its cut if cuts were asked for.</summary>
+    public IEnumerable<(SubproblemId Id, SubproblemResult Result)> Subproblems =>
+        from period in Periods
+        from day in results[period].Index()
+        from scenario in day.Item.Index()
+        select (new SubproblemId(period, scenario.Index, day.Index), scenario.Item);
 
-    public double[] ScenarioCosts(int period) => ScenarioSums(Blocks[period], block => block.Cost);
+    private IEnumerable<int> Periods => Enumerable.Range(0, problem.Periods);
 
-    public static double[] ScenarioSums(BlockResult[][] days, Func<BlockResult, double> part) =>
-        [.. Enumerable.Range(0, days[0].Length).Select(s => days.Sum(day => part(day[s])))];
-
-    public PlanningResult ToResult(PlanningProblem problem, PlanStatus status)
-    {
-        var first = problem.FirstStage;
-        var unit = problem.MoneyUnit;
-        var periods = Enumerable.Range(0, problem.Periods).ToList();
-        var costs = new CostBreakdown
-        {
-            StationsAndChargers = Rent(AssetNames.Station) + Rent(AssetNames.Chargers),
-            Solar = Rent(AssetNames.Solar),
-            Storage = Rent(AssetNames.Storage),
-            Substations = Rent(AssetNames.Substation),
-            Lines = Rent(AssetNames.LineUpgrade),
-            Electricity = Discounted(block => block.Electricity),
-            Penalties = Discounted(block => block.Penalties),
-            Connections = first
-                .Stations.SelectMany(station => station.Supply.Steps)
-                .Sum(first.Rent)
-                .ToForm()
-                .ValueAt(Point),
-            DemandCharges = first.DemandCharges.ToForm().ValueAt(Point),
-            LostTrips = Discounted(block => block.LostTrips),
-        };
-        var hasComponents = problem.Formulation.Investments.Count + problem.Formulation.Operations.Count > 0;
-        var rest = TotalCost - costs.Parts().Sum(part => part.Cost);
-        return new PlanningResult
+    internal PlanningResult ToResult(PlanStatus status) =>
+        new()
         {
             Variant = problem.Formulation.Variant,
             Status = status,
             TotalCost = TotalCost,
             AddedCost = TotalCost - OtherCustomers.Bill(problem),
-            Costs = hasComponents && Math.Abs(rest) > 1e-12 * Math.Abs(TotalCost) ? costs with { Other = rest } : costs,
+            Costs = Costs(),
             Plan = Plan,
-            Coverage = periods.ConvertAll(p =>
-                problem.Siting.Coverage.Of(site => first.Stations[site].Open.AmountAt(Point, p) == 1)
-            ),
-            WorstCase = periods.ConvertAll(p => new PeriodWorstCase(
-                p + 1,
-                WorstCases[p].Probabilities,
-                [.. ScenarioCosts(p).Select(cost => cost * unit)],
-                Expected(p, block => block.SimultaneousKwh),
-                Expected(p, block => block.NeedlessKwh)
-            )),
-            Adoption = problem.Adoption.Curves(Point),
+            Coverage = [.. Periods.Select(CoverageIn)],
+            WorstCase = [.. Periods.Select(Describe)],
+            Adoption = problem.Adoption.Curves(point),
             TripsWithoutCharging = problem.Traffic.TripsWithoutCharging,
         };
 
-        double Rent(string asset) =>
-            first.Stage.Stocks.Where(stock => stock.Asset.Name == asset).Sum(first.Rent).ToForm().ValueAt(Point);
+    private WorstCase WorstCaseOf(int period, ISolver solver) =>
+        problem.AmbiguitySets[period].FindWorstCase(solver, ByScenario(period, result => result.Cost), point)
+        ?? throw new NoPlanException(
+            $"The plan is not allowed, since its ambiguity set is all but empty in period {period + 1}. {AmbiguityCheck.Repair}"
+        );
 
-        double Expected(int p, Func<BlockResult, double> part) =>
-            ScenarioSums(Blocks[p], part).Zip(WorstCases[p].Probabilities, (value, weight) => value * weight).Sum();
+    private CostBreakdown Costs()
+    {
+        var first = problem.FirstStage;
+        var costs = new CostBreakdown
+        {
+            StationsAndChargers = RentOf(AssetNames.Station) + RentOf(AssetNames.Chargers),
+            Solar = RentOf(AssetNames.Solar),
+            Storage = RentOf(AssetNames.Storage),
+            Substations = RentOf(AssetNames.Substation),
+            Lines = RentOf(AssetNames.LineUpgrade),
+            Electricity = PresentValue(result => result.Electricity),
+            Penalties = PresentValue(result => result.Penalties),
+            Connections = RentOf(first.Stations.SelectMany(station => station.Supply.Steps)),
+            DemandCharges = first.DemandCharges.ToForm().ValueAt(point),
+            LostTrips = PresentValue(result => result.LostTrips),
+        };
 
-        double Discounted(Func<BlockResult, double> part) =>
-            unit * periods.Sum(p => problem.Weight(p) * Expected(p, part));
+        var mayHaveOthers = problem.Formulation.Investments.Count > 0 || !problem.Recourse.HasOnlyBuiltInCosts;
+        var rest = TotalCost - costs.Parts().Sum(part => part.Cost);
+        return mayHaveOthers && Math.Abs(rest) > LeastOtherCost * Math.Abs(TotalCost)
+            ? costs with
+            {
+                Other = rest,
+            }
+            : costs;
     }
+
+    private double CoverageIn(int period) =>
+        problem.Siting.Coverage.Of(site => problem.FirstStage.Stations[site].Open.AmountAt(point, period) == 1);
+
+    private PeriodWorstCase Describe(int period) =>
+        new(
+            period + 1,
+            WorstCases[period].Probabilities,
+            Array.ConvertAll(ByScenario(period, result => result.Cost), cost => cost * problem.MoneyUnit),
+            Expected(period, result => result.SimultaneousKwh),
+            Expected(period, result => result.NeedlessKwh)
+        );
+
+    private double RentOf(string asset) => RentOf(problem.FirstStage.Stocks.Where(stock => stock.Asset.Name == asset));
+
+    private double RentOf(IEnumerable<AssetStock> stocks) =>
+        stocks.Sum(problem.FirstStage.Rent).ToForm().ValueAt(point);
+
+    private double[] ByScenario(int period, Func<SubproblemResult, double> part) =>
+        [.. Enumerable.Range(0, problem.Scenarios).Select(scenario => results[period].Sum(day => part(day[scenario])))];
+
+    private double Expected(int period, Func<SubproblemResult, double> part) =>
+        ByScenario(period, part)
+            .Zip(WorstCases[period].Probabilities, (value, probability) => value * probability)
+            .Sum();
+
+    private double PresentValue(Func<SubproblemResult, double> part) =>
+        problem.MoneyUnit * Periods.Sum(period => problem.Weight(period) * Expected(period, part));
 }

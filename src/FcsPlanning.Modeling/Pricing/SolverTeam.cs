@@ -1,72 +1,67 @@
 namespace FcsPlanning.Modeling;
 
-/// <summary>Solves operating LPs in batches, here or on other machines.</summary>
-internal interface IOperatingPool
-{
-    /// <returns>For each period and day asked for, one result per scenario.</returns>
-    BlockResult[][] Price(
-        IReadOnlyList<(int Period, int Day)> batch,
-        double[] point,
-        bool withCuts,
-        Action? dayDone,
-        CancellationToken cancellationToken
-    );
-
-    /// <exception cref="IOException">The machines behind the pool are gone.</exception>
-    void ThrowIfLost() { }
-}
-
 /// <summary>
-/// Dedicated threads, each with its own warm LPs. A piece of work always goes to the same thread, never to whichever is idle,
-/// so that each solver sees the same history, and gives the same answer, on every run.
+/// Dedicated threads, each with its own <see cref="SubproblemSolver"/>. A piece of work always goes to the same thread, never to
+/// whichever is idle, so that each solver sees the same history, and gives the same answer, on every run.
 /// </summary>
-internal sealed class SolverTeam : IOperatingPool, IDisposable
+public sealed class SolverTeam : ISubproblemPool, IDisposable
 {
     private readonly int days;
-    private readonly (SolverThread Thread, OperatingWorker Worker)[] members;
+    private readonly (SolverThread Thread, SubproblemSolver Solver)[] members;
 
+    /// <summary>Starts the threads.</summary>
     public SolverTeam(PlanningProblem problem, ISolver solver, int threads)
     {
+        ArgumentOutOfRangeException.ThrowIfLessThan(threads, 1);
         days = problem.Days.Length;
         members =
         [
-            .. Enumerable.Range(0, threads).Select(_ => (new SolverThread(), new OperatingWorker(problem, solver))),
+            .. Enumerable.Range(0, threads).Select(_ => (new SolverThread(), new SubproblemSolver(problem, solver))),
         ];
     }
 
+    /// <summary>The number of threads.</summary>
     public int Size => members.Length;
 
-    public BlockResult[][] Price(
+    /// <inheritdoc/>
+    public SubproblemResult[][] Price(
         IReadOnlyList<(int Period, int Day)> batch,
         double[] point,
         bool withCuts,
         Action? dayDone,
         CancellationToken cancellationToken
-    ) => ForDays(batch, (worker, unit) =>
+    )
+    {
+        return ForDays(batch, PriceDay);
+
+        SubproblemResult[] PriceDay(SubproblemSolver solver, (int Period, int Day) unit)
         {
-            var scenarios = worker.Price(unit.Period, unit.Day, point, withCuts, cancellationToken);
+            var scenarios = solver.Price(unit.Period, unit.Day, point, withCuts, cancellationToken);
             dayDone?.Invoke();
             return scenarios;
-        });
-
-    public T[] ForDays<T>(
-        IReadOnlyList<(int Period, int Day)> batch,
-        Func<OperatingWorker, (int Period, int Day), T> job
-    ) => Wait(batch.Select(unit => Start(unit.Period * days + unit.Day, worker => job(worker, unit))));
-
-    /// <summary>Queues a job on a member; numbers past the last wrap around.</summary>
-    public Task<T> Start<T>(int member, Func<OperatingWorker, T> job)
-    {
-        var (thread, worker) = members[member % members.Length];
-        return thread.Run(() => job(worker));
+        }
     }
 
-    /// <summary>Waits for all jobs, even if one fails, so that none is still running afterwards.</summary>
-    public static T[] Wait<T>(IEnumerable<Task<T>> jobs) => Task.WhenAll(jobs).GetAwaiter().GetResult();
+    /// <summary>Runs a job for each day, on the thread that keeps that day warm, and waits for all.</summary>
+    public T[] ForDays<T>(
+        IReadOnlyList<(int Period, int Day)> batch,
+        Func<SubproblemSolver, (int Period, int Day), T> job
+    ) => SolverThread.Wait(batch.Select(unit => Start(unit.Period * days + unit.Day, solver => job(solver, unit))));
 
+    /// <summary>Queues a job on a member; numbers past the last wrap around.</summary>
+    public Task<T> Start<T>(int member, Func<SubproblemSolver, T> job)
+    {
+        var (thread, solver) = members[member % members.Length];
+        return thread.Run(() => job(solver));
+    }
+
+    /// <summary>Queues a job that has no result.</summary>
+    public Task Start(int member, Action job) => members[member % members.Length].Thread.Run(job);
+
+    /// <inheritdoc/>
     public void Dispose()
     {
-        var closing = Array.ConvertAll(members, member => member.Thread.Run(member.Worker.Dispose));
+        var closing = Array.ConvertAll(members, member => member.Thread.Run(member.Solver.Dispose));
         Array.ForEach(members, member => member.Thread.Dispose());
         Task.WaitAll(closing);
     }

@@ -4,13 +4,13 @@ namespace FcsPlanning.Modeling;
 /// <param name="CoverSets">Their cover sets.</param>
 /// <param name="Share">Their share of the vehicles that need a charge.</param>
 /// <param name="Trips">The trips.</param>
-internal sealed record CoverGroup(int[][] CoverSets, double Share, RoutedTrip[] Trips)
+internal sealed record CoverGroup(ImmutableArray<ImmutableArray<int>> CoverSets, double Share, RoutedTrip[] Trips)
 {
-    public bool IsDrivable(Predicate<int> isOpen)
+    public bool IsDrivable(Func<int, bool> isOpen)
     {
         foreach (var set in CoverSets)
         {
-            if (!Array.Exists(set, isOpen))
+            if (!set.Any(isOpen))
             {
                 return false;
             }
@@ -21,7 +21,7 @@ internal sealed record CoverGroup(int[][] CoverSets, double Share, RoutedTrip[] 
 }
 
 /// <summary>How much of the traffic a siting makes drivable, and how much it must. Periods count from 0. Immutable.</summary>
-internal sealed class Coverage
+public sealed class Coverage
 {
     /// <summary>A solver's tolerance on whole numbers can leave a plan this far short of the least coverage.</summary>
     public const double Tolerance = 1e-6;
@@ -32,14 +32,14 @@ internal sealed class Coverage
 
     private readonly PlanningCase planning;
 
-    public Coverage(PlanningCase planning, Traffic traffic)
+    internal Coverage(PlanningCase planning, Traffic traffic)
     {
         this.planning = planning;
         var total = traffic.Trips.Sum(routed => routed.Trip.VehiclesPerDay);
         Groups =
         [
             .. traffic
-                .Trips.GroupBy(routed => KeyOf(routed.CoverSets))
+                .Trips.GroupBy(routed => CoverSets.KeyOf(routed.CoverSets))
                 .Select(alike => new CoverGroup(
                     alike.First().CoverSets,
                     total > 0 ? alike.Sum(routed => routed.Trip.VehiclesPerDay) / total : 0,
@@ -48,41 +48,26 @@ internal sealed class Coverage
         ];
     }
 
-    public CoverGroup[] Groups { get; }
+    internal CoverGroup[] Groups { get; }
 
     /// <summary>Whether every trip must be drivable in every period, however few its vehicles.</summary>
     public bool IsComplete => planning.Prices.LostPerTrip is null;
 
-    /// <summary>A text that is the same exactly for the same sets. Sites are fewer than there are characters.</summary>
-    public static string KeyOf(int[][] sets)
-    {
-        var key = new char[sets.Sum(set => set.Length + 1)];
-        var next = 0;
-        foreach (var set in sets)
-        {
-            foreach (var site in set)
-            {
-                key[next++] = (char)(site + 1);
-            }
-
-            next++;
-        }
-
-        return new string(key);
-    }
-
+    /// <summary>The share of the vehicles that must be able to drive.</summary>
     public double Least(int period) => planning.MinCoverage(period + 1);
 
-    public double Of(Predicate<int> isOpen) =>
+    /// <summary>The share that can, given which sites are open.</summary>
+    public double Of(Func<int, bool> isOpen) =>
         Math.Max(0, 1 - Groups.Where(group => !group.IsDrivable(isOpen)).Sum(group => group.Share));
 
-    public bool IsMet(int period, Predicate<int> isOpen) =>
+    /// <summary>Whether that is enough for a period.</summary>
+    public bool IsMet(int period, Func<int, bool> isOpen) =>
         IsComplete
             ? Array.TrueForAll(Groups, group => group.IsDrivable(isOpen))
             : Of(isOpen) >= Least(period) - Tolerance;
 
     /// <summary>Adds coverage(γ) ≥ minCoverage(γ) where trips may be lost. The schedule must come first in the model.</summary>
-    public void Require(Model model, int sites)
+    internal void Require(Model model, int sites)
     {
         for (var period = 0; period < planning.Horizon.Periods; period++)
         {
@@ -97,7 +82,7 @@ internal sealed class Coverage
     }
 
     /// <summary>Adds drivable ≤ Σ x over each cover set, and gives an expression that reaches the period's coverage and no more.</summary>
-    public LinearExpression AddTo(Model model, int period, int sites)
+    internal LinearExpression AddTo(Model model, int period, int sites)
     {
         LinearExpression coverage = 1;
         foreach (var group in Groups.Where(group => group.Share > 0))
@@ -116,7 +101,7 @@ internal sealed class Coverage
     }
 
     /// <summary>The busiest trips that cannot be driven, in words.</summary>
-    public string TripsInTheWay(Predicate<int> isOpen)
+    internal string TripsInTheWay(Func<int, bool> isOpen)
     {
         var lost = Groups
             .Where(group => !group.IsDrivable(isOpen))
@@ -131,5 +116,12 @@ internal sealed class Coverage
     }
 
     /// <summary>A coverage for a message, rounded down so that it can be reached as printed.</summary>
-    public static string InWords(double coverage) => Invariant($"{Math.Floor(1e6 * coverage + 1e-6) / 1e6:0.######}");
+    internal static string InWords(double coverage)
+    {
+        // Keeps a sum of shares that is a rounding error below 0.5 from printing as 0.499999.
+        const double Rounding = 1e-6;
+
+        var millionths = Math.Floor(1e6 * coverage + Rounding);
+        return Invariant($"{millionths / 1e6:0.######}");
+    }
 }

@@ -1,28 +1,31 @@
 namespace FcsPlanning.Modeling;
 
-/// <summary>A valid case as a two-stage problem: invest, then operate under the worst distribution. Immutable, and safe to share.</summary>
+/// <summary>
+/// A valid case as a two-stage problem: invest, then operate under the worst distribution. Its objective is
+/// <see cref="FirstStage.Cost"/> + Σ <see cref="Weight"/> · (the highest expectation, over a period's ambiguity set, of the sum of its days' subproblems).
+/// Here and in all that it holds, periods, scenarios, days and sites count from 0. Immutable, and safe to share.
+/// </summary>
 public sealed class PlanningProblem
 {
-    // In charges' worth of energy. A price per lost trip beyond this only says "never", and tells nothing of the total.
-    private const double MostRoughLoss = 100;
-    private const int TripsWorthThreads = 5000;
+    private const double UsualWaitMinutes = 10;
 
-    private PlanningProblem(
+    internal PlanningProblem(
         PlanningCase planning,
         Formulation formulation,
         Traffic traffic,
         Siting siting,
         AdoptionModel adoption,
-        DistributionSet[] sets
+        ImmutableArray<DistributionSet> sets
     )
     {
-        Siting = siting;
         Case = planning;
         Formulation = formulation;
         Traffic = traffic;
+        Siting = siting;
         Adoption = adoption;
-        Sets = sets;
+        AmbiguitySets = sets;
         Feeder = Feeder.InOrderOfIds(planning.Grid);
+
         var sorted = planning
             .Days.Index()
             .OrderBy(day => day.Item.Name, StringComparer.Ordinal)
@@ -30,52 +33,82 @@ public sealed class PlanningProblem
             .ToList();
         Days = [.. sorted.Select(day => day.Item)];
         DaysAsListed = [.. Days.Index().OrderBy(day => sorted[day.Index].Index)];
+
         ChargeKwh = planning.Vehicle.RangeKm * planning.Vehicle.KwhPerKm / planning.Station.Charger.Efficiency;
         Service = ServiceCurveOf(planning, ChargeKwh);
-        MoneyUnit = RoughCost() is > 0 and var cost ? cost / RoughCostInUnits : 1;
+        var roughCost = RoughCost.Of(this);
+        MoneyUnit = roughCost > 0 ? roughCost / RoughCostInUnits : 1;
         FirstStage = new FirstStage(this);
         Recourse = new Recourse(this);
     }
 
+    /// <summary>Money is scaled so that any case costs about this much inside the solver, whatever its currency.</summary>
+    public static double RoughCostInUnits => 1e5;
+
     /// <summary>The case.</summary>
     public PlanningCase Case { get; }
 
-    /// <summary>Money is scaled so that any case costs about this much inside the solver, whatever its currency.</summary>
-    internal static double RoughCostInUnits => 1e5;
+    /// <summary>The variant, with its parts.</summary>
+    public Formulation Formulation { get; }
 
-    internal Formulation Formulation { get; }
+    /// <summary>Investment.</summary>
+    public FirstStage FirstStage { get; }
 
-    internal Traffic Traffic { get; }
+    /// <summary>Operation: one subproblem for each period, scenario and day.</summary>
+    public Recourse Recourse { get; }
 
-    internal Siting Siting { get; }
+    /// <summary>By period. A plan is allowed only if none of them is empty under its schedule.</summary>
+    public ImmutableArray<DistributionSet> AmbiguitySets { get; }
+
+    /// <summary>The currency that one unit of a model's objective stands for.</summary>
+    public double MoneyUnit { get; }
+
+    /// <summary>The number of periods.</summary>
+    public int Periods => Case.Horizon.Periods;
+
+    /// <summary>The number of scenarios.</summary>
+    public int Scenarios => Adoption.Scenarios.Count;
+
+    /// <summary>The days, in an order that does not depend on how the case was written.</summary>
+    public ImmutableArray<Day> Days { get; }
+
+    /// <summary>The days in the case's order, each with its place in <see cref="Days"/>.</summary>
+    public ImmutableArray<(int Index, Day Item)> DaysAsListed { get; }
+
+    /// <summary>The trips on their routes.</summary>
+    public Traffic Traffic { get; }
+
+    /// <summary>The rules of the opening schedule.</summary>
+    public Siting Siting { get; }
+
+    /// <summary>The grid, with its buses in the order of their ids.</summary>
+    public Feeder Feeder { get; }
+
+    /// <summary>e: what one full charge draws from the grid.</summary>
+    public double ChargeKwh { get; }
+
+    /// <summary>g(z).</summary>
+    public ServiceCurve Service { get; }
 
     internal AdoptionModel Adoption { get; }
 
-    internal DistributionSet[] Sets { get; }
-
-    internal Feeder Feeder { get; }
-
-    /// <summary>In an order that does not depend on how the case was written.</summary>
-    internal Day[] Days { get; }
-
-    /// <summary>The days in the case's order, each with its place in <see cref="Days"/>.</summary>
-    internal (int Index, Day Item)[] DaysAsListed { get; }
-
-    /// <summary>e: what one full charge draws from the grid.</summary>
-    internal double ChargeKwh { get; }
-
-    internal ServiceCurve Service { get; }
-
-    /// <summary>The currency that one unit of a model's objective stands for.</summary>
-    internal double MoneyUnit { get; }
-
-    internal FirstStage FirstStage { get; }
-
-    internal Recourse Recourse { get; }
-
-    internal int Periods => Case.Horizon.Periods;
-
-    internal int Scenarios => Adoption.Scenarios.Count;
+    /// <summary>Validates a case, and composes its problem.</summary>
+    /// <param name="planning">The case. The problem keeps its lists, so they must not change.</param>
+    /// <param name="formulation">The variant.</param>
+    /// <param name="solver">Checks that some plan has a distribution; null skips that check.</param>
+    /// <param name="cancellationToken">Stops the work.</param>
+    /// <exception cref="InputException">The case cannot be planned. The exception lists all reasons.</exception>
+    public static PlanningProblem Compose(
+        PlanningCase planning,
+        Formulation formulation,
+        ISolver? solver,
+        CancellationToken cancellationToken
+    )
+    {
+        ArgumentNullException.ThrowIfNull(planning);
+        ArgumentNullException.ThrowIfNull(formulation);
+        return Composer.Compose(planning, formulation, solver, cancellationToken);
+    }
 
     /// <summary>The paper's single-level MILP, for a strategy of your own or for export. A solve that builds it states its dual limit in the result.</summary>
     /// <param name="dualLimit">The limit on the ambiguity set's dual variables, in currency a year; by default ten times a rough total cost.</param>
@@ -84,145 +117,57 @@ public sealed class PlanningProblem
     public SingleLevelModel BuildSingleLevelModel(
         double? dualLimit = null,
         CancellationToken cancellationToken = default
+    ) => SingleLevelModel.Extensive(this, dualLimit, cancellationToken).Announced();
+
+    /// <summary>The same with an expression of yours in place of each scenario's operation: the master problem of the paper's Benders.</summary>
+    /// <param name="dualLimit">As for <see cref="BuildSingleLevelModel"/>.</param>
+    /// <param name="scenarioCost">Given a part of the model, a period and a scenario, gives a year's operating cost.</param>
+    public SingleLevelModel BuildMasterProblem(
+        double? dualLimit,
+        Func<ModelScope, int, int, LinearExpression> scenarioCost
     )
     {
-        var model = SingleLevelModel.Extensive(this, dualLimit, cancellationToken);
-        SingleLevelModel.OnBuilt.Value?.Invoke(model);
-        return model;
+        ArgumentNullException.ThrowIfNull(scenarioCost);
+        return new SingleLevelModel(this, dualLimit, takesCuts: true, scenarioCost).Announced();
     }
 
-    /// <summary>Validates the case, and composes the problem.</summary>
-    /// <param name="planning">The case.</param>
-    /// <param name="formulation">The variant.</param>
-    /// <param name="solver">Checks that some plan has a distribution; null skips that check.</param>
-    /// <param name="cancellationToken">Stops the work.</param>
-    internal static PlanningProblem Compose(
-        PlanningCase planning,
-        Formulation formulation,
-        ISolver? solver,
-        CancellationToken cancellationToken
-    )
-    {
-        FaultList faults = [];
-        Limits.CheckCounts(planning, faults);
-        faults.ThrowIfAny();
-        DemandChecks.CheckTraffic(planning, faults);
-        StationChecks.Check(planning, faults);
-        SupplyChecks.CheckGrid(planning, faults);
-        SupplyChecks.CheckDays(planning, faults);
-
-        // Routes need sound roads, and ambiguity sets sound adoption, but neither waits for the rest.
-        var before = faults.Count;
-        DemandChecks.CheckAdoption(planning, faults);
-        var adoptionIsSound = faults.Count == before;
-        before = faults.Count;
-        DemandChecks.CheckRoads(planning, faults);
-        if (faults.Count > before)
-        {
-            faults.ThrowIfAny();
-        }
-
-        var traffic = Traffic.Route(planning, faults, cancellationToken);
-        before = faults.Count;
-        Limits.CheckModelSize(planning, traffic, faults);
-        DemandChecks.CheckCoverage(planning, faults);
-        var siting = new Siting(planning, traffic);
-        if (faults.Count == 0)
-        {
-            CoverageCheck.Check(siting, faults);
-        }
-
-        var sitesAreSound = Enumerable.Range(0, siting.Sites).All(site => siting.Earliest(site) <= siting.Latest(site));
-        if (!adoptionIsSound || !sitesAreSound || faults.Count > before)
-        {
-            faults.ThrowIfAny();
-        }
-
-        var (adoption, sets) = SetsOf(planning, formulation, traffic);
-        cancellationToken.ThrowIfCancellationRequested();
-        if (solver is not null)
-        {
-            AmbiguityCheck.Check(siting, sets, solver, faults, cancellationToken);
-        }
-
-        faults.ThrowIfAny();
-        return new PlanningProblem(planning, formulation, traffic, siting, adoption, sets);
-    }
-
-    internal static (AdoptionModel Adoption, DistributionSet[] Sets) SetsOf(
-        PlanningCase planning,
-        Formulation formulation,
-        Traffic traffic
-    )
-    {
-        var periods = planning.Horizon.Periods;
-        var adoption = new AdoptionModel(
-            planning.Adoption,
-            formulation.Diffusion,
-            periods,
-            traffic.Sites.Count,
-            [.. traffic.Trips.Select(q => new AdoptionTrip(q.Trip.Id, q.Trip.District, [.. q.SitesOnRoute.Order()]))]
-        );
-        // Nothing says that a user's parts can be called on several threads at once.
-        var isWorthThreads = formulation.HasBuiltInSet && traffic.Trips.Count >= TripsWorthThreads;
-        DistributionSet SetOf(int period) => adoption.SetOf(period, formulation.Ambiguity, formulation.Support);
-        var numbers = Enumerable.Range(1, periods);
-        return (
-            adoption,
-            isWorthThreads
-                ? SolverTeam.Wait(numbers.Select(period => Task.Run(() => SetOf(period))))
-                : [.. numbers.Select(SetOf)]
-        );
-    }
+    /// <summary>D(γ): the present value of one unit a year throughout a period.</summary>
+    public double Weight(int period) => Case.Horizon.Weight(period + 1);
 
     /// <summary>A day's name, or else its number in the case.</summary>
-    internal string NameOf(Day day) =>
+    public string NameOf(Day day) =>
         day.Name ?? Invariant($"{DaysAsListed.TakeWhile(other => !ReferenceEquals(other.Item, day)).Count() + 1}");
 
-    /// <summary>D(γ), for a period counted from 0 as everywhere inside.</summary>
-    internal double Weight(int period) => Case.Horizon.Weight(period + 1);
+    /// <summary>Why a schedule has an empty ambiguity set, in words; null if it has none.</summary>
+    public string? ExplainEmptySet(double[] schedule, ISolver solver) =>
+        AmbiguityCheck.ExplainIfEmpty(AmbiguitySets, Formulation.Ambiguity, schedule, solver);
+
+    /// <summary>The ambiguity sets that some of the trips would have under other settings.</summary>
+    public ImmutableArray<DistributionSet> AmbiguitySetsUnder(Adoption adoption, IEnumerable<RoutedTrip> trips) =>
+        Composer
+            .AdoptionOf(Case with { Adoption = adoption }, Formulation, Siting.Sites, trips)
+            .SetsOf(Formulation.Ambiguity, Formulation.Support);
+
+    /// <summary>A hash of the numbers that were built. It tells models apart whatever their parts call themselves.</summary>
+    public string Fingerprint() => ModelFingerprint.Of(this);
 
     private static ServiceCurve ServiceCurveOf(PlanningCase planning, double chargeKwh)
     {
         var station = planning.Station;
+        if (station.Service.Breakpoints is { } breakpoints)
+        {
+            return new ServiceCurve(breakpoints);
+        }
+
         var chargers = planning
             .Sites.Select(site => site.Adapt(station).Charger)
             .DefaultIfEmpty(station.Charger)
             .ToList();
-        return station.Service.Breakpoints is { } breakpoints
-            ? new ServiceCurve(breakpoints)
-            : ServiceCurve.ForQueue(
-                chargers.Min(c => c.Min),
-                chargers.Max(c => c.Max),
-                chargeKwh / station.Charger.Kw,
-                (station.Service.MaxMeanWaitMinutes ?? 10) / 60
-            );
-    }
-
-    private double RoughCost()
-    {
-        var horizon = Case.Horizon;
-        var station = Case.Station;
-        var loadKwh = Days.Sum(day =>
-            day.DaysPerYear
-            * day.HoursPerStep
-            * Feeder.Buses.Sum(bus =>
-                Math.Abs(bus.LoadKw) * Enumerable.Range(0, day.Steps).Sum(t => Math.Abs(day.ValueOf(bus.Profile, t)))
-            )
+        return ServiceCurve.ForQueue(
+            minChargers: chargers.Min(charger => charger.Min),
+            maxChargers: chargers.Max(charger => charger.Max),
+            serviceHours: chargeKwh / station.Charger.Kw,
+            maxMeanWaitHours: (station.Service.MaxMeanWaitMinutes ?? UsualWaitMinutes) / 60
         );
-        var electricTrips =
-            365 * Traffic.Trips.Sum(q => q.Trip.VehiclesPerDay * Case.Adoption.Districts[q.Trip.District].Initial);
-        var chargingKwh = ChargeKwh * electricTrips;
-
-        // Few trips are lost where that is dear, and in a study of coverage alone they are the whole cost.
-        var lost =
-            0.1
-            * electricTrips
-            * Math.Min(Case.Prices.LostPerTrip ?? 0, MostRoughLoss * (1 + Case.Prices.EnergyPerKwh * ChargeKwh));
-        var rent =
-            Traffic.Sites.Count
-            * horizon.Rent(station.Cost + station.Charger.Cost * Math.Max(1, station.Charger.Min), station.LifeYears);
-        return Enumerable.Range(0, Periods).Sum(Weight)
-            * (Case.Prices.EnergyPerKwh * (loadKwh + chargingKwh) + lost + rent / 2);
     }
 }

@@ -4,103 +4,119 @@ namespace FcsPlanning.Modeling;
 /// <param name="Trip">The trip.</param>
 /// <param name="CoverSets">Its cover sets; one empty set if no plan can serve it.</param>
 /// <param name="SitesOnRoute">The sites on its route, in the order in which it first passes them.</param>
-internal sealed record RoutedTrip(Trip Trip, int[][] CoverSets, int[] SitesOnRoute);
+public sealed record RoutedTrip(
+    Trip Trip,
+    ImmutableArray<ImmutableArray<int>> CoverSets,
+    ImmutableArray<int> SitesOnRoute
+);
 
 /// <summary>Trips that stop by the same rule at the same hours, and so share their variables.</summary>
-internal sealed record Flow(string Name, IChargingRule Rule, string Profile, int[] Sites, int[] Trips);
-
-/// <summary>The trips on their routes, in an order that does not depend on how the case was written.</summary>
-internal sealed record Traffic(
-    IReadOnlyList<Site> Sites,
-    IReadOnlyList<RoutedTrip> Trips,
-    IReadOnlyList<Flow> Flows,
-    int TripsWithoutCharging
-)
+public sealed class Flow
 {
-    /// <summary>By flow, its cover sets along its route; null for a flow whose stops refill only what was used.</summary>
-    public CoverRuns?[] Runs =>
-        field ??= [
-            .. Flows.Select(flow =>
-                flow.Rule is CoverRule
-                    ? CoverRuns.Of(Trips[flow.Trips[0]].CoverSets, Trips[flow.Trips[0]].SitesOnRoute)
-                    : null
-            ),
-        ];
+    internal Flow(Trip first, ITripStops stops, ImmutableArray<int> trips)
+    {
+        Name = first.Id;
+        Profile = first.Profile;
+        Stops = stops;
+        Sites = stops.Sites;
+        Trips = trips;
+        FreeChoice = stops.IsFreeChoice ? new FreeChoice(stops) : null;
+    }
+
+    /// <summary>The profile of each day that spreads it over the hours.</summary>
+    public string Profile { get; }
+
+    /// <summary>Its trips, as places in <see cref="Traffic.Trips"/>.</summary>
+    public ImmutableArray<int> Trips { get; }
+
+    internal string Name { get; }
+
+    internal ITripStops Stops { get; }
+
+    internal ImmutableArray<int> Sites { get; }
+
+    internal FreeChoice? FreeChoice { get; }
+}
+
+/// <summary>The trips on their routes, in an order that does not depend on how the case was written. Immutable.</summary>
+public sealed class Traffic
+{
+    private readonly Lazy<ImmutableArray<CoverRuns?>> runs;
+
+    private Traffic(
+        IReadOnlyList<Site> sites,
+        IReadOnlyList<RoutedTrip> trips,
+        IReadOnlyList<Flow> flows,
+        int tripsWithoutCharging
+    )
+    {
+        Sites = sites;
+        Index = new SiteIndex(sites.Select(site => site.Node));
+        Trips = trips;
+        Flows = flows;
+        TripsWithoutCharging = tripsWithoutCharging;
+        runs = new(() => [.. flows.Select(RunsOf)]);
+    }
+
+    /// <summary>The sites, in the ordinal order of their nodes.</summary>
+    public IReadOnlyList<Site> Sites { get; }
+
+    /// <summary>The trips that charge on the road.</summary>
+    public IReadOnlyList<RoutedTrip> Trips { get; }
+
+    /// <summary>The same, grouped.</summary>
+    public IReadOnlyList<Flow> Flows { get; }
+
+    /// <summary>By flow, its cover sets along its route; null unless its charging rule offers <see cref="ITripStops.IsFreeChoice"/>.</summary>
+    public ImmutableArray<CoverRuns?> Runs => runs.Value;
+
+    internal SiteIndex Index { get; }
+
+    internal int TripsWithoutCharging { get; }
 
     /// <summary>Routes every trip. One that has no route, or must be served and cannot be, is a fault and is left out.</summary>
-    public static Traffic Route(PlanningCase planning, FaultList faults, CancellationToken cancellationToken)
+    internal static Traffic Route(
+        PlanningCase planning,
+        IChargingRule rule,
+        FaultList faults,
+        CancellationToken cancellationToken
+    )
     {
-        var router = new TripRouter(planning, faults);
-        List<(RoutedTrip Trip, Journey Journey)> routed = [];
+        var router = new TripRouter(planning, rule, faults);
+        List<RoutedTrip> trips = [];
+        List<ITripStops> stops = [];
         var tripsWithoutCharging = 0;
         foreach (var trip in planning.Trips.OrderBy(trip => trip.Id, StringComparer.Ordinal))
         {
             cancellationToken.ThrowIfCancellationRequested();
-            if (router.JourneyOf(trip) is not { } journey)
+            if (router.Route(trip) is not var (routed, ownStops))
             {
                 continue;
             }
 
-            var sets = journey.CoverSets(router.SiteAt);
-            if (sets.Length == 0)
+            if (routed.CoverSets.IsEmpty)
             {
                 tripsWithoutCharging++;
                 continue;
             }
 
-            routed.Add(
-                (
-                    new RoutedTrip(
-                        trip,
-                        sets,
-                        [.. journey.Nodes.Select(router.SiteAt).Where(site => site >= 0).Distinct()]
-                    ),
-                    journey
-                )
-            );
+            trips.Add(routed);
+            stops.Add(ownStops);
         }
 
-        var flows = planning.Vehicle.SeparateStops
-            ? HopFlows(routed, router, planning.Vehicle)
-            : CoverFlows(routed.ConvertAll(one => one.Trip), router.Sites);
-        return new Traffic(router.Sites, routed.ConvertAll(one => one.Trip), [.. flows], tripsWithoutCharging);
+        var flows = Enumerable
+            .Range(0, trips.Count)
+            .GroupBy(q => (CoverSets.KeyOf(trips[q].CoverSets), stops[q].Key, trips[q].Trip.Profile))
+            .Select(alike => new Flow(trips[alike.First()].Trip, stops[alike.First()], [.. alike]))
+            .ToList();
+        flows.ForEach(router.CheckSitesOf);
+        return new Traffic(router.Sites, trips.AsReadOnly(), flows.AsReadOnly(), tripsWithoutCharging);
     }
 
-    private static IEnumerable<Flow> CoverFlows(List<RoutedTrip> trips, Site[] allSites) =>
-        Enumerable
-            .Range(0, trips.Count)
-            .GroupBy(q => (Coverage.KeyOf(trips[q].CoverSets), trips[q].Trip.Profile))
-            .Select(alike =>
-            {
-                var (trip, sets, _) = trips[alike.First()];
-                int[] sites = [.. sets.SelectMany(set => set).Distinct().Order()];
-                var rule = new CoverRule(
-                    Array.ConvertAll(sites, site => allSites[site].Node),
-                    Array.ConvertAll(sets, set => Array.ConvertAll(set, site => Array.BinarySearch(sites, site)))
-                );
-                return new Flow(trip.Id, rule, trip.Profile, sites, [.. alike]);
-            });
-
-    private static IEnumerable<Flow> HopFlows(
-        List<(RoutedTrip Trip, Journey Journey)> routed,
-        TripRouter router,
-        Vehicle vehicle
-    )
+    private CoverRuns? RunsOf(Flow flow)
     {
-        var rules = routed.ConvertAll(one => new HopRule(one.Journey, router.SiteNodes, vehicle.RangeKm));
-        return Enumerable
-            .Range(0, routed.Count)
-            .GroupBy(q => (rules[q].Key, routed[q].Trip.Trip.Profile))
-            .Select(alike =>
-            {
-                var rule = rules[alike.First()];
-                return new Flow(
-                    routed[alike.First()].Trip.Trip.Id,
-                    rule,
-                    alike.Key.Profile,
-                    [.. rule.Sites.Select(router.SiteAt)],
-                    [.. alike]
-                );
-            });
+        var (_, coverSets, sitesOnRoute) = Trips[flow.Trips[0]];
+        var staysOnRoute = flow.Sites.All(sitesOnRoute.Contains);
+        return flow.FreeChoice is not null && staysOnRoute ? CoverRuns.Of(coverSets, sitesOnRoute) : null;
     }
 }

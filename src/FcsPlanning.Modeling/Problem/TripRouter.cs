@@ -1,39 +1,38 @@
 namespace FcsPlanning.Modeling;
 
-/// <summary>Finds each trip's journey, or says why it has none.</summary>
+/// <summary>Finds each trip's route and stops, or says why it has none.</summary>
 internal sealed class TripRouter
 {
+    // Lengths are rounded to less than this.
+    private const double Millimetre = 1e-6;
+
     private readonly PlanningCase planning;
     private readonly FaultList faults;
     private readonly RoadNetwork roads;
-    private readonly Dictionary<string, int> numbers;
-    private readonly HashSet<string> availableAtFirst;
+    private readonly IChargingRule rule;
+    private readonly SiteIndex index;
+    private readonly bool[] isAvailableAtFirst;
 
-    public TripRouter(PlanningCase planning, FaultList faults)
+    public TripRouter(PlanningCase planning, IChargingRule rule, FaultList faults)
     {
         this.planning = planning;
+        this.rule = rule;
         this.faults = faults;
-        roads = new RoadNetwork(planning.Roads, planning.Nodes.Where(node => node.IsZone).Select(node => node.Id));
+        roads = planning.BuildRoadNetwork();
         Sites = [.. planning.Sites.DistinctBy(site => site.Node).OrderBy(site => site.Node, StringComparer.Ordinal)];
-        numbers = Sites.Index().ToDictionary(site => site.Item.Node, site => site.Index);
-        SiteNodes = [.. numbers.Keys];
-        availableAtFirst = [.. Sites.Where(site => site.MayStand(1, planning.Station)).Select(site => site.Node)];
+        index = new SiteIndex(Sites.Select(site => site.Node));
+        isAvailableAtFirst = [.. Sites.Select(site => site.MayStand(1, planning.Station))];
         faults.Unique("site", planning.Sites.Select(site => site.Node), "Keep one site per node.");
-        foreach (var node in SiteNodes.Where(node => !roads.Contains(node)))
+        foreach (var node in index.Nodes.Where(node => !roads.Contains(node)))
         {
             faults.Add($"site '{node}'", $"No road touches node '{node}'. Add a road, or correct the id.");
         }
     }
 
-    public Site[] Sites { get; }
-
-    public HashSet<string> SiteNodes { get; }
-
-    /// <summary>A node's place in <see cref="Sites"/>, or −1.</summary>
-    public int SiteAt(string node) => numbers.GetValueOrDefault(node, -1);
+    public IReadOnlyList<Site> Sites { get; }
 
     /// <summary>Null after a fault.</summary>
-    public Journey? JourneyOf(Trip trip)
+    public (RoutedTrip Trip, ITripStops Stops)? Route(Trip trip)
     {
         if (WhyUnroutable(trip) is { } reason)
         {
@@ -41,37 +40,37 @@ internal sealed class TripRouter
             return null;
         }
 
-        if (Find(trip) is not { } journey)
+        if (trip.JourneyOn(roads, planning.Vehicle) is not { } journey)
         {
             faults.Add($"trip '{trip.Id}'", WhyNoRoute(trip));
             return null;
         }
 
-        if (planning.Prices.LostPerTrip is null && WhyOutOfRange(journey) is { } stretch)
+        var stops = rule.StopsOn(journey, index);
+        var mustBeDriven = planning.Prices.LostPerTrip is null;
+        if (mustBeDriven && !stops.CoverSets.All(set => set.Any(isAvailableAtFirst.ElementAtOrDefault)))
         {
-            faults.Add($"trip '{trip.Id}'", stretch);
+            faults.Add($"trip '{trip.Id}'", WhyOutOfRange(journey));
             return null;
         }
 
-        return journey;
+        var sitesOnRoute = journey.Nodes.Select(index.IndexOf).Where(site => site >= 0).Distinct();
+        return (new RoutedTrip(trip, stops.CoverSets, [.. sitesOnRoute]), stops);
     }
 
-    private Journey? Find(Trip trip)
+    /// <summary>Holds the charging rule to its contract.</summary>
+    public void CheckSitesOf(Flow flow)
     {
-        var vehicle = planning.Vehicle;
-        if (trip.OneWay)
+        var areSites =
+            flow.Sites.All(site => site >= 0 && site < Sites.Count)
+            && flow.Sites.Distinct().Count() == flow.Sites.Length;
+        if (!areSites || !flow.Stops.CoverSets.All(set => set.All(flow.Sites.Contains)))
         {
-            var path = trip.Path ?? roads.ShortestRoute(trip.Origin, trip.Destination);
-            return path is null ? null : roads.FollowOneWay(path, vehicle.Range);
+            throw new InputException(
+                $"trip '{flow.Name}'",
+                "The charging rule must list each site once, by its number in the SiteIndex, and those of the cover sets among them."
+            );
         }
-
-        var roundTrip = trip.Path is null
-            ? roads.FindRoundTrip(trip.Origin, trip.Destination)
-            : roads.FollowPath(trip.Path);
-        return roundTrip?.DrivenWith(
-            vehicle.StartsFull ? vehicle.Range : DrivingRange.FromFull(vehicle.UsableRangeKm),
-            repeats: !vehicle.StartsFull
-        );
     }
 
     private string? WhyUnroutable(Trip trip)
@@ -111,21 +110,22 @@ internal sealed class TripRouter
         return $"It has no route from '{start}' to '{end}'. Add the missing road, check one-way roads, or remove the trip.";
     }
 
-    private string? WhyOutOfRange(Journey journey)
+    private string WhyOutOfRange(Journey journey)
     {
+        var availableAtFirst = index.Nodes.Where((_, site) => isAvailableAtFirst[site]).ToHashSet();
         if (journey.WorstGap(availableAtFirst) is not var (gap, rangeKm))
         {
-            return null;
+            return "The charging rule needs it to stop where no site is available in period 1. Add a site there, give prices.lostPerTrip, or remove the trip.";
         }
 
-        var which = journey.WorstGap(SiteNodes) is null ? " that is available in period 1" : "";
+        var which = journey.WorstGap(index.Nodes.ToHashSet()) is null ? " that is available in period 1" : "";
         if (gap.Km <= rangeKm)
         {
             return $"It passes no site{which}, and vehicles do not start full. Add a site on its route, or remove the trip.";
         }
 
         var stretch = gap.From == gap.To ? $"from '{gap.From}' and back to it" : $"from '{gap.From}' to '{gap.To}'";
-        var isShortened = Distance.FromKm(rangeKm) < journey.Range;
+        var isShortened = rangeKm < journey.Range.UsableKm - Millimetre;
         var range = isShortened
             ? "the range that vehicle.startCharge and vehicle.endCharge leave for it"
             : "the usable range";

@@ -13,7 +13,7 @@ internal static class Bundling
         var hasComponents = problem.Formulation.Operations.Count > 0;
         int[] sites = [.. Enumerable.Range(0, isOpen.Length).Where(site => isOpen[site] || hasComponents)];
         int[] renumbered = [.. isOpen.Select((open, site) => open ? Array.BinarySearch(sites, site) : -1)];
-        var runs = Array.ConvertAll(traffic.Runs, all => all is { IsExact: true } ? all.Among(renumbered) : null);
+        var runs = traffic.Runs.Select(all => all is { IsExact: true } ? all.Among(renumbered) : null).ToArray();
         var flows = Enumerable.Range(0, runs.Length).ToLookup(f => runs[f]?.Sites.Length <= Bundle.MostSites);
         Bundle[] bundles =
         [

@@ -13,16 +13,24 @@ internal sealed class RoutedDay : IDisposable
     // As a share of the mean price of a stop. Smaller savings add up to less than the tolerance above.
     private const double PriceTolerance = 1e-8;
 
+    // Most days take under ten rounds. One that takes this many may be cycling, and one at the limit goes to the whole LP.
     private const int RoundsBeforeKeepingOffers = 25;
     private const int MostRounds = 400;
+
+    // The first routing settles within a few passes. A full station is priced this much above an idle one, so that no stop is added.
     private const int BalancingPasses = 4;
+    private const double MostSurcharge = 0.5;
+
+    // Keep a station without chargers, or a day without traffic, from dividing by zero.
+    private const double LeastCapacity = 1e-6;
+    private const double LeastVehicles = 1e-9;
 
     private readonly PlanningProblem problem;
     private readonly int period;
     private readonly int day;
     private readonly double[] point;
     private readonly Bundle[] bundles;
-    private readonly OperatingBlock block;
+    private readonly DayProgram program;
     private readonly ParametricSession session;
     private readonly List<Variable> moveColumns = [];
     private StepRouting[] steps = [];
@@ -38,14 +46,14 @@ internal sealed class RoutedDay : IDisposable
         this.day = day;
         this.point = point;
         (var layout, bundles) = Bundling.Of(problem, period, point);
-        block = new OperatingBlock(problem, period, day, layout);
-        session = new ParametricSession(solver, block.Program);
+        program = new DayProgram(problem, period, day, layout);
+        session = new ParametricSession(solver, program.Program);
     }
 
-    private DayLayout Layout => block.Day.Layout;
+    private DayLayout Layout => program.Day.Layout;
 
     /// <summary>Null if only the whole LP can tell, as where a user's constraint rules out the routing at hand.</summary>
-    public SolvedBlock? TrySolve(int scenario, CancellationToken cancellationToken)
+    public SolvedSubproblem? TrySolve(int scenario, CancellationToken cancellationToken)
     {
         var inputs = problem.Recourse.InputsAt(period, scenario, point, Layout);
         SetTraffic(scenario);
@@ -63,7 +71,7 @@ internal sealed class RoutedDay : IDisposable
             var (savings, turnover) = Offer(raw, keepsOffers: round >= RoundsBeforeKeepingOffers);
             if (savings <= CostTolerance * turnover)
             {
-                return new SolvedBlock(new BlockId(period, scenario, day), block, inputs, solution)
+                return new SolvedSubproblem(new SubproblemId(period, scenario, day), program, inputs, solution)
                 {
                     NeedlessRoutedStops = Array.ConvertAll(steps, step => step.NeedlessStops()),
                 };
@@ -87,7 +95,7 @@ internal sealed class RoutedDay : IDisposable
         {
             steps =
             [
-                .. block.Day.Steps.Select(step => new StepRouting(
+                .. program.Day.Steps.Select(step => new StepRouting(
                     bundles,
                     Layout.Sites.Length,
                     patterns,
@@ -100,7 +108,7 @@ internal sealed class RoutedDay : IDisposable
         {
             for (var b = 0; b < bundles.Length; b++)
             {
-                step.VehiclesPerHour[b] = perDay[b] * block.Day.Day.ValueOf(bundles[b].Profile, t);
+                step.VehiclesPerHour[b] = perDay[b] * program.Day.Day.ValueOf(bundles[b].Profile, t);
             }
 
             if (isFirst)
@@ -116,10 +124,10 @@ internal sealed class RoutedDay : IDisposable
         double[] capacities =
         [
             .. Layout.Sites.Select(site =>
-                Math.Max(1e-6, point[problem.FirstStage.Stations[site].Capacity[period].Index])
+                Math.Max(LeastCapacity, point[problem.FirstStage.Stations[site].Capacity[period].Index])
             ),
         ];
-        var fairUse = Math.Max(1e-9, perDay.Sum()) / capacities.Sum();
+        var fairUse = Math.Max(LeastVehicles, perDay.Sum()) / capacities.Sum();
         var arrivals = new double[capacities.Length + 1];
         double[] prices = [.. capacities.Select(_ => 1.0), double.PositiveInfinity];
         var patterns = new ulong[bundles.Length];
@@ -132,7 +140,7 @@ internal sealed class RoutedDay : IDisposable
                 foreach (var site in bundles[b].Runs.Sites)
                 {
                     var use = (arrivals[site] + perDay[b] / 2) / capacities[site] / fairUse;
-                    prices[site] = 1 + 0.5 * use / (1 + use);
+                    prices[site] = 1 + MostSurcharge * use / (1 + use);
                 }
 
                 patterns[b] = bundles[b].Cheapest(prices);
@@ -159,11 +167,12 @@ internal sealed class RoutedDay : IDisposable
 
         foreach (var move in moves)
         {
-            move.Column =
-                move.IsBasic ? move.Column!
-                : free.TryDequeue(out var column) ? column
-                : AddMoveColumn();
-            move.Column.SetBounds(-move.Backward, move.Forward);
+            if (!move.IsBasic)
+            {
+                move.Column = free.Count > 0 ? free.Dequeue() : AddMoveColumn();
+            }
+
+            move.Column!.SetBounds(-move.Backward, move.Forward);
         }
 
         session.Model.Remove(links.SelectMany(rows => rows));
@@ -191,7 +200,7 @@ internal sealed class RoutedDay : IDisposable
 
     private Row[] AddLinks(StepRouting step, int t)
     {
-        Variable[] totals = [.. block.Day.Steps[t].RoutedArrivals, block.Day.Steps[t].RoutedLost!];
+        Variable[] totals = [.. program.Day.Steps[t].RoutedArrivals, program.Day.Steps[t].RoutedLost!];
         var moves = step
             .Moves.SelectMany(move => move.Changes.Select(change => (change.Site, move.Column!.Index, change.Change)))
             .ToLookup(term => term.Site);
@@ -201,7 +210,7 @@ internal sealed class RoutedDay : IDisposable
                 .Select(
                     (arrivals, site) =>
                     {
-                        var link = FormBuilder.Rent().Add(totals[site].Index - block.Program.InputCount, 1);
+                        var link = new FormBuilder().Add(totals[site].Index - program.Program.InputCount, 1);
                         foreach (var (_, column, change) in moves[site])
                         {
                             link.Add(column, -change);
@@ -238,7 +247,7 @@ internal sealed class RoutedDay : IDisposable
             .Sum();
         turnover = Math.Max(turnover, Math.Abs(raw.Objective));
         var vehicles = steps.Sum(step => step.VehiclesPerHour.Sum());
-        var tie = PriceTolerance * turnover / Math.Max(vehicles, 1e-9);
+        var tie = PriceTolerance * turnover / Math.Max(vehicles, LeastVehicles);
         if (problem.Siting.Coverage.IsComplete)
         {
             Array.ForEach(prices, price => price[^1] = double.PositiveInfinity);

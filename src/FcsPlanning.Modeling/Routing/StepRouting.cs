@@ -32,10 +32,10 @@ internal sealed class StepRouting
     public IEnumerable<Move> Moves => moves.Values;
 
     /// <summary>By site the vehicles an hour that stop, and last those that are lost.</summary>
-    public double[] Arrivals() => Tally(part => part.Pattern);
+    public double[] Arrivals() => ArrivalsBy(part => part.Pattern);
 
     /// <summary>By site, the stops an hour that no vehicle needs.</summary>
-    public double[] NeedlessStops() => Tally(part => bundles[part.Bundle].Needless(part.Pattern))[..sites];
+    public double[] NeedlessStops() => ArrivalsBy(part => bundles[part.Bundle].Needless(part.Pattern))[..sites];
 
     /// <summary>Offers each part its cheapest pattern or, where it has that, the next best.</summary>
     /// <param name="prices">The price of a stop by site, and last that of a lost trip.</param>
@@ -165,7 +165,7 @@ internal sealed class StepRouting
 
     private double VehiclesOf(Part part) => part.Share * VehiclesPerHour[part.Bundle];
 
-    private double[] Tally(Func<Part, ulong> patternOf)
+    private double[] ArrivalsBy(Func<Part, ulong> patternOf)
     {
         var arrivals = new double[sites + 1];
         foreach (var part in parts)

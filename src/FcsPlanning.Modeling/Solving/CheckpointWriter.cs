@@ -4,7 +4,7 @@ using Microsoft.Extensions.Logging;
 namespace FcsPlanning.Modeling;
 
 /// <summary>Saves a solve's state whenever it has changed, but spends no more than a twentieth of the time on that.</summary>
-internal sealed partial class CheckpointWriter(ICheckpoint? checkpoint, Scoreboard board, ILogger logger)
+internal sealed partial class CheckpointWriter(ICheckpoint? checkpoint, BoundTracker tracker, ILogger logger)
 {
     private static readonly TimeSpan ShortestPause = TimeSpan.FromSeconds(0.5);
 
@@ -23,7 +23,8 @@ internal sealed partial class CheckpointWriter(ICheckpoint? checkpoint, Scoreboa
 
     public void Save()
     {
-        if (checkpoint is null || board.State is var state && state == written)
+        var state = tracker.State;
+        if (checkpoint is null || state == written)
         {
             return;
         }
@@ -31,7 +32,8 @@ internal sealed partial class CheckpointWriter(ICheckpoint? checkpoint, Scoreboa
         sinceLast.Restart();
         try
         {
-            checkpoint.Save(written = state);
+            written = state;
+            checkpoint.Save(state);
         }
         catch (IOException error) when (!hasWarned)
         {

@@ -1,48 +1,39 @@
 namespace FcsPlanning.Modeling;
 
 /// <summary>
-/// McCormick envelopes need a limit on the dual variables, and too low a limit overprices plans without a sign.
-/// This compares the limit with the true duals of each best plan, and widens it.
+/// For strategies on a <see cref="SingleLevelModel"/>. Its McCormick envelopes need a limit on the dual variables, and too low a
+/// limit overprices plans without a sign. This compares the limit with the true duals of each best plan, and widens it.
 /// </summary>
-internal sealed class DualLimitGuard(SolveContext context, double? initialLimit)
+/// <param name="context">The solve.</param>
+/// <param name="initialLimit">In currency a year; null for the model's default.</param>
+public sealed class DualLimitGuard(SolveContext context, double? initialLimit)
 {
+    // Plans that were never priced may need more than the best one, so the limit stays this many times above its duals.
     private const double Margin = 4;
 
-    private double needed;
-    private bool hasMeasured;
+    // The highest dual of the best plan; null until one has been seen.
+    private double? needed;
 
-    /// <summary>In currency a year; null for the model's default.</summary>
+    /// <summary>The limit to build the model with.</summary>
     public double? Limit { get; private set; } = initialLimit;
 
-    public bool IsTooLow => needed * Margin > Limit;
-
-    /// <summary>Starts a search with the model's limit. Bounds found under a lower one no longer count.</summary>
+    /// <summary>Starts a search on a model that was built with <see cref="Limit"/>.</summary>
     public void Adopt(SingleLevelModel model)
     {
         Limit = model.DualLimit;
-        context.Board.Assume(model.Assumption, withdrawBound: false);
 
         // A start plan, or a resumed one, was priced before there was a limit to hold it against.
-        if (model.Assumption is null || hasMeasured || context.BestPlan is not { } best)
+        var isUnchecked = model.Assumption is not null && needed is null;
+        if (isUnchecked && context.BestPlan is { } best)
         {
-            return;
-        }
-
-        if (context.Price(best, withCuts: false) is { IsFeasible: true } priced)
-        {
-            Measure(priced);
+            context.Price(best, withCuts: false, Measure);
         }
     }
 
-    public void Check(PricedPlan priced)
-    {
-        if (!(priced.TotalCost >= context.Board.Best?.TotalCost))
-        {
-            Measure(priced);
-        }
-    }
+    /// <summary>As <see cref="SolveContext.Price"/>, and withdraws the bound if the plan shows the limit to be too low.</summary>
+    public PricedPlan? Price(Plan plan, bool withCuts) => context.Price(plan, withCuts, MeasureIfBest);
 
-    /// <summary>Passes a bound on, unless the best plan shows that the limit behind it is too low.</summary>
+    /// <summary>Passes on a bound in the model's units, unless the best plan shows that the limit behind it is too low.</summary>
     public void RaiseBound(double modelBound)
     {
         if (!(needed > Limit))
@@ -51,32 +42,39 @@ internal sealed class DualLimitGuard(SolveContext context, double? initialLimit)
         }
     }
 
-    /// <summary>True if the limit was too low, so that the search must start again.</summary>
+    /// <summary>True if the limit was too low, so that the search must start again on a new model.</summary>
     public bool TryWiden()
     {
-        if (!IsTooLow)
+        if (!(needed * Margin > Limit))
         {
             return false;
         }
 
         Limit = needed * Margin * Margin;
-        context.Board.Assume(null, withdrawBound: true);
+        context.WithdrawLowerBound();
         return true;
+    }
+
+    private void MeasureIfBest(PricedPlan priced)
+    {
+        if (priced.TotalCost < context.BestCost)
+        {
+            Measure(priced);
+        }
     }
 
     private void Measure(PricedPlan priced)
     {
-        hasMeasured = true;
-        var duals = context
-            .Problem.Sets.Zip(priced.WorstCases)
-            .SelectMany(period => period.First.Rows.Zip(period.Second.Duals));
+        var rows = context
+            .Problem.AmbiguitySets.Zip(priced.WorstCases)
+            .SelectMany(period => period.First.Rows.Zip(period.Second.Duals, (row, dual) => (row.Moves, Dual: dual)));
         needed =
-            context.Problem.MoneyUnit
-            * duals.Where(row => row.First.Moves).Select(row => row.Second).DefaultIfEmpty().Max();
+            context.Problem.MoneyUnit * rows.Where(row => row.Moves).Select(row => row.Dual).DefaultIfEmpty().Max();
+
+        // The assumption stays stated: a cheaper plan may yet fit the limit, and the search's bounds then count again.
         if (needed > Limit)
         {
-            // The assumption stays stated: a cheaper plan may yet fit the limit, and the search's bounds then count again.
-            context.Board.Assume(context.Board.State.DualLimit, withdrawBound: true);
+            context.WithdrawLowerBound();
         }
     }
 }

@@ -9,6 +9,12 @@ public sealed class SingleLevelModel
     // Simplex iterations times rows and columns, of which a core does this many in some ten minutes.
     private const double EffortOfPatience = 3e10;
 
+    // No single row's dual has come near the whole cost, and a much larger limit spoils the relaxation's numerics.
+    private const double UsualLimitInTotals = 10;
+
+    // The rest is for the process itself.
+    private const double UsableShareOfMemory = 0.8;
+
     private readonly PlanningProblem problem;
 
     internal SingleLevelModel(
@@ -23,11 +29,11 @@ public sealed class SingleLevelModel
         faults.ThrowIfAny();
         this.problem = problem;
         Model = problem.FirstStage.CreateModel(takesCuts);
-        DualLimit = dualLimit ?? 10 * PlanningProblem.RoughCostInUnits * problem.MoneyUnit;
+        DualLimit = dualLimit ?? UsualLimitInTotals * PlanningProblem.RoughCostInUnits * problem.MoneyUnit;
 
         LinearExpression[] schedule = [.. Model.Variables.Take(problem.FirstStage.Schedule.Length)];
         var total = Model.ExpressionOf(Model.Objective);
-        foreach (var (p, set) in problem.Sets.Index())
+        foreach (var (p, set) in problem.AmbiguitySets.Index())
         {
             var period = Model.Within($"p{p + 1}");
             LinearExpression[] costs =
@@ -50,15 +56,15 @@ public sealed class SingleLevelModel
     /// <summary>The limit on the dual variables of constraints that move with the plan, in currency a year.</summary>
     public double DualLimit { get; }
 
-    /// <summary>The iterations in which the gap of its MIP must shrink if there is no time limit.</summary>
-    internal long StallIterations => 1 + (long)(EffortOfPatience / (Model.Variables.Count + Model.Rows.Count + 1));
+    /// <summary>A value for <see cref="SolveOptions.StallIterations"/> that is worth some ten minutes at this model's size.</summary>
+    public long StallIterations => 1 + (long)(EffortOfPatience / (Model.Variables.Count + Model.Rows.Count + 1));
 
-    /// <summary>Told when a strategy builds one. A problem serves many solves at once, so this goes with the caller and not with the problem.</summary>
-    internal static AsyncLocal<Action<SingleLevelModel>?> OnBuilt { get; } = new();
+    /// <summary>Told when a strategy builds one that rests on an assumption. A problem serves many solves at once, so this goes with the caller and not with the problem.</summary>
+    internal static AsyncLocal<Action<DualLimit>?> OnAssumed { get; } = new();
 
     /// <summary>What the model's bound rests on; null if no set moves with the plan.</summary>
     internal DualLimit? Assumption =>
-        problem.Sets.Any(set => set.Moves)
+        problem.AmbiguitySets.Any(set => set.Moves)
             ? new DualLimit(
                 DualLimit,
                 "At the best plan, no dual variable of an ambiguity constraint that moves with the plan exceeds the limit."
@@ -75,16 +81,31 @@ public sealed class SingleLevelModel
     )
     {
         RefuseIfTooLarge(problem, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes);
-        return new SingleLevelModel(problem, dualLimit, takesCuts: false, (scenario, p, s) => Enumerable
+        return new SingleLevelModel(problem, dualLimit, takesCuts: false, AddScenario);
+
+        LinearExpression AddScenario(ModelScope scope, int period, int scenario) =>
+            Enumerable
                 .Range(0, problem.Days.Length)
-                .Sum(d =>
-                {
-                    cancellationToken.ThrowIfCancellationRequested();
-                    var cost = problem
-                        .Recourse.Block(p, d)
-                        .Program.Embed(scenario.Within($"d{d + 1}"), form => problem.Recourse.Substitute(p, s, form));
-                    return scenario.Model.ExpressionOf(cost);
-                }));
+                .Sum(day => AddDay(scope.Within($"d{day + 1}"), new SubproblemId(period, scenario, day)));
+
+        LinearExpression AddDay(ModelScope scope, SubproblemId id)
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            var program = problem.Recourse.ProgramOf(id.Period, id.Day).Program;
+            return scope.ExpressionOf(
+                program.Embed(scope, form => problem.Recourse.Substitute(id.Period, id.Scenario, form))
+            );
+        }
+    }
+
+    internal SingleLevelModel Announced()
+    {
+        if (Assumption is { } assumption)
+        {
+            OnAssumed.Value?.Invoke(assumption);
+        }
+
+        return this;
     }
 
     internal static void RefuseIfTooLarge(PlanningProblem problem, double availableBytes)
@@ -97,14 +118,14 @@ public sealed class SingleLevelModel
             Refuse(stops, stops, "at least ");
         }
 
-        var sample = problem.Recourse.Block(0, 0).Program;
+        var sample = problem.Recourse.ProgramOf(0, 0).Program;
         var copies = steps / problem.Days[0].Steps;
         Refuse(copies * sample.Columns.Length, copies * sample.Rows.Length, "");
 
         void Refuse(double columns, double rows, string atLeast)
         {
             var bytes = (columns + rows) * BytesPerRowOrColumn;
-            if (bytes > 0.8 * availableBytes)
+            if (bytes > UsableShareOfMemory * availableBytes)
             {
                 throw new InputException(
                     "extensive form",
@@ -117,14 +138,17 @@ public sealed class SingleLevelModel
     }
 
     /// <summary>The values of a plan's integer stocks, from which a MIP can start.</summary>
-    internal Dictionary<Variable, double>? StartFrom(Plan? plan)
+    public IReadOnlyDictionary<Variable, double>? StartFrom(Plan? plan)
     {
-        var point = plan is null ? null : PlanPoint.Loosely(problem, plan);
-        return point is null
-            ? null
-            : problem
-                .FirstStage.Stage.Stocks.Where(stock => stock.Asset.IsInteger)
-                .SelectMany(stock => stock.Variables)
-                .ToDictionary(variable => Model.Variables[variable.Index], variable => point[variable.Index]);
+        if (plan is null)
+        {
+            return null;
+        }
+
+        var amounts = problem.FirstStage.AmountsOf(plan);
+        var integers = problem
+            .FirstStage.Stocks.Where(stock => stock.Asset.IsInteger)
+            .SelectMany(stock => stock.Variables);
+        return integers.ToDictionary(variable => Model.Variables[variable.Index], variable => amounts[variable.Index]);
     }
 }

@@ -1,10 +1,13 @@
+using System.Text.Json;
 using Microsoft.Extensions.Logging;
 
 namespace FcsPlanning.Modeling;
 
-/// <summary>What an <see cref="ISolutionStrategy"/> works with. Plans are priced here, so no strategy can misstate a cost.</summary>
+/// <summary>What an <see cref="ISolutionStrategy"/> works with. Plans are priced here, so no strategy can misstate a cost. Money is in currency.</summary>
 public sealed class SolveContext
 {
+    private readonly SolveSettings settings;
+    private readonly BoundTracker tracker;
     private readonly PlanPricer pricer;
     private readonly Lock pricing = new();
 
@@ -12,48 +15,56 @@ public sealed class SolveContext
         PlanningProblem problem,
         SolveSettings settings,
         SolverTeam team,
-        IOperatingPool pool,
-        Scoreboard board,
+        BoundTracker tracker,
         CancellationToken cancellationToken
     )
     {
+        this.settings = settings;
+        this.tracker = tracker;
         Problem = problem;
-        Settings = settings;
         Team = team;
-        Pool = pool;
-        Board = board;
         CancellationToken = cancellationToken;
-        pricer = new PlanPricer(problem, settings.Solver, pool);
+        pricer = new PlanPricer(problem, settings.Solver, settings.Pool ?? team);
     }
 
     /// <summary>The problem.</summary>
     public PlanningProblem Problem { get; }
 
     /// <summary>The solver that the user chose.</summary>
-    public ISolver Solver => Settings.Solver;
+    public ISolver Solver => settings.Solver;
+
+    /// <summary>The threads that the user allows. Pricing uses them too, so offer no plan from one of their jobs.</summary>
+    public SolverTeam Team { get; }
 
     /// <summary>The gap that the user asked for.</summary>
-    public double RelativeGap => Settings.RelativeGap;
+    public double RelativeGap => settings.RelativeGap;
+
+    /// <summary>Without one, a strategy should end by itself once its gap has stopped closing.</summary>
+    public bool HasTimeLimit => settings.TimeLimit is not null;
 
     /// <summary>Where to log.</summary>
-    public ILogger Logger => Settings.Logger;
+    public ILogger Logger => settings.Logger;
 
     /// <summary>Cancelled at the time limit, by a stopping rule, or by the user.</summary>
     public CancellationToken CancellationToken { get; }
 
+    /// <summary>The user's start plan, even if this case does not allow it.</summary>
+    public Plan? StartPlan => settings.StartPlan;
+
     /// <summary>The best plan so far. At the outset it is the user's start plan, if that is allowed.</summary>
-    public Plan? BestPlan => Board.Best?.Plan;
+    public Plan? BestPlan => tracker.State.Best?.Plan;
+
+    /// <summary>Its true cost; infinite until there is one.</summary>
+    public double BestCost => tracker.State.Best?.TotalCost ?? double.PositiveInfinity;
+
+    /// <summary>The highest bound so far; minus infinity until there is one.</summary>
+    public double LowerBound => tracker.State.LowerBound ?? double.NegativeInfinity;
 
     /// <summary>Whether the best plan is within the gap of the bound.</summary>
-    public bool GapIsClosed => Board.IsClosed(Board.Now);
+    public bool GapIsClosed => tracker.IsClosed;
 
-    internal SolveSettings Settings { get; }
-
-    internal SolverTeam Team { get; }
-
-    internal IOperatingPool Pool { get; }
-
-    internal Scoreboard Board { get; }
+    /// <summary>Whether the solve has a checkpoint, so that <see cref="SaveState"/> is of use.</summary>
+    public bool KeepsState => settings.Checkpoint is not null;
 
     /// <summary>Prices a plan and keeps it if it is the best so far. Safe to call from a solver's callback.</summary>
     /// <returns>Its true cost, or null if its ambiguity set is empty or it cannot be operated.</returns>
@@ -61,22 +72,65 @@ public sealed class SolveContext
     public double? Offer(Plan plan) =>
         Price(plan, withCuts: false) is { IsFeasible: true } priced ? priced.TotalCost : null;
 
-    /// <summary>States that no plan costs less than this. Infinity states that there is no plan.</summary>
-    public void RaiseLowerBound(double bound) => Board.RaiseBound(bound);
-
-    /// <summary>Null if the plan's ambiguity set is empty.</summary>
+    /// <summary>As <see cref="Offer"/>, and tells what each subproblem came to. Null if the plan's ambiguity set is empty.</summary>
     /// <param name="plan">The plan.</param>
-    /// <param name="withCuts">Whether each operating LP gives its cut.</param>
-    /// <param name="beforeRecording">Lets a strategy withdraw a bound that this plan disproves.</param>
-    internal PricedPlan? Price(Plan plan, bool withCuts, Action<PricedPlan>? beforeRecording = null)
+    /// <param name="withCuts">Whether each subproblem gives its cut.</param>
+    /// <param name="beforeRecording">Sees a feasible plan first, to withdraw a bound that it disproves.</param>
+    /// <exception cref="InputException">The plan breaks a rule of the case.</exception>
+    public PricedPlan? Price(Plan plan, bool withCuts, Action<PricedPlan>? beforeRecording = null)
     {
-        PricedPlan priced;
+        ArgumentNullException.ThrowIfNull(plan);
+        var priced = TryPrice(plan, withCuts);
+        if (priced is { IsFeasible: true })
+        {
+            beforeRecording?.Invoke(priced);
+            if (tracker.IsBetter(priced.TotalCost))
+            {
+                tracker.Record(priced.ToResult(PlanStatus.Evaluated));
+            }
+        }
+
+        return priced;
+    }
+
+    /// <summary>States that no plan costs less than this. Infinity states that there is no plan.</summary>
+    public void RaiseLowerBound(double bound) => tracker.RaiseBound(bound);
+
+    /// <summary>States what the bounds rest on, for the result to say.</summary>
+    public void Assume(DualLimit limit)
+    {
+        ArgumentNullException.ThrowIfNull(limit);
+        tracker.Assume(limit);
+    }
+
+    /// <summary>Drops all bounds so far, and any saved state, since what they assumed has proved wrong.</summary>
+    public void WithdrawLowerBound() => tracker.WithdrawBound();
+
+    /// <summary>Tells whoever watches what the search is doing, in words for a progress line.</summary>
+    public void Announce(string phase) => tracker.Announce(phase);
+
+    /// <summary>Gives the checkpoint what the strategy has learnt: an immutable record of numbers, text and lists.</summary>
+    public void SaveState(object state)
+    {
+        ArgumentNullException.ThrowIfNull(state);
+        tracker.Publish(state);
+    }
+
+    /// <summary>What was last saved, in this run or in the one that it goes on from; null if nothing was.</summary>
+    public T? LoadState<T>()
+        where T : class =>
+        tracker.State.Tree is JsonElement stored
+            ? stored.Deserialize<T>(JsonSerializerOptions.Web)
+            : tracker.State.Tree as T;
+
+    private PricedPlan? TryPrice(Plan plan, bool withCuts)
+    {
         try
         {
             lock (pricing)
             {
                 // Closing a solver inside another one's callback would pull the thread's scheduler from under it.
-                priced = SolverThread
+                return SolverThread
                     .RunAlone(() => pricer.Price(plan, withCuts, CancellationToken))
                     .GetAwaiter()
                     .GetResult();
@@ -86,16 +140,5 @@ public sealed class SolveContext
         {
             return null;
         }
-
-        if (priced.IsFeasible)
-        {
-            beforeRecording?.Invoke(priced);
-            if (!(priced.TotalCost >= Board.Best?.TotalCost))
-            {
-                Board.Record(priced.ToResult(Problem, PlanStatus.Evaluated));
-            }
-        }
-
-        return priced;
     }
 }

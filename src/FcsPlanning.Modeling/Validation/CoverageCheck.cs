@@ -74,7 +74,7 @@ internal static class CoverageCheck
         return null;
     }
 
-    private static string Describe(Coverage coverage, int period, Predicate<int> isOpen, string highest) =>
+    private static string Describe(Coverage coverage, int period, Func<int, bool> isOpen, string highest) =>
         Invariant(
             $"No plan reaches a coverage of {coverage.Least(period)} in period {period + 1}: {highest} {Coverage.InWords(coverage.Of(isOpen))}. "
         ) + $"The trips in the way are {coverage.TripsInTheWay(isOpen)}.";

@@ -5,6 +5,9 @@ internal static class DemandChecks
 {
     private const double LongestRoadKm = 20_000;
 
+    // Probabilities that were typed with a few decimals miss a total of one by up to this much.
+    private const double TypedRounding = 1e-3;
+
     /// <summary>The figures without which no route can be found.</summary>
     public static void CheckRoads(PlanningCase planning, FaultList faults)
     {
@@ -135,7 +138,8 @@ internal static class DemandChecks
             }
         }
 
-        if (scenarios.Sum(scenario => scenario.Probability) is var total && Math.Abs(total - 1) > 1e-3)
+        var total = scenarios.Sum(scenario => scenario.Probability);
+        if (Math.Abs(total - 1) > TypedRounding)
         {
             faults.Add(
                 "adoption.scenarios",
@@ -148,7 +152,8 @@ internal static class DemandChecks
 
     private static void CheckPerPeriod(string item, PerPeriod? numbers, int periods, double max, FaultList faults)
     {
-        if (numbers is { Values.Count: var count } && count != 1 && count != periods)
+        var count = numbers?.Values.Count ?? 1;
+        if (count != 1 && count != periods)
         {
             faults.Add(
                 item,

@@ -25,12 +25,21 @@ public sealed class InputException : Exception
     /// <summary>The faults; the message shows the first hundred.</summary>
     public IReadOnlyList<Fault> Faults { get; }
 
-    private static string Describe(IReadOnlyList<Fault> faults) =>
-        faults.Count == 1
-            ? faults[0].ToString()
-            : $"{faults.Count} faults:\n"
-                + string.Join('\n', faults.Take(MostShown).Select(fault => $"  {fault}"))
-                + (faults.Count > MostShown ? $"\n  and {faults.Count - MostShown} more" : "");
+    /// <summary>Whether all that is wrong is that every plan has an empty ambiguity set, which wider tolerances may mend.</summary>
+    public bool IsOnlyEmptySets => Faults.All(fault => fault.Item == AmbiguityCheck.Item);
+
+    private static string Describe(IReadOnlyList<Fault> faults)
+    {
+        ArgumentNullException.ThrowIfNull(faults);
+        if (faults.Count == 1)
+        {
+            return faults[0].ToString();
+        }
+
+        var shown = string.Concat(faults.Take(MostShown).Select(fault => $"\n  {fault}"));
+        var more = faults.Count > MostShown ? $"\n  and {faults.Count - MostShown} more" : "";
+        return $"{faults.Count} faults:{shown}{more}";
+    }
 }
 
 /// <summary>No plan exists, none was found in time, or the plan to evaluate is not allowed because its ambiguity set is empty.</summary>

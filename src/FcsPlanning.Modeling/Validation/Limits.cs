@@ -53,11 +53,8 @@ internal static class Limits
     public static void CheckModelSize(PlanningCase planning, Traffic traffic, FaultList faults)
     {
         var perStep = 7L * planning.Sites.Count + 4L * planning.Grid.Buses.Count;
-        if (planning.Vehicle.SeparateStops)
-        {
-            // Other flows are routed outside the day's LP when they are many.
-            perStep += traffic.Flows.Sum(flow => (long)flow.Sites.Length);
-        }
+        // Flows with a free choice of stops are routed outside the day's LP when they are many.
+        perStep += traffic.Flows.Where(flow => flow.FreeChoice is null).Sum(flow => (long)flow.Sites.Length);
         var steps = planning.Days.Select(day => day.Steps).DefaultIfEmpty().Max();
         Check(
             "trips",

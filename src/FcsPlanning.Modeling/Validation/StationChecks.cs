@@ -90,12 +90,12 @@ internal static class StationChecks
         if (points.Count == 0 || points.Zip(points.Skip(1)).Any(pair => pair.First.Chargers >= pair.Second.Chargers))
         {
             faults.Add(Item, "List [chargers, vehicles an hour] pairs in rising order of chargers.");
+            return;
         }
-        else if (
-            chargers.Count > 0
-            && (chargers.Min(c => c.Min), chargers.Max(c => c.Max)) is var (min, max)
-            && (points[0].Chargers > min || points[^1].Chargers < max)
-        )
+
+        var min = chargers.Min(charger => (int?)charger.Min);
+        var max = chargers.Max(charger => (int?)charger.Max);
+        if (points[0].Chargers > min || points[^1].Chargers < max)
         {
             faults.Add(
                 Item,

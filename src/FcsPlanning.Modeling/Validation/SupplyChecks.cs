@@ -48,7 +48,10 @@ internal static class SupplyChecks
             }
         }
 
-        faults.AddRange(Topology.Faults(grid).Select(fault => new Fault(fault.Item, fault.Message)));
+        foreach (var (item, message) in grid.TopologyFaults())
+        {
+            faults.Add(item, message);
+        }
         var buses = grid.Buses.Select(bus => bus.Id).ToHashSet();
         foreach (var site in planning.Sites.Where(site => site.HasBus && !buses.Contains(site.Bus)))
         {

@@ -43,5 +43,5 @@ public static class ClusterExtensions
 {
     /// <summary>Sends the solves of studies, and the operating LPs that price plans, to the workers.</summary>
     public static PlannerBuilder UseCluster(this PlannerBuilder builder, FcsCluster cluster) =>
-        builder.With(new RemoteWorkers(cluster.Roster));
+        builder.UseWorkers(new RemoteWorkers(cluster.Roster));
 }

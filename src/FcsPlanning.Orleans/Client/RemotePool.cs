@@ -4,7 +4,7 @@ namespace FcsPlanning.Clustering;
 /// Shares a batch of days out among the workers. A day goes back to the worker that has it warm, unless another would stand idle.
 /// Each result has one slot, so a day that is priced twice after a failure still counts once.
 /// </summary>
-internal sealed class RemotePool(Roster roster, ProblemSpec problem) : IOperatingPool
+internal sealed class RemotePool(Roster roster, ProblemSpec problem) : ISubproblemPool
 {
     // One call waits at the worker while another runs, which hides the network.
     private const int CallsInFlight = 2;
@@ -14,7 +14,7 @@ internal sealed class RemotePool(Roster roster, ProblemSpec problem) : IOperatin
 
     public void ThrowIfLost() => roster.ThrowIfEmpty();
 
-    public BlockResult[][] Price(
+    public SubproblemResult[][] Price(
         IReadOnlyList<(int Period, int Day)> batch,
         double[] point,
         bool withCuts,
@@ -22,7 +22,7 @@ internal sealed class RemotePool(Roster roster, ProblemSpec problem) : IOperatin
         CancellationToken cancellationToken
     )
     {
-        var results = new BlockResult[batch.Count][];
+        var results = new SubproblemResult[batch.Count][];
         List<int> waiting = [.. Enumerable.Range(0, batch.Count)];
         List<(WorkerLink Link, List<int> Pieces, Task<Reply?> Reply)> calls = [];
         while (waiting.Count + calls.Count > 0)
@@ -81,14 +81,10 @@ internal sealed class RemotePool(Roster roster, ProblemSpec problem) : IOperatin
     /// <summary>Enough pieces for the worker's threads. While there is plenty, a day's periods stay together, since they share one model.</summary>
     private List<int> Take(List<int> waiting, IReadOnlyList<(int Period, int Day)> batch, WorkerLink link, int workers)
     {
+        // Its own days first, then those that nobody has warm.
         var ranked = waiting
-            .OrderBy(k =>
-                owners.TryGetValue(batch[k], out var owner)
-                    ? owner == link.Address
-                        ? 0
-                        : 2
-                    : 1
-            )
+            .OrderBy(k => owners.GetValueOrDefault(batch[k]) != link.Address)
+            .ThenBy(k => owners.ContainsKey(batch[k]))
             .ToList();
         var count = Math.Min(ranked.Count, link.Greeting.Threads);
         while (

@@ -11,7 +11,7 @@ internal sealed class RemoteWorkers(Roster roster) : IWorkers
 
     private readonly ConcurrentDictionary<Guid, int> followersOfWaiting = [];
 
-    public IOperatingPool PoolFor(PlannerBuilder builder) =>
+    public ISubproblemPool PoolFor(PlannerBuilder builder) =>
         new RemotePool(roster, ProblemSpec.Of(builder, CancellationToken.None));
 
     public async Task<SolveOutcome> SolveAsync(
@@ -38,7 +38,7 @@ internal sealed class RemoteWorkers(Roster roster) : IWorkers
     )
     {
         var problem = ProblemSpec.Of(builder, cancellationToken);
-        var planJson = JsonSerializer.Serialize(plan, JsonFormat.Options);
+        var planJson = JsonSerializer.Serialize(plan, JsonFile.Options);
         return await RunAsync<Assessment>(
                 (grain, client, job) => grain.Assess(client, job, problem, planJson, sampling.Draws, sampling.Seed),
                 followers: 0,
@@ -61,7 +61,7 @@ internal sealed class RemoteWorkers(Roster roster) : IWorkers
                 var reply = await free.CallAsync(call, cancellationToken).ConfigureAwait(false);
                 if (reply?.Outcome is { } outcome)
                 {
-                    return JsonSerializer.Deserialize<T>(outcome, JsonFormat.Options)!;
+                    return JsonSerializer.Deserialize<T>(outcome, JsonFile.Options)!;
                 }
             }
             finally
@@ -78,16 +78,16 @@ internal sealed class RemoteWorkers(Roster roster) : IWorkers
         followersOfWaiting[ticket] = followers;
         try
         {
-            for (; ; await Task.Delay(Pause, cancellationToken).ConfigureAwait(false))
+            while (true)
             {
                 roster.ThrowIfEmpty();
-                if (
-                    followers == followersOfWaiting.Values.Max()
-                    && roster.Live.Find(link => link.Turn.Wait(0, cancellationToken)) is { } free
-                )
+                var isNext = followers == followersOfWaiting.Values.Max();
+                if (isNext && roster.Live.Find(link => link.Turn.Wait(0, cancellationToken)) is { } free)
                 {
                     return free;
                 }
+
+                await Task.Delay(Pause, cancellationToken).ConfigureAwait(false);
             }
         }
         finally

@@ -57,26 +57,36 @@ internal sealed partial class Roster(string seed, X509Certificate2? certificate,
 
     private async Task Follow(string address, WorkerLink? link)
     {
-        for (; !closed.IsCancellationRequested; link = null)
+        while (!closed.IsCancellationRequested)
         {
-            var isListed =
-                Live is var live && (live.Count == 0 || live.Exists(other => other.Greeting.Members.Contains(address)));
-            using var opened = link
-                ?? (
-                    isListed
-                        ? await WorkerLink
-                            .TryOpenAsync(IPEndPoint.Parse(address), Transport.TlsOf(certificate), closed.Token)
-                            .ConfigureAwait(false)
-                        : null
-                );
+            using var opened = link ?? await TryOpenAsync(address).ConfigureAwait(false);
+            link = null;
             if (opened is not null)
             {
-                await Watch(links[address] = opened).ConfigureAwait(false);
+                links[address] = opened;
+                await Watch(opened).ConfigureAwait(false);
             }
 
             await Task.Delay(2 * Beat, closed.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
+
+    /// <summary>A worker that the others no longer list is not tried.</summary>
+    private async Task<WorkerLink?> TryOpenAsync(string address)
+    {
+        var live = Live;
+        var isListed = live.Count == 0 || live.Exists(other => other.Greeting.Members.Contains(address));
+        return isListed
+            ? await WorkerLink
+                .TryOpenAsync(IPEndPoint.Parse(address), Transport.TlsOf(certificate), closed.Token)
+                .ConfigureAwait(false)
+            : null;
+    }
+
+    /// <summary>Without mutual TLS, only loopback addresses are.</summary>
+    private bool IsAllowed(string address) =>
+        IPEndPoint.TryParse(address, out var endpoint)
+        && (certificate is not null || IPAddress.IsLoopback(endpoint.Address));
 
     private async Task Watch(WorkerLink link)
     {
@@ -84,14 +94,12 @@ internal sealed partial class Roster(string seed, X509Certificate2? certificate,
         while (!link.IsLost && !closed.IsCancellationRequested)
         {
             Interlocked.Exchange(ref lastAliveAt, Environment.TickCount64);
-            foreach (
-                var member in link.Greeting.Members.Where(member =>
-                    IPEndPoint.TryParse(member, out var at)
-                    && (certificate is not null || IPAddress.IsLoopback(at.Address))
-                )
-            )
+            foreach (var member in link.Greeting.Members.Where(IsAllowed))
             {
-                _ = followed.TryAdd(member, true) ? Task.Run(() => Follow(member, null)) : null;
+                if (followed.TryAdd(member, true))
+                {
+                    _ = Task.Run(() => Follow(member, link: null));
+                }
             }
 
             await Task.Delay(Beat, closed.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);

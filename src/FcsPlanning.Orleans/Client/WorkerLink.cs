@@ -13,6 +13,8 @@ internal sealed class WorkerLink : IDisposable
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(12);
 
+    private static readonly TimeSpan RetryPause = TimeSpan.FromSeconds(0.5);
+
     private readonly IHost host;
     private readonly Guid client = Guid.NewGuid();
     private readonly ConcurrentDictionary<Guid, bool> jobs = [];
@@ -43,11 +45,8 @@ internal sealed class WorkerLink : IDisposable
     )
     {
         var endpoint = Transport.Resolve(address, certificate);
-        for (
-            var deadline = DateTime.UtcNow + Patience;
-            DateTime.UtcNow < deadline;
-            await Task.Delay(500, cancellationToken).ConfigureAwait(false)
-        )
+        var deadline = DateTime.UtcNow + Patience;
+        while (DateTime.UtcNow < deadline)
         {
             if (
                 await TryOpenAsync(endpoint, Transport.TlsOf(certificate), cancellationToken).ConfigureAwait(false) is
@@ -56,6 +55,8 @@ internal sealed class WorkerLink : IDisposable
             {
                 return link;
             }
+
+            await Task.Delay(RetryPause, cancellationToken).ConfigureAwait(false);
         }
 
         throw new ClusterException(
@@ -74,8 +75,10 @@ internal sealed class WorkerLink : IDisposable
         {
             orleans.UseStaticClustering(endpoint).UseConnectionRetryFilter((_, _) => Task.FromResult(false));
             orleans.Configure<ClientMessagingOptions>(messaging =>
-                (messaging.ResponseTimeout, messaging.MaxMessageBodySize) = (Transport.ResponseTimeout, 300 << 20)
-            );
+            {
+                messaging.ResponseTimeout = Transport.ResponseTimeout;
+                messaging.MaxMessageBodySize = Transport.MostMessageBytes;
+            });
             if (secure is not null)
             {
                 orleans.UseTls(secure);

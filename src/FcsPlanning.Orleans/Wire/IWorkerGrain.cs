@@ -47,7 +47,7 @@ internal sealed record Batch(
 /// <summary>One of: priced blocks, a solve's outcome or an assessment as JSON, a request for the problem, or a fault.</summary>
 [GenerateSerializer, Immutable, Alias("fcs.reply")]
 internal sealed record Reply(
-    WireBlock[][]? Blocks = null,
+    WireResult[][]? Blocks = null,
     string? Outcome = null,
     bool NeedsProblem = false,
     string? Fault = null,
@@ -55,9 +55,9 @@ internal sealed record Reply(
 );
 
 [GenerateSerializer, Immutable, Alias("fcs.block")]
-internal sealed record WireBlock(bool IsFeasible, double[] Figures, int[]? CutColumns, double[]? CutCoefficients)
+internal sealed record WireResult(bool IsFeasible, double[] Figures, int[]? CutColumns, double[]? CutCoefficients)
 {
-    public static WireBlock Of(BlockResult block) =>
+    public static WireResult Of(SubproblemResult block) =>
         new(
             block.IsFeasible,
             [
@@ -73,7 +73,7 @@ internal sealed record WireBlock(bool IsFeasible, double[] Figures, int[]? CutCo
             block.Cut?.Coefficients.ToArray()
         );
 
-    public BlockResult ToResult() =>
+    public SubproblemResult ToResult() =>
         new(
             IsFeasible,
             Figures[0],
@@ -82,6 +82,6 @@ internal sealed record WireBlock(bool IsFeasible, double[] Figures, int[]? CutCo
             LostTrips: Figures.ElementAtOrDefault(6),
             Figures[3],
             Figures[4],
-            CutColumns is null ? null : new LinearForm(CutColumns, CutCoefficients!, Figures[5])
+            CutColumns is null ? null : LinearForm.Of(CutColumns, CutCoefficients, Figures[5])
         );
 }

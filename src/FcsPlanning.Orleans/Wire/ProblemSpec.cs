@@ -1,5 +1,8 @@
+using System.Security.Cryptography;
 using System.Text.Json;
+using FcsPlanning.Grid;
 using FcsPlanning.IO;
+using FcsPlanning.Network;
 
 namespace FcsPlanning.Clustering;
 
@@ -38,16 +41,28 @@ internal sealed record ProblemSpec(
     PartSpec[] Investments,
     PartSpec[] Operations,
     string Solver,
-    string? Fingerprint
+    string? Fingerprint,
+    PartSpec Grid,
+    PartSpec SiteConnection,
+    PartSpec? ChargingRule
 )
 {
     public static ProblemSpec Of(PlannerBuilder builder, CancellationToken cancellationToken)
     {
         var model = builder.Formulation;
-        object[] parts = [model.Ambiguity, model.Support, model.Diffusion, .. model.Investments, .. model.Operations];
-        var fingerprint = parts.All(part => WorkerCatalog.NameOfBuiltIn(part) is not null)
-            ? null
-            : ModelFingerprint.Of(builder.Compose(checkAmbiguity: false, cancellationToken));
+        object?[] parts =
+        [
+            model.Ambiguity,
+            model.Support,
+            model.Diffusion,
+            model.Grid,
+            model.SiteConnection,
+            model.ChargingRule,
+            .. model.Investments,
+            .. model.Operations,
+        ];
+        var areBuiltIn = parts.All(part => part is null || WorkerCatalog.NameOfBuiltIn(part) is not null);
+        var fingerprint = areBuiltIn ? null : builder.Compose(cancellationToken).Fingerprint();
         return new ProblemSpec(
             CaseFile.ToJson(builder.Case),
             model.Variant,
@@ -59,11 +74,14 @@ internal sealed record ProblemSpec(
             [.. model.Investments.Select(PartSpec.Of)],
             [.. model.Operations.Select(PartSpec.Of)],
             builder.Settings.Solver.ToString() ?? "",
-            fingerprint
+            fingerprint,
+            PartSpec.Of(model.Grid),
+            PartSpec.Of(model.SiteConnection),
+            model.ChargingRule is { } rule ? PartSpec.Of(rule) : null
         );
     }
 
-    public string ComputeKey() => RunIdentity.Hash(JsonSerializer.Serialize(this));
+    public string ComputeKey() => Convert.ToHexString(SHA256.HashData(JsonSerializer.SerializeToUtf8Bytes(this)));
 
     public PlannerBuilder ToBuilder(WorkerCatalog catalog, int threads, CancellationToken cancellationToken)
     {
@@ -71,10 +89,13 @@ internal sealed record ProblemSpec(
             .For(CaseFile.Parse(Case))
             .UseSolver(catalog.SolverNamed(Solver))
             .WithThreads(threads)
-            .With(
+            .UseFormulation(
                 new Formulation(Variant, catalog.Create<IAmbiguitySet>(Ambiguity), catalog.Create<ISupport>(Support))
                 {
                     Diffusion = catalog.Create<IDiffusionModel>(Diffusion),
+                    Grid = catalog.Create<IGridModel>(Grid),
+                    SiteConnection = catalog.Create<IGridModel>(SiteConnection),
+                    ChargingRule = ChargingRule is null ? null : catalog.Create<IChargingRule>(ChargingRule),
                     Solar = Solar,
                     Storage = Storage,
                     Investments = Array.ConvertAll(Investments, catalog.Create<IInvestmentComponent>),
@@ -83,9 +104,7 @@ internal sealed record ProblemSpec(
             );
 
         // A setting in a private field would be lost on the way, and give wrong numbers without a sign.
-        return
-            Fingerprint is null
-            || Fingerprint == ModelFingerprint.Of(builder.Compose(checkAmbiguity: false, cancellationToken))
+        return Fingerprint is null || Fingerprint == builder.Compose(cancellationToken).Fingerprint()
             ? builder
             : throw new InputException(
                 "components",
@@ -104,7 +123,7 @@ internal sealed record SearchSpec(PartSpec Strategy, double Gap, TimeSpan? TimeL
                 PartSpec.Of(settings.Strategy),
                 settings.RelativeGap,
                 settings.TimeLimit,
-                settings.StartPlan is null ? null : JsonSerializer.Serialize(settings.StartPlan, JsonFormat.Options)
+                settings.StartPlan is null ? null : JsonSerializer.Serialize(settings.StartPlan, JsonFile.Options)
             )
             : throw new InputException(
                 "stopping rules",
@@ -117,12 +136,6 @@ internal sealed record SearchSpec(PartSpec Strategy, double Gap, TimeSpan? TimeL
         builder = TimeLimit is { } limit ? builder.WithTimeLimit(limit) : builder;
         return StartPlan is null
             ? builder
-            : builder.With(
-                builder.Settings with
-                {
-                    StartPlan = JsonSerializer.Deserialize<Plan>(StartPlan, JsonFormat.Options),
-                    StartIsOnlyAHint = true,
-                }
-            );
+            : builder.WithHint(JsonSerializer.Deserialize<Plan>(StartPlan, JsonFile.Options)!);
     }
 }

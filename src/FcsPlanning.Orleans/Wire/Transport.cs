@@ -10,6 +10,9 @@ namespace FcsPlanning.Clustering;
 /// <summary>What workers and clients share: addresses, the host, and mutual TLS.</summary>
 internal static class Transport
 {
+    /// <summary>More than the largest case file that is read.</summary>
+    public const int MostMessageBytes = 300 << 20;
+
     public static TimeSpan ResponseTimeout { get; } = TimeSpan.FromSeconds(8);
 
     /// <summary>Resolves HOST:PORT, and refuses any but a loopback address without a certificate.</summary>
@@ -28,10 +31,10 @@ internal static class Transport
             );
         }
 
-        var host =
-            IPAddress.TryParse(uri.DnsSafeHost, out var literal) ? literal
-            : uri.IsLoopback ? IPAddress.Loopback
-            : null;
+        if (!IPAddress.TryParse(uri.DnsSafeHost, out var host) && uri.IsLoopback)
+        {
+            host = IPAddress.Loopback;
+        }
         if (certificate is null && (host is null || !IPAddress.IsLoopback(host)))
         {
             throw new InputException(

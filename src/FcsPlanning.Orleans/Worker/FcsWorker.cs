@@ -21,10 +21,11 @@ public sealed partial class FcsWorker : IAsyncDisposable
     /// <summary>Starts a worker, and returns once it has joined its cluster. If the others later vote it dead, it joins again.</summary>
     /// <exception cref="InputException">An option is wrong, or an address other than loopback has no certificate.</exception>
     /// <exception cref="ClusterException">Its port is taken, or the cluster cannot be reached.</exception>
-    public static async Task<FcsWorker> StartAsync(
-        WorkerOptions options,
-        CancellationToken cancellationToken = default
-    ) => new(await JoinAsync(Argument.Given(options), cancellationToken).ConfigureAwait(false), options);
+    public static async Task<FcsWorker> StartAsync(WorkerOptions options, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(options);
+        return new(await JoinAsync(options, cancellationToken).ConfigureAwait(false), options);
+    }
 
     /// <summary>Leaves the cluster. Clients give its unfinished work to others.</summary>
     public async ValueTask DisposeAsync()
@@ -41,11 +42,8 @@ public sealed partial class FcsWorker : IAsyncDisposable
     private static async Task ServeAsync(IHost first, WorkerOptions options, CancellationToken leaving)
     {
         var logger = options.Logs?.CreateLogger<FcsWorker>() ?? NullLogger<FcsWorker>.Instance;
-        for (
-            var host = first;
-            host is not null;
-            host = await RejoinAsync(options, logger, leaving).ConfigureAwait(false)
-        )
+        var host = first;
+        while (host is not null)
         {
             var expulsion = host.Services.GetRequiredService<Expulsion>().Reason;
             await Task.WhenAny(expulsion, Task.Delay(Timeout.Infinite, leaving)).ConfigureAwait(false);
@@ -55,6 +53,7 @@ public sealed partial class FcsWorker : IAsyncDisposable
             }
 
             await StopAsync(host).ConfigureAwait(false);
+            host = await RejoinAsync(options, logger, leaving).ConfigureAwait(false);
         }
     }
 
@@ -84,10 +83,12 @@ public sealed partial class FcsWorker : IAsyncDisposable
         using var gatewayProbe = Occupy(listen);
         using var siloProbe = Occupy(new IPEndPoint(listen.Address, options.SiloPort ?? 0));
         var silo = (IPEndPoint)siloProbe.LocalEndPoint!;
-        var primary =
-            options.Redis is not null ? null
-            : options.Join is null ? silo
-            : await PrimaryOf(options, cancellationToken).ConfigureAwait(false);
+        var primary = options switch
+        {
+            { Redis: not null } => null,
+            { Join: null } => silo,
+            _ => await PrimaryOf(options, cancellationToken).ConfigureAwait(false),
+        };
         var builder = Transport.NewHost(options.Logs);
         builder.Services.AddSingleton(services => new WorkerJobs(
             options,
@@ -139,16 +140,24 @@ public sealed partial class FcsWorker : IAsyncDisposable
             faults.Add("join", "Workers find each other through Redis. Give either Redis or a worker to join.");
         }
 
-        try
-        {
-            _ = options.Redis is null ? null : ConfigurationOptions.Parse(options.Redis).EndPoints[0];
-        }
-        catch (ArgumentException)
+        if (options.Redis is not null && !IsConnectionString(options.Redis))
         {
             faults.Add("redis", "It is not a connection string. Give one such as 127.0.0.1:6379.");
         }
 
         faults.ThrowIfAny();
+    }
+
+    private static bool IsConnectionString(string redis)
+    {
+        try
+        {
+            return ConfigurationOptions.Parse(redis).EndPoints.Count > 0;
+        }
+        catch (ArgumentException)
+        {
+            return false;
+        }
     }
 
     private static Socket Occupy(IPEndPoint endpoint)
@@ -194,7 +203,7 @@ public sealed partial class FcsWorker : IAsyncDisposable
         // The name is how clients learn each member's address.
         orleans.Configure<SiloOptions>(named => named.SiloName = listen.ToString());
         orleans.ConfigureEndpoints(listen.Address, silo.Port, listen.Port, listenOnAnyHostAddress: false);
-        orleans.Configure<SiloMessagingOptions>(messaging => messaging.MaxMessageBodySize = 300 << 20);
+        orleans.Configure<SiloMessagingOptions>(messaging => messaging.MaxMessageBodySize = Transport.MostMessageBytes);
         orleans.Configure<ClusterMembershipOptions>(membership =>
         {
             membership.ProbeTimeout = TimeSpan.FromSeconds(3);

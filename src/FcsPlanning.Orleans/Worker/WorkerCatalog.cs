@@ -1,4 +1,3 @@
-using System.Collections.Immutable;
 using System.Text.Json;
 using FcsPlanning.Benders;
 using FcsPlanning.Solvers.Highs;
@@ -17,6 +16,10 @@ public sealed class WorkerCatalog
         ["baseline"] = Supports.Baseline,
         ["shifted"] = Supports.Shifted,
         ["logistic"] = new LogisticDiffusion(),
+        ["distflow"] = new Grid.LinearDistFlow(),
+        ["plain"] = new Grid.PlainConnection(),
+        ["acpc"] = new Network.ArcCoverPathCover(),
+        ["separate"] = new Network.SeparateStops(),
     };
 
     private readonly ImmutableDictionary<string, Type> types;
@@ -35,7 +38,7 @@ public sealed class WorkerCatalog
             .With<TextbookStrategy>()
             .With<ExtensiveStrategy>();
 
-    /// <summary>Adds a component, ambiguity set, support, diffusion model or strategy. Its public properties travel as JSON, so a record suits.</summary>
+    /// <summary>Adds a component, ambiguity set, support, diffusion model, grid model, charging rule or strategy. Its public properties travel as JSON, so a record suits.</summary>
     public WorkerCatalog With<T>()
         where T : class => new(types.SetItem(typeof(T).FullName!, typeof(T)), solvers);
 
@@ -47,7 +50,7 @@ public sealed class WorkerCatalog
             .FirstOrDefault(known =>
                 part is EmpiricalDistribution or LogisticDiffusion
                     ? known.Value.GetType() == part.GetType()
-                    : known.Value == part
+                    : known.Value.Equals(part)
             )
             .Key;
 

@@ -68,7 +68,7 @@ internal sealed partial class WorkerJobs(WorkerOptions options, string? primary,
                 null,
                 cancellationToken
             );
-            return new Reply(Array.ConvertAll(blocks, scenarios => Array.ConvertAll(scenarios, WireBlock.Of)));
+            return new Reply(Array.ConvertAll(blocks, scenarios => Array.ConvertAll(scenarios, WireResult.Of)));
         });
 
     public Task<Reply> Solve(Guid client, Guid job, ProblemSpec problem, SearchSpec search) =>
@@ -77,22 +77,22 @@ internal sealed partial class WorkerJobs(WorkerOptions options, string? primary,
             var builder = search
                 .ApplyTo(problem.ToBuilder(options.Catalog, Threads, cancellationToken), options.Catalog)
                 .WithLogger(logger);
-            var outcome = builder.SolveOrExplainAsync(null, cancellationToken).GetAwaiter().GetResult();
+            var outcome = builder.TrySolveAsync(null, cancellationToken).GetAwaiter().GetResult();
             cancellationToken.ThrowIfCancellationRequested();
-            return new Reply(Outcome: JsonSerializer.Serialize(outcome, JsonFormat.Options));
+            return new Reply(Outcome: JsonSerializer.Serialize(outcome, JsonFile.Options));
         });
 
     public Task<Reply> Assess(Guid client, Guid job, ProblemSpec problem, string plan, Sampling sampling) =>
         Run(solving, client, job, cancellationToken =>
         {
             var builder = problem.ToBuilder(options.Catalog, Threads, cancellationToken);
-            var assessor = new Assessor(
-                builder,
-                JsonSerializer.Deserialize<Plan>(plan, JsonFormat.Options)!,
+            var assessing = builder.AssessAsync(
+                JsonSerializer.Deserialize<Plan>(plan, JsonFile.Options)!,
+                sampling,
                 progress: null,
                 cancellationToken
             );
-            return new Reply(Outcome: JsonSerializer.Serialize(assessor.Assess(sampling), JsonFormat.Options));
+            return new Reply(Outcome: JsonSerializer.Serialize(assessing.GetAwaiter().GetResult(), JsonFile.Options));
         });
 
     public void Dispose()
@@ -111,7 +111,8 @@ internal sealed partial class WorkerJobs(WorkerOptions options, string? primary,
         CancellationToken cancellationToken
     )
     {
-        if (warm.FindIndex(entry => entry.Key == batch.ProblemKey) is >= 0 and var place)
+        var place = warm.FindIndex(entry => entry.Key == batch.ProblemKey);
+        if (place >= 0)
         {
             warm.Add(warm[place]);
             warm.RemoveAt(place);
@@ -119,7 +120,7 @@ internal sealed partial class WorkerJobs(WorkerOptions options, string? primary,
         else if (batch.Problem is { } spec)
         {
             var builder = spec.ToBuilder(options.Catalog, Threads, cancellationToken);
-            var problem = builder.Compose(checkAmbiguity: false, cancellationToken);
+            var problem = builder.Compose(cancellationToken);
             if (warm.Count == MostWarmProblems)
             {
                 warm[0].Team.Dispose();

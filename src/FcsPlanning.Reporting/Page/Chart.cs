@@ -12,6 +12,9 @@ namespace FcsPlanning.Reporting;
 /// <summary>An OxyPlot figure in the report's style.</summary>
 internal sealed partial class Chart(int width, int height)
 {
+    // The height of a line of text, which is what an upright name needs.
+    private const double PixelsPerName = 12;
+
     // Okabe and Ito's colours, which stay apart for colour-blind readers.
     public static readonly OxyColor Blue = OxyColor.Parse("#0072B2");
     public static readonly OxyColor Orange = OxyColor.Parse("#E69F00");
@@ -81,7 +84,7 @@ internal sealed partial class Chart(int width, int height)
                 Title = title,
                 Minimum = -0.6,
                 Maximum = names.Count - 0.4,
-                MajorStep = Math.Ceiling(names.Count / (width / 12.0) + 1e-9),
+                MajorStep = 1 + Math.Floor(names.Count * PixelsPerName / width),
                 Angle =
                     position == AxisPosition.Bottom
                     && names.Count * (7 + 7 * names.Select(name => name.Length).DefaultIfEmpty().Max()) > 0.85 * width
@@ -218,11 +221,12 @@ internal sealed partial class Chart(int width, int height)
         foreach (var attribute in svg.Descendants().Attributes())
         {
             // Ids are shared by the whole page, and a tenth of a pixel is fine enough.
-            attribute.Value =
-                attribute.Name.LocalName is "id" or "clip-path"
-                    ? attribute.Value.Replace("clipPath", id + "-", StringComparison.Ordinal)
-                : attribute.Name.LocalName is "points" or "transform" ? FineDigits().Replace(attribute.Value, "")
-                : attribute.Value;
+            attribute.Value = attribute.Name.LocalName switch
+            {
+                "id" or "clip-path" => attribute.Value.Replace("clipPath", id + "-", StringComparison.Ordinal),
+                "points" or "transform" => FineDigits().Replace(attribute.Value, ""),
+                _ => attribute.Value,
+            };
         }
 
         return svg.ToString(SaveOptions.DisableFormatting);

@@ -12,13 +12,9 @@ internal static class ComparisonSection
 
         page.Section("Five strategies");
         page.Paragraph(StrategyTables.Describe(comparison.Value));
-        foreach (
-            var strategy in comparison.Strategies.Where(strategy =>
-                (strategy.NoPlan ?? strategy.OutOfSample?.EmptySet) is not null
-            )
-        )
+        foreach (var failure in StrategyTables.Failures(comparison))
         {
-            page.Warning($"Strategy {strategy.Strategy}: {strategy.NoPlan ?? strategy.OutOfSample?.EmptySet}");
+            page.Warning(failure);
         }
 
         page.Table(StrategyTables.Planning(comparison));

@@ -1,5 +1,5 @@
 using OxyPlot.Axes;
-using static FcsPlanning.Figures;
+using static FcsPlanning.Reporting.Figures;
 
 namespace FcsPlanning.Reporting;
 

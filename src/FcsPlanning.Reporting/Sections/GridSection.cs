@@ -33,7 +33,7 @@ internal static class GridSection
         page.Paragraph("Line losses in kWh a year. They are not part of the total cost.");
         page.Table(StudyTables.Losses(assessment.Ac));
         var violations = assessment
-            .Ac.Violations.OrderByDescending(one => Math.Abs(one.Value - one.Limit) / Math.Max(1e-9, one.Limit))
+            .Ac.Violations.OrderByDescending(one => Math.Abs(one.Value - one.Limit) / one.Limit)
             .ToList();
         page.Paragraph(
             violations.Count == 0

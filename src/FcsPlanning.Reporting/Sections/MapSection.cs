@@ -104,7 +104,8 @@ internal static class MapSection
         var right = places.Max(place => place.X);
         var bottom = places.Min(place => place.Y);
         var top = places.Max(place => place.Y);
-        var size = Math.Max(1e-9, Math.Max(right - left, top - bottom));
+        var extent = Math.Max(right - left, top - bottom);
+        var size = extent > 0 ? extent : 1;
         var shape = Math.Clamp((top - bottom + size / 8) / (right - left + size / 8), 0.4, 1.3);
         var across = Math.Max(right - left + size / 7, (top - bottom + size / 10) / shape);
         var x = (left + right) / 2;

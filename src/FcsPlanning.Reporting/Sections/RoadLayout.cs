@@ -33,7 +33,7 @@ internal static class RoadLayout
             _ => new Microsoft.Msagl.Core.Layout.Node(CurveFactory.CreateCircle(0.01, new Point()))
         );
         ids.ForEach(id => graph.Nodes.Add(nodes[id]));
-        var typical = Math.Max(1e-9, planning.Roads.Average(road => road.Km));
+        var typical = Math.Max(double.Epsilon, planning.Roads.Average(road => road.Km));
         foreach (var road in planning.Roads.Where(road => road.From != road.To))
         {
             graph.Edges.Add(new Edge(nodes[road.From], nodes[road.To]) { Length = Math.Max(0.2, road.Km / typical) });

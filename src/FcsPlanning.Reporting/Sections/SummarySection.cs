@@ -1,4 +1,4 @@
-using static FcsPlanning.Figures;
+using static FcsPlanning.Reporting.Figures;
 
 namespace FcsPlanning.Reporting;
 
@@ -102,10 +102,13 @@ internal static class SummarySection
             );
     }
 
-    public static string Years(PlanningCase planning, int period) =>
-        planning.Horizon.YearsPerPeriod is > 1 and var years
+    public static string Years(PlanningCase planning, int period)
+    {
+        var years = planning.Horizon.YearsPerPeriod;
+        return years > 1
             ? Invariant($"Period\u00A0{period}, years\u00A0{(period - 1) * years + 1}\u2060–\u2060{period * years}")
             : Invariant($"Year\u00A0{period}");
+    }
 
     public static PeriodPlan Existing(PlanningCase planning) =>
         new(
@@ -140,10 +143,12 @@ internal static class SummarySection
             yield return reason;
         }
 
-        if (
-            assessment.OutOfSample.Tests[0] is var test
-            && (test.Overall.ServedShare < 0.9995 || test.Overall.ShedKwh >= 1000)
-        )
+        // Less than this is the rare peak for which a penalty is cheaper than a charger or a line.
+        const double FairServedShare = 0.9995;
+        const double FairShedKwh = 1000;
+
+        var test = assessment.OutOfSample.Tests[0];
+        if (test.Overall.ServedShare < FairServedShare || test.Overall.ShedKwh >= FairShedKwh)
         {
             yield return $"Under {(test.Distribution == "ED" ? "the empirical" : "the worst")} distribution, {Percent(1 - test.Overall.ServedShare)} of EVs go unserved and {Whole(test.Overall.ShedKwh)} kWh of load is shed a year.";
         }
@@ -177,7 +182,7 @@ internal static class SummarySection
                 + station.SolarKw * design.Solar.CostPerKw
                 + station.StorageKwh * design.Storage.CostPerKwh
                 + station.SubstationKva * design.Substation.CostPerKva
-                + (Array.Find(design.ConnectionSteps, connection => connection.Kw == station.ConnectionKw)?.Cost ?? 0);
+                + (design.Connections?.FirstOrDefault(connection => connection.Kw == station.ConnectionKw)?.Cost ?? 0);
         }
     }
 }

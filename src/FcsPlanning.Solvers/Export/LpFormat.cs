@@ -28,7 +28,13 @@ internal static class LpFormat
         {
             writer.Write($" {name}:");
             WriteTerms(terms.Terms);
-            writer.Write($" {(sense == 'E' ? "=" : sense == 'G' ? ">=" : "<=")} {Number(bound)}\n");
+            var relation = sense switch
+            {
+                'E' => "=",
+                'G' => ">=",
+                _ => "<=",
+            };
+            writer.Write($" {relation} {Number(bound)}\n");
         }
 
         writer.Write("Bounds\n");

@@ -22,8 +22,7 @@ internal sealed partial class PortableModel
             .. model.Variables.Select(column => (Safe(column.Name), column.Lower, column.Upper, column.IsInteger)),
             (Safe("constant_term"), 1, 1, false),
         ];
-        Objective = FormBuilder
-            .Rent()
+        Objective = new FormBuilder()
             .Add(model.Objective.WithConstant(0), objectiveFactor)
             .Add(ConstantColumn, objectiveFactor * model.Objective.Constant)
             .Build();

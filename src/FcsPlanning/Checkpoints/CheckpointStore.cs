@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using FcsPlanning.IO;
 
 namespace FcsPlanning;
@@ -6,6 +7,8 @@ namespace FcsPlanning;
 /// <summary>A checkpoint file: the finished and the running solves of one run, by name, under a checksum. Safe to share between threads.</summary>
 internal sealed class CheckpointStore
 {
+    private const string Kind = "checkpoint";
+
     private readonly string path;
     private readonly Content content;
 
@@ -19,8 +22,10 @@ internal sealed class CheckpointStore
     public static CheckpointStore Open(string path, Dictionary<string, string> identity)
     {
         AtomicFile.CheckWritable(path);
-        var content = File.Exists(path) ? Read(path) : new Content(identity, [], []);
-        RunIdentity.Require(identity, content.Run, path, "checkpoint");
+        var content = File.Exists(path)
+            ? JsonFile.LoadWithChecksum<Content>(path, Kind)
+            : new Content(identity, [], []);
+        RunIdentity.Require(identity, content.Run, path, Kind);
         var mayBeOfAnotherModel =
             identity.ContainsKey(RunIdentity.Model) && !content.Run.ContainsKey(RunIdentity.Model);
         return new CheckpointStore(path, mayBeOfAnotherModel ? PlansOnly(identity, content) : content);
@@ -55,36 +60,23 @@ internal sealed class CheckpointStore
         );
     }
 
-    private static Content Read(string path)
+    /// <summary>The Benders engine of release 1.0 assumed a dual limit of 0, which can be wrong. Its plan and its cuts hold all the same.</summary>
+    private static SearchState WithoutAssumedBound(SearchState state)
     {
-        try
+        if (state.DualLimit is not { Limit: 0 })
         {
-            using var document = JsonFormat.Parse(TextFile.Read(path), path);
-            var root = document.RootElement;
-            return
-                root.TryGetProperty("checkpoint", out var body)
-                && root.TryGetProperty("sha256", out var sum)
-                && sum.ValueKind == JsonValueKind.String
-                && sum.ValueEquals(RunIdentity.Hash(body.GetRawText()))
-                ? body.Deserialize<Content>(JsonFormat.Options) ?? throw Damaged()
-                : throw Damaged();
-        }
-        catch (Exception error)
-            when (error is JsonException
-                || (
-                    error is InputException input
-                    && !input.Faults[0].Item.EndsWith(JsonFormat.VersionField, StringComparison.Ordinal)
-                )
-            )
-        {
-            throw Damaged();
+            return state;
         }
 
-        InputException Damaged() =>
-            new(
-                path,
-                "It is not a checkpoint, or it is damaged, and is left as it is. Remove it to start afresh, or give another file."
-            );
+        if (state.Tree is not JsonElement stored)
+        {
+            return new SearchState(state.Best);
+        }
+
+        var tree = JsonObject.Create(stored)!;
+        tree["open"] = new JsonArray(new JsonObject { ["ranges"] = new JsonArray() });
+        tree.Remove("closed");
+        return new SearchState(state.Best, Tree: JsonSerializer.SerializeToElement(tree));
     }
 
     private void Change(Action change)
@@ -92,12 +84,7 @@ internal sealed class CheckpointStore
         lock (content)
         {
             change();
-            var body = JsonSerializer.Serialize(content, JsonFormat.Options);
-            AtomicFile.WriteText(path, writer =>
-                writer.Write(
-                    $"{{\"{JsonFormat.VersionField}\": {JsonFormat.Version}, \"sha256\": \"{RunIdentity.Hash(body)}\", \"checkpoint\": {body}}}\n"
-                )
-            );
+            JsonFile.SaveWithChecksum(content, path, Kind);
         }
     }
 
@@ -113,7 +100,7 @@ internal sealed class CheckpointStore
         {
             lock (store.content)
             {
-                return store.content.Running.GetValueOrDefault(solve);
+                return store.content.Running.TryGetValue(solve, out var state) ? WithoutAssumedBound(state) : null;
             }
         }
 

@@ -16,7 +16,7 @@ internal static class RunIdentity
         PlannerBuilder builder,
         string command,
         CancellationToken cancellationToken
-    ) => Of(builder, command, () => builder.Compose(checkAmbiguity: false, cancellationToken));
+    ) => Of(builder, command, () => builder.Compose(cancellationToken));
 
     public static Dictionary<string, string> Of(PlannerBuilder builder, string command, Func<PlanningProblem> problem)
     {
@@ -30,7 +30,11 @@ internal static class RunIdentity
             .. formulation.Investments,
             .. formulation.Operations,
         ];
-        var ownParts = Array.FindAll(parts, part => part.GetType().Assembly != typeof(MomentSet).Assembly);
+        object[] ownParts =
+        [
+            .. parts.Where(part => part.GetType().Assembly != typeof(MomentSet).Assembly),
+            .. Replacements(formulation),
+        ];
         Dictionary<string, string> identity = new()
         {
             ["command"] = command,
@@ -45,13 +49,25 @@ internal static class RunIdentity
         };
         if (ownParts.Length > 0 || formulation.Variant == Formulation.Custom)
         {
-            identity[Model] = ModelFingerprint.Of(problem())[..32];
+            identity[Model] = problem().Fingerprint()[..32];
         }
 
         return identity;
     }
 
-    public static string Hash(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
+    private static IEnumerable<object> Replacements(Formulation formulation)
+    {
+        var usual = Formulation.D3R;
+        (object? Chosen, object? Usual)[] parts =
+        [
+            (formulation.ChargingRule, null),
+            (formulation.Grid, usual.Grid),
+            (formulation.SiteConnection, usual.SiteConnection),
+        ];
+        return parts.Where(part => !Equals(part.Chosen, part.Usual)).Select(part => part.Chosen!);
+    }
+
+    private static string Hash(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
 
     public static void Require(
         Dictionary<string, string> wanted,

@@ -13,7 +13,9 @@ public static class Studies
         CancellationToken cancellationToken = default
     )
     {
-        var assessor = new Assessor(Argument.Given(builder), Argument.Given(plan), progress, cancellationToken);
+        ArgumentNullException.ThrowIfNull(builder);
+        ArgumentNullException.ThrowIfNull(plan);
+        var assessor = new Assessor(builder, plan, progress, cancellationToken);
         sampling ??= new Sampling();
         return builder.Workers?.AssessAsync(builder, plan, sampling, cancellationToken)
             ?? SolverThread.RunAlone(() => assessor.Assess(sampling));
@@ -50,8 +52,11 @@ public static class Studies
         Sampling? sampling = null,
         IProgress<StudyProgress>? progress = null,
         CancellationToken cancellationToken = default
-    ) =>
-        StrategyComparer.CompareAsync(Argument.Given(builder), sampling ?? new Sampling(), progress, cancellationToken);
+    )
+    {
+        ArgumentNullException.ThrowIfNull(builder);
+        return StrategyComparer.CompareAsync(builder, sampling ?? new Sampling(), progress, cancellationToken);
+    }
 
     /// <summary>VD³RS at each traffic level and incentive factor. Each point starts from its neighbour's plan. An ambiguity set or support of your own takes the place of D³R's.</summary>
     /// <param name="builder">The case, and how to solve it.</param>
@@ -68,14 +73,13 @@ public static class Studies
         string? path = null,
         IProgress<StudyProgress>? progress = null,
         CancellationToken cancellationToken = default
-    ) =>
-        new Sweeper(
-            Argument.Given(builder),
-            Argument.Given(trafficLevels),
-            Argument.Given(incentiveFactors),
-            path,
-            progress
-        ).RunAsync(cancellationToken);
+    )
+    {
+        ArgumentNullException.ThrowIfNull(builder);
+        ArgumentNullException.ThrowIfNull(trafficLevels);
+        ArgumentNullException.ThrowIfNull(incentiveFactors);
+        return new Sweeper(builder, trafficLevels, incentiveFactors, path, progress).RunAsync(cancellationToken);
+    }
 
     /// <summary>Samples opening schedules, and says how many have an empty ambiguity set and which tolerance would mend that.</summary>
     /// <exception cref="InputException">The case has other faults.</exception>
@@ -87,7 +91,9 @@ public static class Studies
     {
         ArgumentNullException.ThrowIfNull(builder);
         return SolverThread.RunAlone(() =>
-            AmbiguitySampler.Sample(builder, sampling ?? new Sampling(), cancellationToken)
+            new AmbiguitySampler(builder.Compose(cancellationToken), builder.Settings.Solver, cancellationToken).Sample(
+                sampling ?? new Sampling()
+            )
         );
     }
 }

@@ -1,8 +1,5 @@
 namespace FcsPlanning;
 
-/// <summary>A solve's result, or why there is no plan.</summary>
-internal sealed record SolveOutcome(PlanningResult? Result = null, string? NoPlan = null);
-
 /// <summary>Runs the solves of a study: one at a time here, or side by side on workers, and never one that its checkpoint has finished.</summary>
 internal sealed class StudySolves : IDisposable
 {
@@ -89,7 +86,7 @@ internal sealed class StudySolves : IDisposable
     private Task<SolveOutcome> SolveHere(string name, PlannerBuilder builder) =>
         builder
             .With(builder.Settings with { Checkpoint = checkpoint?.For(name) })
-            .SolveOrExplainAsync(
+            .TrySolveAsync(
                 new Relay<SolveProgress>(now => progress?.Report(new StudyProgress(name, done, steps, now))),
                 stop.Token
             );

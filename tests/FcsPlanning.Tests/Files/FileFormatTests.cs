@@ -139,7 +139,7 @@ public sealed class FileFormatTests
                 CasePath("connections"),
                 Fixture("case-v1.json"),
             }.Select(File.ReadAllText),
-            Cli.StarterCase.Text,
+            StarterCase.Text,
         ];
 
         Assert.All(texts, text => Assert.True(Schema.Evaluate(JsonElement.Parse(text)).IsValid));

@@ -15,9 +15,8 @@ public sealed class JourneyProperties
             var sites = journey.Nodes.Distinct().Where(_ => random.Next(6) > 0).ToHashSet();
             var open = sites.Where(_ => random.Next(5) > 0).ToHashSet();
 
-            var isCovered = journey
-                .CoverSets(node => sites.Contains(node) ? Number(node) : -1)
-                .All(set => set.Any(site => open.Contains(Id(site))));
+            var index = new SiteIndex(sites);
+            var isCovered = journey.CoverSets(index).All(set => set.Any(site => open.Contains(index.Nodes[site])));
 
             Assert.Equal(Drive(journey, km, range, open.Contains), isCovered);
             Assert.Equal(Drive(journey, km, range, sites.Contains), journey.WorstGap(sites) is null);
@@ -34,7 +33,10 @@ public sealed class JourneyProperties
         for (var trial = 0; trial < 600; trial++)
         {
             var (journey, km, range) = RandomJourney(random, isOneWay: trial % 2 == 0);
-            var runs = CoverRuns.Of(journey.CoverSets(Number), [.. journey.Nodes.Select(Number).Distinct()]);
+            var runs = CoverRuns.Of(
+                journey.CoverSets(new SiteIndex(journey.Nodes)),
+                [.. journey.Nodes.Select(Number).Distinct()]
+            );
             double[] prices =
             [
                 .. runs.Sites.Select(_ => random.Next(6) == 0 ? double.PositiveInfinity : random.Next(-1, 9)),
@@ -67,7 +69,8 @@ public sealed class JourneyProperties
         var roads = new RoadNetwork(km.Select((length, k) => new Road(Id(k), Id(k + 1), length)));
         string[] path = [.. Enumerable.Range(0, km.Length + 1).Select(Id)];
         var range = new DrivingRange(
-            Range,
+            FullKm: Range,
+            UsableKm: Range,
             AtStartKm: 10 * random.Next(11),
             AtEndKm: 10 * random.Next(11) * random.Next(2)
         );

@@ -7,16 +7,11 @@ public sealed class RoadTests
     {
         var trip = new RoadNetwork([new("1", "2", 30), new("2", "3", 40), new("3", "4", 50)]).FindRoundTrip("1", "4")!;
 
-        var byArc = trip.DrivenWith(DrivingRange.FromFull(100), repeats: false)
-            .Windows()
-            .ToDictionary(
-                window => window.Last,
-                window => trip.Nodes.Take(window.Last + 1).Skip(window.First).Distinct().Order()
-            );
+        var sites = new SiteIndex(["1", "2", "3", "4"]);
 
-        Assert.DoesNotContain(1, byArc.Keys);
-        Assert.Equal(["2", "3"], byArc[2]);
-        Assert.Equal(["3", "4"], byArc[4]);
+        var sets = trip.DrivenWith(DrivingRange.Of(100), repeats: false).CoverSets(sites);
+
+        Assert.Equal(["2 3", "3 4"], sets.Select(set => string.Join(' ', set.Select(site => sites.Nodes[site]))));
     }
 
     [Fact]

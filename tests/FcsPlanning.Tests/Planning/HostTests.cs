@@ -99,7 +99,9 @@ public sealed class HostTests
 
         Assert.All([-1, 1], extra =>
             Assert.ThrowsAny<ArgumentException>(() =>
-                problem.Sets[0].FindWorstCase(new HighsSolver(), new double[problem.Scenarios + extra], schedule)
+                problem
+                    .AmbiguitySets[0]
+                    .FindWorstCase(new HighsSolver(), new double[problem.Scenarios + extra], schedule)
             )
         );
     }

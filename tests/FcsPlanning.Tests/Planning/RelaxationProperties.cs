@@ -19,24 +19,16 @@ public sealed class RelaxationProperties
             seed % 3 == 0
                 ? builder.Add(new OnSiteWind(900, 20, 800)).Add(new DemandCharge(0.5)).Add(new ChargingFee(0.6))
                 : builder;
-        var (problem, solver, random) = (
-            builder.Compose(checkAmbiguity: false, Token),
-            new HighsSolver(),
-            new Random(seed)
-        );
+        var problem = builder.Compose(Token);
+        var solver = new HighsSolver();
+        var random = new Random(seed);
         using var team = new SolverTeam(problem, solver, 1);
-        using var worker = new OperatingWorker(problem, solver);
-        var (parts, surveyed) = Survey.Decompose(
-            new SolveContext(
-                problem,
-                builder.Settings,
-                team,
-                team,
-                new Scoreboard(builder.Settings, null, () => { }),
-                Token
-            )
+        using var worker = new SubproblemSolver(problem, solver);
+        var tracker = new BoundTracker(builder.Settings, null, () => { });
+        var (parts, surveyed) = FloorSelection.Decompose(
+            new SolveContext(problem, builder.Settings, team, tracker, Token)
         );
-        var id = new BlockId(random.Next(2), random.Next(4), 0);
+        var id = new SubproblemId(random.Next(2), random.Next(4), 0);
         var samples = Enumerable
             .Range(0, 8)
             .Select(k => RandomPoint(parts, solver, random, isWhole: k % 2 == 0))
@@ -55,12 +47,12 @@ public sealed class RelaxationProperties
         {
             var (truth, floor) = (solved.Solution.Objective, parts.Floor.Under(id).ValueAt(point));
             var slack = 1e-6 * (1e3 + Math.Abs(truth));
-            Assert.Equal(truth, worker.CutOf(solved).ValueAt(point), slack);
+            Assert.Equal(truth, solved.Cut.ValueAt(point), slack);
             Assert.All(samples, other =>
-                Assert.InRange(worker.CutOf(other.Solved).ValueAt(point), double.MinValue, truth + slack)
+                Assert.InRange(other.Solved.Cut.ValueAt(point), double.MinValue, truth + slack)
             );
             Assert.All(borrowed, cut => Assert.InRange(cut.ValueAt(point), double.MinValue, truth + slack));
-            Assert.All(surveyed.Where(cut => cut.Block == id), cut =>
+            Assert.All(surveyed.Where(cut => cut.Subproblem == id), cut =>
                 Assert.InRange(cut.Form.ValueAt(point), double.MinValue, truth - floor + slack)
             );
             Assert.InRange(floor, double.MinValue, truth + slack);
@@ -117,7 +109,9 @@ public sealed class RelaxationProperties
         var model = new Model();
         Array.ForEach(point, value => model.AddVariable("fixed", value, value));
         model.Minimize(
-            new WindowModel(parts, window, model, (form, lower, upper) => model.Add("bound", form, lower, upper)).Excess
+            new WindowModel(parts, window, model, bound =>
+                model.Add("bound", bound.Form, bound.Lower, bound.Upper)
+            ).Excess
         );
         return solver.Solve(model, null, Token).Objective;
     }

@@ -15,11 +15,7 @@ public sealed class RoutedPricingProperties
             .For(Breeze.AddedTo(RandomCase.Network(seed, rungs: 8, trips: 40)))
             .Use(seed % 3 == 0 ? Variant.Sdd : Variant.D3R);
         builder = seed % 5 == 1 ? builder.Add(new OnSiteWind(900, 20, 800)).Add(new ChargingFee(0.3)) : builder;
-        var (problem, solver, random) = (
-            builder.AsIfLarge().Compose(checkAmbiguity: false, Token),
-            new HighsSolver(),
-            new Random(seed)
-        );
+        var (problem, solver, random) = (builder.AsIfLarge().Compose(Token), new HighsSolver(), new Random(seed));
 
         // Any corner of the first stage is a whole plan, with stations too small and too large for their traffic.
         var model = problem.FirstStage.CreateModel(takesCuts: false);
@@ -40,13 +36,13 @@ public sealed class RoutedPricingProperties
             point[contract.First.Index] = point[contract.Second.Index] * random.NextDouble();
         }
 
-        using var worker = new OperatingWorker(problem, solver);
+        using var worker = new SubproblemSolver(problem, solver);
         for (var period = 0; period < problem.Periods; period++)
         {
             using var routed = new RoutedDay(problem, solver, period, day: 0, point);
             for (var scenario = 0; scenario < problem.Scenarios; scenario++)
             {
-                var whole = worker.Solve(new BlockId(period, scenario, 0), point, Token).Solution.Objective;
+                var whole = worker.Solve(new SubproblemId(period, scenario, 0), point, Token).Solution.Objective;
                 Assert.Equal(whole, routed.TrySolve(scenario, Token)!.Solution.Objective, 1e-6 * (1 + Math.Abs(whole)));
             }
         }

@@ -78,12 +78,8 @@ public sealed class SitewiseProperties
                 ),
             },
         };
-        var (problem, solver, random) = (
-            FcsPlanner.For(planning).Compose(checkAmbiguity: false, Token),
-            new HighsSolver(),
-            new Random(seed)
-        );
-        var (set, outlook) = (problem.Sets[1], new Outlook([0, 1, 2], [0.5, 0.1, 0.4]));
+        var (problem, solver, random) = (FcsPlanner.For(planning).Compose(Token), new HighsSolver(), new Random(seed));
+        var (set, outlook) = (problem.AmbiguitySets[1], new Outlook([0, 1, 2], [0.5, 0.1, 0.4]));
         double[] traffic =
         [
             .. Enumerable.Range(0, set.Scenarios).Select(s => problem.Recourse.Demand(1, s).Sum(flow => flow.Most)),
@@ -106,7 +102,7 @@ public sealed class SitewiseProperties
             .Select(code => problem.Siting.ScheduleOf([code % 3, code / 3 % 3, code / 9]));
         var limits = schedules
             .Select(set.LimitsAt)
-            .Select(byRow => Array.ConvertAll(set.Families, family => family.Rows.Min(row => byRow[row])))
+            .Select(byRow => set.Families.Select(family => family.Rows.Min(row => byRow[row])).ToArray())
             .ToList();
         var ranges = set.Families.Select((_, k) => (limits.Min(own => own[k]), limits.Max(own => own[k]))).ToArray();
         using var floor = new WorstCaseFloor(set, ranges, new TailCost(outlook.Weights, costs), solver);
@@ -124,7 +120,7 @@ public sealed class SitewiseProperties
                 )
             );
         var least = limits.Concat(between).Min(own => worstCase.Find(own)?.Cost)!.Value;
-        Assert.Null(worstCase.Find(Array.ConvertAll(ranges, range => range.Item1)));
+        Assert.Null(worstCase.Find(ranges.Select(range => range.Item1).ToArray()));
         Assert.True(floor.IsFinal);
         Assert.InRange(floor.Floor, first * 1.01, least * (1 + 1e-7));
     }

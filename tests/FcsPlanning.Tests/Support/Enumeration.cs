@@ -22,7 +22,7 @@ internal sealed class Enumeration
         problem.FirstStage.Stops.AddTo(model, held: true);
         rent = model.ExpressionOf(model.Objective);
         duals = [.. Enumerable.Range(0, problem.Periods).Select(AddWorstCase)];
-        scheduleBounds = Array.ConvertAll(problem.FirstStage.Schedule, open => (open.Lower, open.Upper));
+        scheduleBounds = problem.FirstStage.Schedule.Select(open => (open.Lower, open.Upper)).ToArray();
     }
 
     /// <param name="builder">The case and variant.</param>
@@ -32,7 +32,7 @@ internal sealed class Enumeration
         double cutoff = double.PositiveInfinity
     )
     {
-        var problem = builder.Compose(checkAmbiguity: false, Token);
+        var problem = builder.Compose(Token);
         var covering = Schedules(problem).Where(open => HasCoverage(problem, open)).ToList();
         var allowed = WithDistributions(problem, covering);
         var optimum = new Enumeration(problem).Cheapest(allowed, cutoff / problem.MoneyUnit);
@@ -45,11 +45,11 @@ internal sealed class Enumeration
         // A plan is written with six decimals of a kW, and columns are in MW.
         const double Rounding = 1e-8;
 
-        var problem = builder.Compose(checkAmbiguity: false, Token);
+        var problem = builder.Compose(Token);
         var point = PlanPoint.Loosely(problem, plan);
         var enumeration = new Enumeration(problem);
         var contracts = problem.FirstStage.Stations.SelectMany(station => station.Supply.ContractedMw ?? []);
-        foreach (var decision in problem.FirstStage.Stage.Stocks.SelectMany(stock => stock.Variables).Concat(contracts))
+        foreach (var decision in problem.FirstStage.Stocks.SelectMany(stock => stock.Variables).Concat(contracts))
         {
             var value = point[decision.Index];
             var play = decision.IsInteger ? 0 : Rounding;
@@ -65,7 +65,7 @@ internal sealed class Enumeration
 
     private static List<double[]> WithDistributions(PlanningProblem problem, List<double[]> schedules)
     {
-        foreach (var set in problem.Sets)
+        foreach (var set in problem.AmbiguitySets)
         {
             using var search = new WorstCaseSearch(Solver, set);
             schedules = schedules.FindAll(open =>
@@ -156,7 +156,7 @@ internal sealed class Enumeration
             model.Variables[j].SetBounds(open[j], open[j]);
         }
 
-        var worstCases = problem.Sets.Select(
+        var worstCases = problem.AmbiguitySets.Select(
             (set, p) => problem.Weight(p) * duals[p].Zip(set.LimitsAt(open), (dual, limit) => limit * dual).Sum()
         );
         model.Minimize(rent + worstCases.Sum());
@@ -189,10 +189,8 @@ internal sealed class Enumeration
 
     private Variable[] AddWorstCase(int period)
     {
-        var rows = problem.Sets[period].Rows;
-        var own = Array.ConvertAll(rows, row =>
-            model.AddVariable("dual", row.IsEquation ? double.NegativeInfinity : 0)
-        );
+        var rows = problem.AmbiguitySets[period].Rows;
+        var own = rows.Select(row => model.AddVariable("dual", row.IsEquation ? double.NegativeInfinity : 0)).ToArray();
         for (var s = 0; s < problem.Scenarios; s++)
         {
             var cost = Enumerable
@@ -200,7 +198,7 @@ internal sealed class Enumeration
                 .Sum(d =>
                     model.ExpressionOf(
                         problem
-                            .Recourse.Block(period, d)
+                            .Recourse.ProgramOf(period, d)
                             .Program.Embed(model, form => problem.Recourse.Substitute(period, s, form))
                     )
                 );

@@ -58,7 +58,7 @@ internal static class Solving
 
     /// <summary>Has a small case take the paths of a national one.</summary>
     public static PlannerBuilder AsIfLarge(this PlannerBuilder builder) =>
-        builder.With(builder.Formulation with { LargeFromStops = 0 });
+        builder.UseFormulation(builder.Formulation with { LargeFromStops = 0 });
 
     /// <summary>The result is optimal, within the gap of the true optimum, and its bound is a bound.</summary>
     public static void AssertOptimum(this PlanningResult result, double optimum, double gap = 1e-4)

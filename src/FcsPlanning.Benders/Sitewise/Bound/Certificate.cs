@@ -7,6 +7,9 @@ namespace FcsPlanning.Benders;
 /// </summary>
 internal sealed class Certificate
 {
+    // Shares the tolls out evenly where stops cost nothing in any slot.
+    private const double LeastStopCost = 1e-12;
+
     private readonly FlowTable flows;
 
     public Certificate(
@@ -122,7 +125,7 @@ internal sealed class Certificate
             [
                 .. market.Outlook.Scenarios.Select(
                     (s, j) =>
-                        1e-12
+                        LeastStopCost
                         + demand[s][f].Least
                             * (
                                 market.Tariff.TripCost(j, flows.Profile[f], flows.FewestStops[f] + 1)
@@ -182,16 +185,15 @@ internal sealed class Certificate
         }
 
         List<(double Levels, double Tolls)> corners = [Cheapest(1, 0), Cheapest(0, 1)];
-        for (var k = 0; k + 1 < corners.Count; )
+        var k = 0;
+        while (k + 1 < corners.Count)
         {
             var perLevel = corners[k].Tolls - corners[k + 1].Tolls;
             var perToll = corners[k + 1].Levels - corners[k].Levels;
             var between = perLevel > 0 && perToll > 0 ? Cheapest(perLevel, perToll) : corners[k];
-            if (
-                perLevel * between.Levels + perToll * between.Tolls
-                    < (1 - Flat) * (perLevel * corners[k].Levels + perToll * corners[k].Tolls)
-                && !corners.Contains(between)
-            )
+            var onChord = perLevel * corners[k].Levels + perToll * corners[k].Tolls;
+            var isBelowChord = perLevel * between.Levels + perToll * between.Tolls < (1 - Flat) * onChord;
+            if (isBelowChord && !corners.Contains(between))
             {
                 corners.Insert(k + 1, between);
             }

@@ -13,7 +13,10 @@ internal sealed class DualAscent
     // At a step size of 1: the share of what a flow pays that a toll moves by, and the most that a price level does.
     private const double TollStep = 0.2;
     private const double LevelStep = 0.02;
+
+    // The same for the price of coverage, whose shortfall counts against the share that may be lost, or at least against this one.
     private const double CoverageStep = 0.05;
+    private const double LeastSpareCoverage = 0.01;
 
     // A flow that pays no toll yet is taken to pay this share of a stop, and of an idle station.
     private const double TollFloor = 0.02;
@@ -69,7 +72,10 @@ internal sealed class DualAscent
         {
             for (var f = 0; f < flows.Count; f++)
             {
-                Array.ForEach(flows.Runs[f].Sites, site => passing[p][site] += tripCosts[p][f].Slope);
+                foreach (var site in flows.Runs[f].Sites)
+                {
+                    passing[p][site] += tripCosts[p][f].Slope;
+                }
             }
         }
 
@@ -201,7 +207,7 @@ internal sealed class DualAscent
         if (!siting.Coverage.IsComplete)
         {
             var least = siting.Coverage.Least(p);
-            var shortfall = Math.Clamp((least - coverage) / Math.Max(1 - least, 0.01), -1, 1);
+            var shortfall = Math.Clamp((least - coverage) / Math.Max(1 - least, LeastSpareCoverage), -1, 1);
             own.CoveragePrice = Math.Max(
                 0,
                 own.CoveragePrice + size * CoverageStep * (own.CoveragePrice + stationCost) * shortfall

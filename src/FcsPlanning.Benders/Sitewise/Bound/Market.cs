@@ -38,7 +38,7 @@ internal sealed class Market
     /// <summary>What a station that serves nobody costs on average, above zero: the scale of tolls.</summary>
     public double IdleStationCost =>
         Math.Max(
-            1e-9,
+            Tolerances.LeastDivisor,
             Enumerable.Range(0, valueOfSite.Length).Average(site => Math.Abs(SiteCost(site, level: 0).Cost))
         );
 

@@ -26,6 +26,9 @@ internal sealed class SiteValue
         1,
     ];
 
+    // A choice with all but this much of the weight is made. Stopping early only lowers the value, which keeps it a bound.
+    private const double WholeChoice = 1e-9;
+
     private readonly double[] values;
 
     public SiteValue(Year year, SiteKind kind, YearPrices prices, ISolver solver, CancellationToken cancellationToken)
@@ -48,6 +51,9 @@ internal sealed class SiteValue
         {
             var arrivals = Array.ConvertAll(year.Hours, _ => model.AddVariable("arrivals"));
             var steps = station.Operate(h => arrivals[h], isOnFeeder);
+
+            // No price is above the penalty, so a stop that is not served never pays. The bound keeps rounding from saying otherwise.
+            Array.ForEach(steps, step => step.Unserved.SetBounds(0, 0));
             cost +=
                 weight
                 * station.CostOf(
@@ -59,24 +65,14 @@ internal sealed class SiteValue
                 weight * arrivals.Select((stops, h) => year.Hours[h].PerYear * prices.PerStop[j][h] * stops).Sum();
         }
 
-        // No price is above the penalty, so a stop that is not served never pays. The bound keeps rounding from saying otherwise.
-        foreach (
-            var unserved in model.Variables.Where(variable =>
-                variable.LocalName.StartsWith("unserved[", StringComparison.Ordinal)
-            )
-        )
-        {
-            unserved.SetBounds(0, 0);
-        }
-
-        var costForm = cost.ToForm(model);
-        var takingsForm = takings.ToForm(model);
+        var costForm = model.FormOf(cost);
+        var takingsForm = model.FormOf(takings);
         var unit = year.Problem.MoneyUnit;
         Array.Fill(values, double.PositiveInfinity);
         using var session = solver.Open(model);
         foreach (var (k, level) in Levels.Index())
         {
-            model.Minimize(FormBuilder.Rent().Add(costForm, 1 / unit).Add(takingsForm, -level / unit).Build());
+            model.Minimize(new FormBuilder().Add(costForm, 1 / unit).Add(takingsForm, -level / unit).Build());
             values[k] = unit * Least([ranges, connections], double.PositiveInfinity);
         }
 
@@ -86,7 +82,7 @@ internal sealed class SiteValue
             var solution = session
                 .SolveWithRetry(SolveOptions.Default, cancellationToken)
                 .Required("the value of a site");
-            var split = Array.Find(choices, options => options.Max(option => solution[option]) < 1 - 1e-9);
+            var split = Array.Find(choices, options => options.Max(option => solution[option]) < 1 - WholeChoice);
             if (split is null || solution.Objective >= cutoff)
             {
                 return Math.Min(cutoff, solution.Objective);

@@ -74,13 +74,15 @@ internal sealed class Assignment
     }
 
     /// <summary>With the penalties for what is required and not met.</summary>
-    public double Cost =>
-        cost
-        + (
-            coverage < leastCoverage - Coverage.Tolerance / 2
-                ? shortfallPenalty * (1 + 100 * (leastCoverage - coverage))
-                : 0
-        );
+    public double Cost
+    {
+        get
+        {
+            // The penalty grows by as much again for each percent that is missing, which leads the search back.
+            var isShort = coverage < leastCoverage - Coverage.Tolerance / 2;
+            return isShort ? cost + shortfallPenalty * (1 + 100 * (leastCoverage - coverage)) : cost;
+        }
+    }
 
     public int Parcels => parcels.Length;
 
@@ -98,7 +100,7 @@ internal sealed class Assignment
         parcels.Select((parcel, k) => (parcel, stops[k][..Math.Max(0, counts[k])]));
 
     /// <summary>Opens exactly these sites, and routes all parcels anew.</summary>
-    public void Reset(Predicate<int> shouldOpen)
+    public void Reset(Func<int, bool> shouldOpen)
     {
         for (var site = 0; site < isOpen.Length; site++)
         {
@@ -178,10 +180,8 @@ internal sealed class Assignment
         }
 
         var price = runs.Cheapest(prices, places, out var count);
-        counts[parcel] =
-            double.IsInfinity(price) ? Undrivable
-            : price > costs.LostPerLoad * load ? 0
-            : count;
+        var stopsIfDrivable = price > costs.LostPerLoad * load ? 0 : count;
+        counts[parcel] = double.IsInfinity(price) ? Undrivable : stopsIfDrivable;
         for (var k = 0; k < count; k++)
         {
             stops[parcel][k] = runs.Sites[places[k]];

@@ -32,13 +32,18 @@ internal sealed class LineRoom
             {
                 kw[from] += kw[to];
                 var spareKw = line.MaxKw + (line.Upgraded ? upgrade!.Kw : 0) - kw[to];
-                rooms[k] = Math.Min(rooms[k], spareKw / Math.Max(kwPerLoad, 1e-12) ?? double.PositiveInfinity);
+                rooms[k] = Math.Min(
+                    rooms[k],
+                    spareKw / Math.Max(kwPerLoad, Tolerances.LeastPeak) ?? double.PositiveInfinity
+                );
             }
         }
 
-        upgradeCosts = Array.ConvertAll(problem.FirstStage.Upgrades, stock =>
-            stock is { Asset.Existing: 0 } ? year.Weight * year.Rent(stock.Asset) : double.PositiveInfinity
-        );
+        upgradeCosts = problem
+            .FirstStage.Upgrades.Select(stock =>
+                stock is { Asset.Existing: 0 } ? year.Weight * year.Rent(stock.Asset) : double.PositiveInfinity
+            )
+            .ToArray();
         overloadCost = PeakShare * year.Weight * year.OverflowPerVehicle;
         var feeds = feeder.Branches.Index().ToDictionary(branch => branch.Item.To, branch => branch.Index);
         LinesTo =
@@ -50,9 +55,10 @@ internal sealed class LineRoom
 
         IEnumerable<int> Upstream(int bus)
         {
-            for (; feeds.TryGetValue(bus, out var branch); bus = feeder.Branches[branch].From)
+            while (feeds.TryGetValue(bus, out var branch))
             {
                 yield return branch;
+                bus = feeder.Branches[branch].From;
             }
         }
     }

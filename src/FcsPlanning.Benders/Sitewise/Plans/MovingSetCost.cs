@@ -29,7 +29,7 @@ internal sealed class MovingSetCost : IScheduleCost, IDisposable
 
     public MovingSetCost(Tariff tariff, FlowTable flows, double[] schedule, ISolver solver)
     {
-        set = tariff.Year.Problem.Sets[tariff.Year.Period];
+        set = tariff.Year.Problem.AmbiguitySets[tariff.Year.Period];
         var tripCosts = tariff.AtFewestStops(flows, schedule);
         worstCase = new SlotWorstCase(tariff, tripCosts, solver);
         var terms = Array.ConvertAll(schedule, _ => new List<(int, double)>());
@@ -45,7 +45,10 @@ internal sealed class MovingSetCost : IScheduleCost, IDisposable
         familyOfRow = new int[set.Rows.Length];
         foreach (var (k, family) in set.Families.Index())
         {
-            Array.ForEach(family.Rows, row => familyOfRow[row] = k);
+            foreach (var row in family.Rows)
+            {
+                familyOfRow[row] = k;
+            }
         }
 
         rowLimits = [.. set.Rows.Select(row => row.Limit.ValueAt(schedule) - (row.Moves ? Margin : 0))];
@@ -67,11 +70,8 @@ internal sealed class MovingSetCost : IScheduleCost, IDisposable
         get
         {
             Refresh();
-            return (
-                    Holds(accepted) ? accepted
-                    : tried is not null && Holds(tried) ? tried
-                    : tried = Solve()
-                ).Cost - baseline;
+            var current = Known() ?? (tried = Solve());
+            return current.Cost - baseline;
         }
     }
 
@@ -102,10 +102,7 @@ internal sealed class MovingSetCost : IScheduleCost, IDisposable
     public void Commit()
     {
         Refresh();
-        accepted =
-            Holds(accepted) ? accepted
-            : tried is not null && Holds(tried) ? tried
-            : Solve();
+        accepted = Known() ?? Solve();
     }
 
     public void Dispose() => worstCase.Dispose();
@@ -126,17 +123,33 @@ internal sealed class MovingSetCost : IScheduleCost, IDisposable
         }
     }
 
+    /// <summary>An earlier worst case that is still the worst, if there is one.</summary>
+    private Solved? Known()
+    {
+        if (Holds(accepted))
+        {
+            return accepted;
+        }
+
+        return tried is not null && Holds(tried) ? tried : null;
+    }
+
     private bool Allows(Solved solved)
     {
-        for (var family = 0; family < limits.Length && solved.Activities is not null; family++)
+        if (solved.Activities is not { } activities)
         {
-            if (solved.Activities[family] > limits[family] + Margin / 2)
+            return false;
+        }
+
+        for (var family = 0; family < limits.Length; family++)
+        {
+            if (activities[family] > limits[family] + Margin / 2)
             {
                 return false;
             }
         }
 
-        return solved.Activities is not null;
+        return true;
     }
 
     /// <summary>An optimum stays one while it is allowed, and no limit that it presses against has moved.</summary>
@@ -158,7 +171,7 @@ internal sealed class MovingSetCost : IScheduleCost, IDisposable
     {
         Effort += EffortPerSolve;
         return worstCase.Find(limits) is var (cost, point)
-            ? new Solved(cost, [.. limits], Array.ConvertAll(set.Families, family => family.Terms.ValueAt(point)))
+            ? new Solved(cost, [.. limits], set.Families.Select(family => family.Terms.ValueAt(point)).ToArray())
             : new Solved(scale * (1 + PenaltyPerViolation * worstCase.Violation()), [.. limits], Activities: null);
     }
 

@@ -12,7 +12,7 @@ internal static class Parcels
     /// <param name="mostFlows">Beyond so many, the quiet flows are thinned out, and those that stay stand in for the rest.</param>
     public static Parcel[] Of(double[] loads, double stations, int mostFlows = int.MaxValue)
     {
-        var largest = Math.Max(1e-9, loads.Sum() / (PerStation * Math.Max(1, stations)));
+        var largest = Math.Max(Tolerances.LeastDivisor, loads.Sum() / (PerStation * Math.Max(1, stations)));
         var smallest = loads.Length > mostFlows ? SmallestLoad(loads, mostFlows) : 0;
         List<Parcel> parcels = [];
         var passedOver = 0.0;

@@ -12,6 +12,14 @@ internal sealed class PeriodCosts
     // A supply curve is refined until it is right to this share of the cost of the least station.
     private const double CurveTolerance = 0.01;
     private const int MostCurvePoints = 14;
+
+    // Of the most load. At a load of exactly zero, the slope is not unique.
+    private const double FirstPointShare = 1e-4;
+
+    // A corner of two tangents that is nearer to one of their points is rounding.
+    private const double LeastCornerShare = 1e-6;
+
+    // Enough to smooth away the steps of whole chargers.
     private const int SmoothStepsPerCharger = 4;
 
     private readonly double[][] mix;
@@ -41,7 +49,10 @@ internal sealed class PeriodCosts
                     * Vehicles.Select((vehicles, j) => outlook.Weights[j] * vehicles[f]).Sum()
                 ),
         ];
-        TotalLoad = Math.Max(1e-9, Loads.Zip(flows.FewestStops, (load, stops) => load * stops).Sum());
+        TotalLoad = Math.Max(
+            Tolerances.LeastDivisor,
+            Loads.Zip(flows.FewestStops, (load, stops) => load * stops).Sum()
+        );
         mix = Array.ConvertAll(Vehicles, vehicles =>
         {
             var stops = new double[year.Profiles.Length];
@@ -57,9 +68,11 @@ internal sealed class PeriodCosts
         var chargers = new ChargerSizer(year, outlook, mix);
         var mostLoad = Math.Min(
             TotalLoad,
-            Headroom * problem.Service.Breakpoints.Max(point => point.VehiclesPerHour) / Math.Max(chargers.Peak, 1e-12)
+            Headroom
+                * problem.Service.Breakpoints.Max(point => point.VehiclesPerHour)
+                / Math.Max(chargers.Peak, Tolerances.LeastPeak)
         );
-        mostLoad = Math.Max(mostLoad, 1e-9);
+        mostLoad = Math.Max(mostLoad, Tolerances.LeastDivisor);
         var supplyKinds = SiteKind.BySupply(problem);
         supplyKindOf = SiteKind.NumbersOf(supplyKinds);
         supplyCurves = Array.ConvertAll(supplyKinds, kind => SupplyCurves(kind, mostLoad, solver, cancellationToken));
@@ -67,7 +80,7 @@ internal sealed class PeriodCosts
         var kindOf = SiteKind.NumbersOf(kinds);
         Smooth = Curves(SmoothStepsPerCharger);
         Whole = Curves(stepsPerCharger: 1);
-        Fixed = Array.ConvertAll(problem.FirstStage.Stations, station => year.Weight * year.Rent(station.Open, 1));
+        Fixed = problem.FirstStage.Stations.Select(station => year.Weight * year.Rent(station.Open, 1)).ToArray();
 
         LoadCurve[] Curves(int stepsPerCharger)
         {
@@ -110,7 +123,7 @@ internal sealed class PeriodCosts
 
     /// <summary>What a station that serves nobody costs on average, above zero.</summary>
     public double IdleStationCost =>
-        Math.Max(1e-9, Fixed.Zip(Smooth, (rent, curve) => rent + Math.Abs(curve[0])).Average());
+        Math.Max(Tolerances.LeastDivisor, Fixed.Zip(Smooth, (rent, curve) => rent + Math.Abs(curve[0])).Average());
 
     /// <summary>The cost of losing a load of one; infinite where no trip may be lost.</summary>
     public double LostPerLoad => Year.Weight * Year.LostPerTrip;
@@ -123,7 +136,8 @@ internal sealed class PeriodCosts
 
     private static double Interpolate(List<CurvePoint> points, double load)
     {
-        var next = points.FindIndex(1, point => point.Load >= load) is >= 0 and var found ? found : points.Count - 1;
+        var above = points.FindIndex(1, point => point.Load >= load);
+        var next = above >= 0 ? above : points.Count - 1;
         var low = points[next - 1];
         var high = points[next];
         return low.Cost + (high.Cost - low.Cost) * (load - low.Load) / (high.Load - low.Load);
@@ -170,7 +184,7 @@ internal sealed class PeriodCosts
     /// <summary>A convex curve lies between its chords and its tangents, so the next point goes where those are furthest apart.</summary>
     private static List<CurvePoint> Trace(Func<double, CurvePoint> solve, double mostLoad, double tolerance)
     {
-        List<CurvePoint> points = [solve(1e-4 * mostLoad), solve(mostLoad)];
+        List<CurvePoint> points = [solve(FirstPointShare * mostLoad), solve(mostLoad)];
         while (points.Count < MostCurvePoints)
         {
             var (load, error) = points.Zip(points.Skip(1), Corner).MaxBy(corner => corner.Error);
@@ -189,7 +203,9 @@ internal sealed class PeriodCosts
             var chord = (high.Cost - low.Cost) / (high.Load - low.Load);
             var share = (high.Slope - chord) / (high.Slope - low.Slope);
             var run = share * (high.Load - low.Load);
-            return share is > 1e-6 and < 1 - 1e-6 ? (low.Load + run, (chord - low.Slope) * run) : (0, 0);
+            return share is > LeastCornerShare and < 1 - LeastCornerShare
+                ? (low.Load + run, (chord - low.Slope) * run)
+                : (0, 0);
         }
     }
 

@@ -3,7 +3,12 @@ namespace FcsPlanning.Benders;
 /// <summary>Finds the allowed plan that is nearest to one which breaks a budget or a user's constraint.</summary>
 internal static class PlanRepair
 {
+    // Any near plan will do, and the next round steers by prices anyway.
     private const int MostNodes = 200;
+    private const double Gap = 0.01;
+
+    // In model units. It keeps what costs nothing from moving for no reason.
+    private const double LeastPrice = 1e-6;
 
     /// <summary>Null if none is found.</summary>
     public static Plan? Nearest(SolveContext context, Plan plan) =>
@@ -13,24 +18,25 @@ internal static class PlanRepair
     {
         var problem = context.Problem;
         var first = context.Problem.FirstStage;
-        var wanted = PlanPoint.Loosely(problem, plan);
+        var wanted = problem.FirstStage.AmountsOf(plan);
 
         // The siting has its coverage already, and the rows that say so are the bulk of a national model.
-        var model = keepsSiting ? first.Model.Copy() : first.CreateModel(takesCuts: false);
+        var model = keepsSiting ? first.CreateModelWithoutCoverage() : first.CreateModel(takesCuts: false);
         foreach (var open in keepsSiting ? first.Schedule : [])
         {
             model.Variables[open.Index].SetBounds(wanted[open.Index], wanted[open.Index]);
         }
 
         var distance = LinearExpression.Zero;
-        foreach (var stock in first.Stage.Stocks)
+        foreach (var stock in first.Stocks)
         {
-            Array.ForEach(stock.Variables, variable =>
-                Hold(variable, Importance(stock.Asset) * Math.Abs(stock.Asset.Price) * stock.Scale)
-            );
+            foreach (var variable in stock.Variables)
+            {
+                Hold(variable, Importance(stock.Asset) * Math.Abs(stock.Asset.Price) * stock.Scale);
+            }
         }
 
-        foreach (var contracted in first.Stations.SelectMany(station => station.Supply.ContractedMw ?? []))
+        foreach (var contracted in first.Stations.SelectMany(station => station.ContractedMw))
         {
             Hold(contracted, problem.MoneyUnit);
         }
@@ -38,18 +44,18 @@ internal static class PlanRepair
         model.Minimize(distance);
         var solution = context.Solver.Solve(
             model,
-            new SolveOptions { RelativeGap = 0.01, NodeLimit = MostNodes },
+            new SolveOptions { RelativeGap = Gap, NodeLimit = MostNodes },
             context.CancellationToken
         );
         context.CancellationToken.ThrowIfCancellationRequested();
-        return solution.HasValues ? PlanReader.Read(problem, solution.Values) : null;
+        return solution.HasValues ? problem.FirstStage.PlanAt(solution.Values) : null;
 
         void Hold(Variable variable, double pricePerUnit)
         {
             var more = model.AddVariable("more");
             var less = model.AddVariable("less");
             model.Add("change", model.Variables[variable.Index] == wanted[variable.Index] + more - less);
-            distance += (1e-6 + pricePerUnit / problem.MoneyUnit) * (more + less);
+            distance += (LeastPrice + pricePerUnit / problem.MoneyUnit) * (more + less);
         }
     }
 

@@ -25,31 +25,9 @@ internal sealed class PlanSizer(SolveContext context, FlowTable flows)
                 .ThenBy(assignment.LoadAt)
                 .ToList();
             var shares = open.Chunk(Math.Max(1, (open.Count + context.Team.Size - 1) / context.Team.Size));
-            SolverTeam.Wait(shares.Select((share, member) => context.Team.Start(member, worker =>
-                        {
-                            foreach (var alike in share.GroupBy(site => kindOf[site]))
-                            {
-                                using var program = new SupplyProgram(
-                                    period.Year,
-                                    kinds[alike.Key],
-                                    period.Outlook,
-                                    worker.Solver
-                                );
-                                foreach (var site in alike)
-                                {
-                                    standing[site] = Size(
-                                        site,
-                                        period,
-                                        traffic[site],
-                                        assignment.LoadAt(site),
-                                        standing[site],
-                                        program
-                                    );
-                                }
-                            }
-
-                            return true;
-                        })));
+            Task.WhenAll(shares.Select((share, member) => context.Team.Start(member, () => SizeAll(share))))
+                .GetAwaiter()
+                .GetResult();
 
             upgraded.UnionWith(assignment.Upgrades.Select(line => problem.Feeder.Branches[line].Line.Id));
             periods.Add(
@@ -64,6 +42,30 @@ internal sealed class PlanSizer(SolveContext context, FlowTable flows)
                     UpgradedLines = [.. upgraded.Order(NaturalOrder.Instance)],
                 }
             );
+
+            void SizeAll(int[] sites)
+            {
+                foreach (var alike in sites.GroupBy(site => kindOf[site]))
+                {
+                    using var program = new SupplyProgram(
+                        period.Year,
+                        kinds[alike.Key],
+                        period.Outlook,
+                        context.Solver
+                    );
+                    foreach (var site in alike)
+                    {
+                        standing[site] = Size(
+                            site,
+                            period,
+                            traffic[site],
+                            assignment.LoadAt(site),
+                            standing[site],
+                            program
+                        );
+                    }
+                }
+            }
         }
 
         return new Plan(periods);

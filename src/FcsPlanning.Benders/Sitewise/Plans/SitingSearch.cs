@@ -3,6 +3,7 @@ namespace FcsPlanning.Benders;
 /// <summary>Simulated annealing over the period in which each site opens. The same seed gives the same siting. It belongs to one thread.</summary>
 internal sealed class SitingSearch
 {
+    // Most moves exchange an open site for one of its nearest.
     private const int Neighbours = 10;
     private const double ExchangeShare = 0.6;
 
@@ -69,7 +70,9 @@ internal sealed class SitingSearch
     {
         var best = (Cost, OpensIn: OpensIn.ToArray());
         var start = Effort;
-        for (long moves = 0, spent = 0; spent < effort && candidates.Length > 0; spent = Effort - start + ++moves)
+        var moves = 0L;
+        var spent = 0L;
+        while (spent < effort && candidates.Length > 0)
         {
             cancellationToken.ThrowIfCancellationRequested();
             TryMove(StationCost * hottest * Math.Pow(coldest / hottest, (double)spent / effort));
@@ -77,6 +80,10 @@ internal sealed class SitingSearch
             {
                 best = (Cost, OpensIn.ToArray());
             }
+
+            // A move that is refused at once takes no effort, and must still bring the end nearer.
+            moves++;
+            spent = Effort - start + moves;
         }
 
         if (!best.OpensIn.AsSpan().SequenceEqual(OpensIn))
@@ -88,6 +95,7 @@ internal sealed class SitingSearch
     /// <summary>With the siting fixed, anneals the stops until the loads suit whole chargers.</summary>
     public void FitWholeChargers(int sweeps, CancellationToken cancellationToken)
     {
+        // In idle stations: from about the rent of a charger down to next to nothing.
         const double Hottest = 0.01;
         const double Coldest = 0.0002;
         foreach (var period in Periods)

@@ -43,7 +43,7 @@ internal sealed class BoundProof : IDisposable
         this.solver = solver;
         this.cancellationToken = cancellationToken;
         problem = certificate.Markets[0].Year.Problem;
-        moving = [.. Enumerable.Range(0, problem.Periods).Where(p => problem.Sets[p].Moves)];
+        moving = [.. Enumerable.Range(0, problem.Periods).Where(p => problem.AmbiguitySets[p].Moves)];
         fixedPart =
             certificate.Base
             + Enumerable.Range(0, problem.Periods).Except(moving).Sum(certificate.TripCostAtOwnOutlook);

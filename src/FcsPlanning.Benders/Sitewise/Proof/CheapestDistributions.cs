@@ -51,7 +51,7 @@ internal sealed class CheapestDistributions : IDisposable
                 );
         }
 
-        var objective = FormBuilder.Rent().Add(violation.Index, PenaltyPerViolation);
+        var objective = new FormBuilder().Add(violation.Index, PenaltyPerViolation);
         objective.Constant = cost.Constant / cost.Unit;
         for (var k = 0; k < tails.Length; k++)
         {

@@ -53,7 +53,7 @@ internal sealed class DearerDirections : IDisposable
         CancellationToken cancellationToken
     )
     {
-        var branches = FormBuilder.Rent();
+        var branches = new FormBuilder();
         foreach (var (k, limit) in limits.Index())
         {
             approaches[k].SetBounds(0, contacts[k] == Contact.Reached ? 0 : double.PositiveInfinity);

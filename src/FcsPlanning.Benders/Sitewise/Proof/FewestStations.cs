@@ -24,12 +24,12 @@ internal sealed class FewestStations
                         .CoverSets.Where(set => set.Length > 0)
                         .Select(set => (Sites: set, Flow: f))
             )
-            .GroupBy(cover => Coverage.KeyOf([cover.Sites]))
+            .GroupBy(cover => CoverSets.KeyOf([cover.Sites]))
             .Select(alike => (alike.First().Sites, Flows: alike.Select(cover => cover.Flow).ToArray()))
             .ToLookup(set => set.Sites[0]);
         var placeOf = new int[siting.Sites];
         Array.Fill(placeOf, -1);
-        Predicate<int> isOnRoute = site => placeOf[site] >= 0;
+        Func<int, bool> isOnRoute = site => placeOf[site] >= 0;
         setsOnRoute = Array.ConvertAll(routes, route =>
         {
             for (var place = 0; place < route.Length; place++)
@@ -41,7 +41,7 @@ internal sealed class FewestStations
             [
                 .. route
                     .SelectMany(site => sets[site])
-                    .Where(set => Array.TrueForAll(set.Sites, isOnRoute))
+                    .Where(set => set.Sites.All(isOnRoute))
                     .Select(set =>
                         (set.Sites.Min(site => placeOf[site]), set.Sites.Max(site => placeOf[site]), set.Flows)
                     ),
@@ -79,14 +79,19 @@ internal sealed class FewestStations
             stretch++;
             foreach (var (first, last, losers) in sets)
             {
-                foreach (var flow in first >= start ? losers : [])
+                if (first < start)
                 {
-                    premium += countedIn[flow] == stretch ? 0 : lossPremiums[flow];
-                    share += countedIn[flow] == stretch ? 0 : flows.Share[flow];
+                    continue;
+                }
+
+                foreach (var flow in losers.Where(flow => countedIn[flow] != stretch))
+                {
+                    premium += lossPremiums[flow];
+                    share += flows.Share[flow];
                     countedIn[flow] = stretch;
                 }
 
-                if (first >= start && (siting.Coverage.IsComplete || premium > allowance || share > spareCoverage))
+                if (siting.Coverage.IsComplete || premium > allowance || share > spareCoverage)
                 {
                     count = count + 1;
                     start = last + 1;

@@ -6,6 +6,7 @@ namespace FcsPlanning.Benders;
 /// </summary>
 internal sealed class MostStations
 {
+    // Of the subgradient on the shares that are charged. Every step gives a valid line, and later ones gain little.
     private const int Steps = 24;
 
     // Rewards for a station, as shares of what an idle one costs. Each gives one line under the premium.
@@ -73,7 +74,8 @@ internal sealed class MostStations
                 best = Math.Max(best, value);
                 foreach (var payer in payers)
                 {
-                    var excess = (paid[payer] - tollsThatCount[payer]) / (paid[payer] + tollsThatCount[payer] + 1e-300);
+                    var excess =
+                        (paid[payer] - tollsThatCount[payer]) / (paid[payer] + tollsThatCount[payer] + double.Epsilon);
                     charged[payer] = Math.Clamp(charged[payer] + excess / (3 + step), 0, 1);
                 }
             }

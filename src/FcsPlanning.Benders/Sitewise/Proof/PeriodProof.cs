@@ -37,7 +37,7 @@ internal sealed class PeriodProof : IDisposable
         if (shared is null)
         {
             search = new WorstCaseFloor(
-                tariff.Year.Problem.Sets[period],
+                tariff.Year.Problem.AmbiguitySets[period],
                 ranges,
                 new TailCost(tariff.Outlook.Weights, tripCosts),
                 solver

@@ -17,7 +17,7 @@ internal sealed class RouteLimits
         var routes = problem
             .Traffic.Trips.Select(trip =>
                 (
-                    Key: Coverage.KeyOf([
+                    Key: CoverSets.KeyOf([
                         [.. trip.SitesOnRoute.Order()],
                     ]),
                     trip.SitesOnRoute
@@ -26,9 +26,11 @@ internal sealed class RouteLimits
             .DistinctBy(route => route.Key)
             .ToList();
         var numbers = routes.Index().ToDictionary(route => route.Item.Key, route => route.Index);
-        Routes = [.. routes.Select(route => route.SitesOnRoute)];
+        Routes = [.. routes.Select(route => route.SitesOnRoute.ToArray())];
         Fewest = new FewestStations(problem, flows, Routes);
-        rows = Array.ConvertAll(problem.Sets, set => Array.ConvertAll(set.Rows, row => Read(row.Limit, numbers)));
+        rows = problem
+            .AmbiguitySets.Select(set => set.Rows.Select(row => Read(row.Limit, numbers)).ToArray())
+            .ToArray();
     }
 
     /// <summary>The sites of each distinct route, in the order passed.</summary>
@@ -61,12 +63,15 @@ internal sealed class RouteLimits
         Func<int, (double[] Weights, double Count)?> most
     )
     {
-        return Array.ConvertAll(problem.Sets[period].Families, family =>
-        {
-            var ranges = Array.ConvertAll(family.Rows, row => RangeOf(rows[period][row]));
-            var loosest = ranges.Min(range => range.Most);
-            return (Math.Min(loosest, ranges.Min(range => range.Least)), loosest);
-        });
+        return problem
+            .AmbiguitySets[period]
+            .Families.Select(family =>
+            {
+                var ranges = family.Rows.Select(row => RangeOf(rows[period][row])).ToArray();
+                var loosest = ranges.Min(range => range.Most);
+                return (Math.Min(loosest, ranges.Min(range => range.Least)), loosest);
+            })
+            .ToArray();
 
         (double Least, double Most) RangeOf(RowLimit row)
         {
@@ -111,7 +116,14 @@ internal sealed class RouteLimits
         var isCount =
             limit.Count > 0 && isEven && Array.TrueForAll(terms, count => count == 0 || count == route.Length);
         return new RowLimit(
-            isCount ? routes.GetValueOrDefault(Coverage.KeyOf([route]), -1) : -1,
+            isCount
+                ? routes.GetValueOrDefault(
+                    CoverSets.KeyOf([
+                        [.. route],
+                    ]),
+                    -1
+                )
+                : -1,
             limit.Constant,
             perStation,
             least,

@@ -51,10 +51,10 @@ internal sealed class TailCost
         [
             .. Enumerable
                 .Range(1, order.Length - 1)
-                .Select(count => order.Take(count).Aggregate(FormBuilder.Rent(), (sum, s) => sum.Add(s, 1)).Build()),
+                .Select(count => order.Take(count).Aggregate(new FormBuilder(), (sum, s) => sum.Add(s, 1)).Build()),
         ];
         Constant = slots.Sum(slot => slot.Weight * slot.Cost[order[^1]]);
-        Unit = Math.Max(slots.Sum(slot => slot.Weight * slot.Cost[order[0]]), 1e-9) / 1000;
+        Unit = Math.Max(slots.Sum(slot => slot.Weight * slot.Cost[order[0]]), Tolerances.LeastDivisor) / 1000;
         slopes =
         [
             .. order.Zip(order.Skip(1), (heavier, lighter) =>
@@ -98,10 +98,9 @@ internal sealed class TailCost
         var zone = 0;
         for (var k = 1; k < ends.Length - 1; k++)
         {
-            zone +=
-                probability > ends[k] + tolerance ? 2
-                : probability >= ends[k] - tolerance ? 1
-                : 0;
+            var hasReachedKink = probability >= ends[k] - tolerance;
+            var hasPassedKink = probability > ends[k] + tolerance;
+            zone += (hasReachedKink ? 1 : 0) + (hasPassedKink ? 1 : 0);
         }
 
         return Math.Min(zone, LastZone);

@@ -41,7 +41,7 @@ internal sealed class WorstCaseFloor : IDisposable
         var signs = Enumerable
             .Range(0, columns)
             .Where(j => !set.IsFree[j])
-            .Select(j => new SetLimit(FormBuilder.Rent().Add(j, -1).Build(), 0, 0, IsEquation: false));
+            .Select(j => new SetLimit(new FormBuilder().Add(j, -1).Build(), 0, 0, IsEquation: false));
         limits =
         [
             .. set.Families.Zip(ranges, (family, range) =>
@@ -169,20 +169,17 @@ internal sealed class WorstCaseFloor : IDisposable
         }
 
         // A direction that gains only in the point's own zones calls for narrower ones.
-        return directions.From(point, contacts, zones, zones, cancellationToken) is { } here
-            && TrySplit(
-                k =>
-                {
-                    var change = cost.Tails[k].ValueAt(here);
-                    return change
-                        * (
-                            change > 0
-                                ? cost.SlopeAbove(k, zones[k]) - cost.SlopeAbove(k, region.ToZones[k])
-                                : cost.SlopeBelow(k, zones[k]) - cost.SlopeBelow(k, region.FromZones[k])
-                        );
-                },
-                worth: 0
-            );
+        var here = directions.From(point, contacts, zones, zones, cancellationToken);
+        return here is not null && TrySplit(k => GainLostToWidth(k, cost.Tails[k].ValueAt(here)), worth: 0);
+
+        double GainLostToWidth(int k, double change)
+        {
+            var slopeError =
+                change > 0
+                    ? cost.SlopeAbove(k, zones[k]) - cost.SlopeAbove(k, region.ToZones[k])
+                    : cost.SlopeBelow(k, zones[k]) - cost.SlopeBelow(k, region.FromZones[k]);
+            return change * slopeError;
+        }
 
         double ChordError(int k)
         {

@@ -41,5 +41,5 @@ internal sealed class FlowTable
 
     /// <summary>By flow, the EVs a day under a schedule.</summary>
     public double[] Vehicles(int period, int scenario, double[] schedule) =>
-        Array.ConvertAll(problem.Recourse.Demand(period, scenario), demand => demand.Vehicles.ValueAt(schedule));
+        problem.Recourse.Demand(period, scenario).Select(demand => demand.Vehicles.ValueAt(schedule)).ToArray();
 }

@@ -15,7 +15,4 @@ internal sealed record Outlook(int[] Scenarios, double[] Weights)
             [.. likely.Select(scenario => scenario.Item / total)]
         );
     }
-
-    public double WeightOf(int scenario) =>
-        Array.IndexOf(Scenarios, scenario) is >= 0 and var place ? Weights[place] : 0;
 }

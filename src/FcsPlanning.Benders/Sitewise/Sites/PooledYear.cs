@@ -35,7 +35,7 @@ internal static class PooledYear
     )
     {
         var problem = year.Problem;
-        var set = problem.Sets[year.Period];
+        var set = problem.AmbiguitySets[year.Period];
         var stops = Enumerable
             .Range(0, problem.Scenarios)
             .Select(scenario => StopsOf(year, flows, scenario, schedule))
@@ -83,23 +83,20 @@ internal static class PooledYear
         using var session = solver.Open(model);
         var solution = session.SolveWithRetry(SolveOptions.Default, cancellationToken).Required("the pooled stations");
 
+        var probabilities = scenarios.Zip(weights.Select(solution.Dual)).ToDictionary();
         var outlook = Outlook.Of(
-            Enumerable
-                .Range(0, problem.Scenarios)
-                .Select(s => Array.IndexOf(scenarios, s) is >= 0 and var k ? solution.Dual(weights[k]) : 0)
+            Enumerable.Range(0, problem.Scenarios).Select(s => probabilities.GetValueOrDefault(s))
         );
-        return new YearPrices(
-            outlook,
-            Prices(
-                (operation, h, perUnit) =>
-                    Math.Clamp(solution.Dual(operation.Demand[h]) * perUnit, 0, year.UnservedPerVehicle)
-            ),
-            Prices(
-                (operation, h, perUnit) =>
-                    year.EnergyPerKwh(year.Hours[h])
-                    - (operation.NoExport is { } rows ? Math.Max(0, solution.Dual(rows[h])) * perUnit / 1000 : 0)
-            )
-        );
+        return new YearPrices(outlook, Prices(PerStop), Prices(FeederPerKwh));
+
+        double PerStop(Operation operation, int h, double perUnit) =>
+            Math.Clamp(solution.Dual(operation.Demand[h]) * perUnit, 0, year.UnservedPerVehicle);
+
+        double FeederPerKwh(Operation operation, int h, double perUnit)
+        {
+            var surplus = operation.NoExport is { } rows ? Math.Max(0, solution.Dual(rows[h])) * perUnit / 1000 : 0;
+            return year.EnergyPerKwh(year.Hours[h]) - surplus;
+        }
 
         double[][] Prices(Func<Operation, int, double, double> price) =>
             [
@@ -151,7 +148,7 @@ internal static class PooledYear
     private static int[]? LikelyScenarios(DistributionSet set, double[] limits, double[] traffic, ISolver solver)
     {
         using var search = new WorstCaseSearch(solver, set);
-        var heaviest = Math.Max(traffic.Max(), 1e-9);
+        var heaviest = Math.Max(traffic.Max(), Tolerances.LeastDivisor);
         var worstCases = Array.ConvertAll(Convexities, power =>
             search.Find(Array.ConvertAll(traffic, stops => Math.Pow(stops / heaviest, power)), limits)
         );
@@ -194,23 +191,13 @@ internal static class PooledYear
 
         var problem = year.Problem;
         var growth = problem.Case.Horizon.LoadGrowth[year.Period + 1];
-        Row[]? noExport = isOnFeeder
-            ?
-            [
-                .. steps.Select(
-                    (step, h) =>
-                        model.Add(
-                            "no_export",
-                            -step.NetOutputKw / 1000
-                                >= -Math.Max(
-                                    0,
-                                    growth * problem.Feeder.Buses.Sum(bus => bus.LoadKw * year.Hours[h][bus.Profile])
-                                ) / 1000
-                        )
-                ),
-            ]
-            : null;
-        return new Operation(cost, demand, noExport);
+        return new Operation(cost, demand, NoExport: isOnFeeder ? [.. steps.Zip(year.Hours, ForbidExport)] : null);
+
+        Row ForbidExport(StationStep step, Hour hour)
+        {
+            var otherLoadKw = Math.Max(0, growth * problem.Feeder.Buses.Sum(bus => bus.LoadKw * hour[bus.Profile]));
+            return model.Add("no_export", -step.NetOutputKw / 1000 >= -otherLoadKw / 1000);
+        }
     }
 
     /// <summary>The dual of the worst case over some scenarios, and for each of them the row whose dual is its probability.</summary>
@@ -222,7 +209,7 @@ internal static class PooledYear
         LinearExpression[] costs
     )
     {
-        var columns = Array.ConvertAll(set.IsFree, _ => LinearExpression.Zero);
+        var columns = set.IsFree.Select(_ => LinearExpression.Zero).ToArray();
         var worstCase = LinearExpression.Zero;
         foreach (var family in set.Families)
         {

@@ -45,9 +45,9 @@ internal sealed record SiteKind(StationStocks Example, int[] Sites)
 
     /// <summary>The connections that can be held in a period counted from 0; only null where the site has a substation.</summary>
     public GridConnection?[] ConnectionsIn(int period) =>
-        Example.Supply.Connections.Length == 0
+        Example.Connections.Length == 0
             ? [null]
-            : [.. Example.Supply.Connections.Where(connection => connection.AvailableFrom <= period + 1)];
+            : [.. Example.Connections.Where(connection => connection.AvailableFrom <= period + 1)];
 
     /// <summary>Ranges that together hold every allowed count of chargers.</summary>
     public ChargerRange[] ChargerRanges(ServiceCurve service)
@@ -81,10 +81,7 @@ internal sealed record SiteKind(StationStocks Example, int[] Sites)
                 Place = "",
             },
             station.Site.Profile,
-            string.Join(
-                ' ',
-                station.Supply.Connections.Select(one => Invariant($"{one.Kw}/{one.Cost}/{one.AvailableFrom}"))
-            )
+            string.Join(' ', station.Connections.Select(one => Invariant($"{one.Kw}/{one.Cost}/{one.AvailableFrom}")))
         );
 
     private static SiteKind[] By(PlanningProblem problem, Func<StationStocks, object> key)

@@ -18,17 +18,17 @@ internal sealed class SlotWorstCase : IDisposable
     /// <param name="solver">The solver.</param>
     public SlotWorstCase(Tariff tariff, double[][] tripCosts, ISolver solver)
     {
-        set = tariff.Year.Problem.Sets[tariff.Year.Period];
+        set = tariff.Year.Problem.AmbiguitySets[tariff.Year.Period];
         unit = tariff.Year.Problem.MoneyUnit;
-        var columns = Array.ConvertAll(set.IsFree, free =>
-            model.AddVariable("weight", free ? double.NegativeInfinity : 0)
-        );
+        var columns = set
+            .IsFree.Select(free => model.AddVariable("weight", free ? double.NegativeInfinity : 0))
+            .ToArray();
         violation = model.AddVariable("violation", 0, 0);
         foreach (var family in set.Families)
         {
             model.Add(
                 "family",
-                FormBuilder.Rent().Add(family.Terms).Add(violation.Index, family.IsEquation ? 0 : -1).Build(),
+                new FormBuilder().Add(family.Terms).Add(violation.Index, family.IsEquation ? 0 : -1).Build(),
                 0,
                 0
             );

@@ -72,7 +72,7 @@ internal sealed class StationYear
         );
         Rent +=
             year.Rent(kind.Example.Chargers.Asset) * (chargers.Sum() - kind.Example.Chargers.Asset.Existing * count);
-        if (kind.Example.Supply.Connections.Length == 0)
+        if (kind.Example.Connections.Length == 0)
         {
             var extension = AddStock(kind.Example.Substation);
             model.Add(
@@ -93,7 +93,7 @@ internal sealed class StationYear
         var holders = Array.ConvertAll(connections, _ => model.AddVariable("holders"));
         model.Add("one_connection", holders.Sum() == count);
         Rent += connections.Zip(holders, (connection, held) => year.Rent(connection) * held).Sum();
-        if (kind.Example.Supply.Connections.Length > 0)
+        if (kind.Example.Connections.Length > 0)
         {
             // One variable, so that each step's row stays short.
             var size = model.AddVariable("connection_mw");

@@ -38,7 +38,7 @@ internal sealed class Tariff
     {
         var problem = tariffs[0].Year.Problem;
         var costs = new double[problem.FirstStage.Schedule.Length];
-        foreach (var (p, tariff) in tariffs.Index().Where(period => !problem.Sets[period.Index].Moves))
+        foreach (var (p, tariff) in tariffs.Index().Where(period => !problem.AmbiguitySets[period.Index].Moves))
         {
             foreach (var (slot, scenario) in tariff.Outlook.Scenarios.Index())
             {

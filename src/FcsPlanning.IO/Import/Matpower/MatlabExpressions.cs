@@ -97,10 +97,13 @@ internal sealed class MatlabExpressions(TokenStream tokens, Dictionary<string, M
         {
             var symbol = tokens.Take().Text;
             var other = Signed(Power);
-            value =
-                (symbol == "*" && !value.IsScalar && !other.IsScalar) || (symbol == "/" && !other.IsScalar)
-                    ? throw tokens.NotUnderstood("Matrix algebra")
-                    : Combine(value, other, symbol.EndsWith('*') ? (a, b) => a * b : (a, b) => a / b);
+            var isMatrixProduct = symbol == "*" && !value.IsScalar && !other.IsScalar;
+            if (isMatrixProduct || (symbol == "/" && !other.IsScalar))
+            {
+                throw tokens.NotUnderstood("Matrix algebra");
+            }
+
+            value = Combine(value, other, symbol.EndsWith('*') ? (a, b) => a * b : (a, b) => a / b);
         }
 
         return value;
@@ -158,9 +161,13 @@ internal sealed class MatlabExpressions(TokenStream tokens, Dictionary<string, M
                 : known;
         }
 
-        return hasArguments && Functions.TryGetValue(name, out var function)
-                ? Combine(InParentheses(), Matrix.Of(0), (a, _) => function(a))
-            : name == "end" && context.End is { } last ? Matrix.Of(last)
+        if (hasArguments && Functions.TryGetValue(name, out var function))
+        {
+            return Combine(InParentheses(), Matrix.Of(0), (a, _) => function(a));
+        }
+
+        return name == "end" && context.End is { } last
+            ? Matrix.Of(last)
             : throw tokens.NotUnderstood($"'{TextFile.Excerpt(name)}'");
     }
 
@@ -174,46 +181,57 @@ internal sealed class MatlabExpressions(TokenStream tokens, Dictionary<string, M
 
     private Matrix Literal()
     {
-        var cells = new List<double>();
-        var lines = new List<int>();
+        List<double> cells = [];
+        List<int> lines = [];
         var width = 0;
-        for (tokens.Expect("["); !tokens.TryTake("]"); )
+        tokens.Expect("[");
+        while (!tokens.TryTake("]"))
         {
-            var before = cells.Count;
             var line = tokens.Next.Line;
-            while (!tokens.Next.Is("]") && !tokens.TryTake(";") && !tokens.TryTake("\n"))
+            var row = Row();
+            if (row.Count == 0)
             {
-                var part = Nested(inBrackets: true, context.End);
-                tokens.Afford(part.Cells.Length);
-                cells.AddRange(part.Rows <= 1 ? part.Cells : throw tokens.NotUnderstood("Joining matrices"));
-                _ =
-                    tokens.TryTake(",") || tokens.Next.AfterSpace || tokens.Next.Is(";") || tokens.Next.Is("]")
-                        ? 0
-                        : throw tokens.Unexpected();
+                continue;
             }
 
-            if (cells.Count - before is > 0 and var count)
+            if (lines.Count > 0 && row.Count != width)
             {
-                width =
-                    lines.Count == 0 || count == width
-                        ? count
-                        : throw tokens.Fault(
-                            $"This row has {count} values, and the rows above it have {width}. Complete or shorten it.",
-                            line
-                        );
-                lines.Add(line);
+                throw tokens.Fault(
+                    $"This row has {row.Count} values, and the rows above it have {width}. Complete or shorten it.",
+                    line
+                );
             }
+
+            width = row.Count;
+            cells.AddRange(row);
+            lines.Add(line);
         }
 
         return new Matrix(lines.Count, width, [.. cells], [.. lines]);
     }
 
+    private List<double> Row()
+    {
+        List<double> cells = [];
+        while (!tokens.Next.Is("]") && !tokens.TryTake(";") && !tokens.TryTake("\n"))
+        {
+            var part = Nested(inBrackets: true, context.End);
+            tokens.Afford(part.Cells.Length);
+            cells.AddRange(part.Rows <= 1 ? part.Cells : throw tokens.NotUnderstood("Joining matrices"));
+            tokens.Require(tokens.TryTake(",") || tokens.Next.AfterSpace || tokens.Next.Is(";") || tokens.Next.Is("]"));
+        }
+
+        return cells;
+    }
+
     private Matrix Combine(Matrix left, Matrix right, Func<double, double, double> operation)
     {
-        var shape =
-            left.IsScalar ? right
-            : right.IsScalar || (left.Rows, left.Columns) == (right.Rows, right.Columns) ? left
-            : throw tokens.NotUnderstood("Arithmetic on matrices of different sizes");
+        if (!left.IsScalar && !right.IsScalar && (left.Rows, left.Columns) != (right.Rows, right.Columns))
+        {
+            throw tokens.NotUnderstood("Arithmetic on matrices of different sizes");
+        }
+
+        var shape = left.IsScalar ? right : left;
         var cells = new double[tokens.Afford(shape.Cells.Length)];
         for (var k = 0; k < cells.Length; k++)
         {

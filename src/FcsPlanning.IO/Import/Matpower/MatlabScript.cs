@@ -37,10 +37,12 @@ internal sealed class MatlabScript
         expressions = new MatlabExpressions(tokens, variables);
         SkipSeparators();
         ReadHeader();
-        for (SkipSeparators(); tokens.Next.Kind != TokenKind.End; SkipSeparators())
+        SkipSeparators();
+        while (tokens.Next.Kind != TokenKind.End)
         {
             Run();
-            _ = IsSeparator(tokens.Next) || tokens.Next.Kind == TokenKind.End ? 0 : throw tokens.Unexpected();
+            tokens.Require(IsSeparator(tokens.Next) || tokens.Next.Kind == TokenKind.End);
+            SkipSeparators();
         }
     }
 
@@ -69,10 +71,10 @@ internal sealed class MatlabScript
                 : tokens.TakeName();
             tokens.Expect("=");
             tokens.TakeName();
-            _ =
-                !tokens.TryTake("(") || tokens.TryTake(")")
-                    ? 0
-                    : throw tokens.NotUnderstood("A function with arguments");
+            if (tokens.TryTake("(") && !tokens.TryTake(")"))
+            {
+                throw tokens.NotUnderstood("A function with arguments");
+            }
         }
     }
 
@@ -95,10 +97,11 @@ internal sealed class MatlabScript
                 tokens.Take();
             }
 
-            _ =
-                tokens.Next.Kind == TokenKind.End || (name, tokens.AfterNext.Text) is ("return", "end")
-                    ? 0
-                    : throw tokens.NotUnderstood($"Code after '{name}'", line);
+            var isLast = tokens.Next.Kind == TokenKind.End || (name == "return" && tokens.AfterNext.Text == "end");
+            if (!isLast)
+            {
+                throw tokens.NotUnderstood($"Code after '{name}'", line);
+            }
         }
         else if (name == "define_constants")
         {
@@ -132,10 +135,8 @@ internal sealed class MatlabScript
         {
             while (!tokens.TryTake("}"))
             {
-                _ =
-                    tokens.Next.Kind is TokenKind.Text or TokenKind.Number || IsSeparator(tokens.Next)
-                        ? tokens.Take()
-                        : throw tokens.Unexpected();
+                tokens.Require(tokens.Next.Kind is TokenKind.Text or TokenKind.Number || IsSeparator(tokens.Next));
+                tokens.Take();
             }
         }
     }
@@ -170,9 +171,10 @@ internal sealed class MatlabScript
     private void AssignIndices()
     {
         List<string> names = [];
-        for (; !tokens.TryTake("]"); tokens.TryTake(","))
+        while (!tokens.TryTake("]"))
         {
             names.Add(tokens.TryTake("~") ? "~" : tokens.TakeName());
+            tokens.TryTake(",");
         }
 
         tokens.Expect("=");

@@ -51,7 +51,9 @@ internal readonly partial record struct MatlabToken(TokenKind Kind, string Text,
 
     private static void SplitLine(string line, int number, List<MatlabToken> tokens)
     {
-        for (var (at, afterSpace) = (0, true); at < line.Length && line[at] != '%' && tokens.Count <= MostTokens; )
+        var at = 0;
+        var afterSpace = true;
+        while (at < line.Length && line[at] != '%' && tokens.Count <= MostTokens)
         {
             if (char.IsWhiteSpace(line[at]))
             {

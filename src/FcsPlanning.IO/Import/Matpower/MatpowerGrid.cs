@@ -6,15 +6,22 @@ internal sealed class MatpowerGrid(MatlabScript script, MatpowerOptions options)
     // A rating is a circle in P and Q. The model's box must fit inside it.
     private const double PowerFactor = 0.9;
 
+    // A smaller base, in MVA or kV, stands for none.
+    private const double LeastBase = 1e-6;
+
+    // Twice the buses that a case may have, since some may be out of service.
+    private const int MostRows = 100_000;
+
     private readonly List<string> notes = [];
 
     private double KwPerMw => options.IsPerPhase ? 3000 : 1000;
 
     public (PowerGrid Grid, List<string> Notes) Build()
     {
-        var baseMva = script.Field("baseMVA") is { IsScalar: true, Cells: [> 1e-9 and < 1e9 and var mva] }
-            ? mva
-            : throw script.Fault("The file sets no baseMVA above 0. Give a MATPOWER case file.");
+        if (script.Field("baseMVA") is not { Cells: [var baseMva] } || baseMva is not (> LeastBase and < 1 / LeastBase))
+        {
+            throw script.Fault("The file sets no baseMVA above 0. Give a MATPOWER case file.");
+        }
         var buses = Rows("bus", 13).FindAll(bus => bus[2] != 4);
         var generators = script.Field("gen") is { Rows: > 0 }
             ? Rows("gen", 8).FindAll(generator => generator[8] > 0)
@@ -25,12 +32,14 @@ internal sealed class MatpowerGrid(MatlabScript script, MatpowerOptions options)
             .OrderByDescending(level => (level.Value, level.Key))
             .Select(level => level.Key)
             .ToList();
-        var baseKv = levels is [> 1e-6 and var common, ..]
-            ? common
-            : throw script.Fault(
+        var baseKv = levels.FirstOrDefault();
+        if (baseKv <= LeastBase)
+        {
+            throw script.Fault(
                 "The buses have no baseKV, so impedances cannot be put in ohms. Fill in column 10 of bus.",
                 buses.FirstOrDefault()?.Line
             );
+        }
         var (sourcePu, range) = Voltages(buses, generators, sources);
         var branches = Rows("branch", 11);
         var closed = branches.Index().Where(branch => branch.Item[11] != 0).ToList();
@@ -86,13 +95,11 @@ internal sealed class MatpowerGrid(MatlabScript script, MatpowerOptions options)
     private void Note(int count, string text) => notes.AddRange(count > 0 ? [Invariant($"{count} {text}")] : []);
 
     private List<MatrixRow> Rows(string field, int columns) =>
-        script.Field(field) is { } matrix
-        && (matrix.Columns >= columns || matrix.Rows == 0)
-        && matrix.Rows <= 2 * Limits.Buses
+        script.Field(field) is { } matrix && (matrix.Columns >= columns || matrix.Rows == 0) && matrix.Rows <= MostRows
             ? [.. Enumerable.Range(0, matrix.Rows).Select(row => new MatrixRow(script, field, matrix, row))]
             : throw script.Fault(
                 Invariant(
-                    $"The file needs a matrix '{field}' with at least {columns} columns and at most {2 * Limits.Buses:N0} rows. Give a MATPOWER case file."
+                    $"The file needs a matrix '{field}' with at least {columns} columns and at most {MostRows:N0} rows. Give a MATPOWER case file."
                 ),
                 script.Field(field)?.Lines?.FirstOrDefault()
             );
@@ -170,8 +177,7 @@ internal sealed class MatpowerGrid(MatlabScript script, MatpowerOptions options)
             );
         }
 
-        var faults = Topology
-            .Faults(grid)
+        var faults = grid.TopologyFaults()
             .Take(20)
             .Select(fault =>
                 script
@@ -190,10 +196,12 @@ internal sealed class MatpowerGrid(MatlabScript script, MatpowerOptions options)
         public int? Line => Of.Lines?[Index];
 
         public double this[int column] =>
-            Of[Index, column - 1] is var value && Math.Abs(value) <= 1e12
-                ? value
+            Math.Abs(Of[Index, column - 1]) <= 1e12
+                ? Of[Index, column - 1]
                 : throw Script.Fault(
-                    Invariant($"Column {column} of this row of '{Field}' comes to {value}. Give a number up to 1e12."),
+                    Invariant(
+                        $"Column {column} of this row of '{Field}' comes to {Of[Index, column - 1]}. Give a number up to 1e12."
+                    ),
                     Line
                 );
 

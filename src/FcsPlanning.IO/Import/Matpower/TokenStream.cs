@@ -21,7 +21,16 @@ internal sealed class TokenStream(List<MatlabToken> tokens, string name)
         return isThere;
     }
 
-    public void Expect(string symbol) => _ = TryTake(symbol) ? 0 : throw Unexpected();
+    public void Expect(string symbol) => Require(TryTake(symbol));
+
+    /// <summary>Refuses the next token unless it is as expected.</summary>
+    public void Require(bool isExpected)
+    {
+        if (!isExpected)
+        {
+            throw Unexpected();
+        }
+    }
 
     /// <summary>A name with its fields, such as mpc.bus.</summary>
     public string TakeName()
@@ -35,14 +44,20 @@ internal sealed class TokenStream(List<MatlabToken> tokens, string name)
     }
 
     /// <summary>Counts the cells of every matrix that is made, which bounds both memory and time.</summary>
-    public int Afford(double count) =>
-        count <= MostCells - cells && (cells += (long)count) >= 0
-            ? (int)count
-            : throw Fault(
+    public int Afford(double count)
+    {
+        if (!(count <= MostCells - cells))
+        {
+            throw Fault(
                 Invariant(
                     $"The file computes more than the limit of {MostCells:N0} values. Write the data out plainly."
                 )
             );
+        }
+
+        cells += (long)count;
+        return (int)count;
+    }
 
     public InputException Fault(string message, int? line = null) =>
         new(Invariant($"{name}, line {line ?? Next.Line}"), message);

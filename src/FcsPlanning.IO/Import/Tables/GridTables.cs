@@ -49,8 +49,7 @@ internal static class GridTables
         };
         FaultList faults =
         [
-            .. Topology
-                .Faults(grid)
+            .. grid.TopologyFaults()
                 .Take(20)
                 .Select(fault => new Fault($"{lineFile.Path}: {fault.Item}", fault.Message)),
         ];

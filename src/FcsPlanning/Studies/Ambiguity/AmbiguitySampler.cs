@@ -15,162 +15,149 @@ public sealed record AmbiguityAdvice(
 );
 
 /// <summary>Samples schedules from the sparsest to the fullest, and widens the moment windows until all have a distribution.</summary>
-internal static class AmbiguitySampler
+internal sealed class AmbiguitySampler(PlanningProblem problem, ISolver solver, CancellationToken cancellationToken)
 {
+    // A window that must be widened by more says nothing any more.
     private const double WidestStep = 8;
 
-    public static AmbiguityAdvice Sample(
-        PlannerBuilder builder,
-        Sampling sampling,
-        CancellationToken cancellationToken
-    ) =>
-        Sample(
-            builder,
-            PlanningProblem.Compose(builder.Case, builder.Formulation, solver: null, cancellationToken),
-            sampling,
-            cancellationToken
-        );
+    // Advice is printed with three decimals.
+    private const double StepsPerUnit = 1000;
+    private const double Precision = 2 / StepsPerUnit;
 
-    public static AmbiguityAdvice Sample(
-        PlannerBuilder builder,
-        PlanningProblem problem,
-        Sampling sampling,
-        CancellationToken cancellationToken
-    )
+    // The mean's window alone, the second moment's alone, then both.
+    private static readonly (bool Mean, bool SecondMoment)[] Remedies = [(true, false), (false, true), (true, true)];
+
+    public AmbiguityAdvice Sample(Sampling sampling)
     {
         var random = sampling.Start();
-        var solver = builder.Settings.Solver;
-        var adoption = builder.Case.Adoption;
         var schedules = Enumerable
             .Range(0, sampling.Draws)
-            .Select(k => Draw(problem, random, k / Math.Max(1, sampling.Draws - 1.0)))
+            .Select(k => Draw(random, chance: k / Math.Max(1, sampling.Draws - 1.0)))
             .DistinctBy(schedule => string.Concat(schedule.Select(x => x > 0 ? 'x' : '-')))
             .ToList();
-        var empty = EmptyAmong(schedules, problem.Sets);
+        var empty = EmptyAmong(schedules, problem.AmbiguitySets);
         if (empty.Count == 0)
         {
             return new AmbiguityAdvice(schedules.Count, 0);
         }
 
-        var advice = new AmbiguityAdvice(
-            schedules.Count,
-            empty.Count,
-            AmbiguityCheck.ExplainIfEmpty(problem.Sets, empty[0], solver)
-        );
-        var telling = new Lazy<Traffic>(() =>
-            builder.Formulation.HasBuiltInSet ? ExtremeTrips(problem, empty) : problem.Traffic
-        );
-        foreach (
-            var (mean, second) in new[] { (1, 0), (0, 1), (1, 1) }.Where(which =>
-                Mends(Widened(which.Item1 * WidestStep, which.Item2 * WidestStep))
-            )
-        )
+        var advice = new AmbiguityAdvice(schedules.Count, empty.Count, problem.ExplainEmptySet(empty[0], solver));
+        var trips = DecidingTrips(empty);
+        foreach (var remedy in Remedies)
         {
-            var tooLittle = 0.0;
-            var enough = WidestStep;
-            while (enough - tooLittle > 0.002)
+            if (
+                LeastStep(step =>
+                    EmptyAmong(empty, problem.AmbiguitySetsUnder(Widened(remedy, step), trips)).Count == 0
+                ) is
+                { } enough
+            )
             {
-                var middle = (tooLittle + enough) / 2;
-                (tooLittle, enough) = Mends(Widened(mean * middle, second * middle))
-                    ? (tooLittle, middle)
-                    : (middle, enough);
+                var mended = Widened(remedy, enough);
+                return advice with
+                {
+                    MeanTolerance = remedy.Mean ? mended.MeanTolerance : null,
+                    SecondMomentRange = remedy.SecondMoment ? mended.SecondMomentRange : null,
+                };
             }
-
-            var mended = Widened(mean * enough, second * enough);
-            return advice with
-            {
-                MeanTolerance = mean > 0 ? mended.MeanTolerance : null,
-                SecondMomentRange = second > 0 ? mended.SecondMomentRange : null,
-            };
         }
 
         return advice;
+    }
 
-        // Rounded outwards, so that the figures mend the case as they are printed.
-        Adoption Widened(double mean, double second) =>
-            adoption with
-            {
-                MeanTolerance =
-                    mean == 0 ? adoption.MeanTolerance : Math.Ceiling(1000 * (adoption.MeanTolerance + mean)) / 1000,
-                SecondMomentRange =
-                    second == 0
-                        ? adoption.SecondMomentRange
-                        : (
-                            Math.Max(0, Math.Floor(1000 * (adoption.SecondMomentRange.Low - second)) / 1000),
-                            Math.Ceiling(1000 * (adoption.SecondMomentRange.High + second)) / 1000
-                        ),
-            };
-
-        bool Mends(Adoption wider) =>
-            EmptyAmong(
-                empty,
-                PlanningProblem.SetsOf(builder.Case with { Adoption = wider }, builder.Formulation, telling.Value).Sets
-            ).Count == 0;
-
-        List<double[]> EmptyAmong(List<double[]> candidates, DistributionSet[] sets)
+    /// <summary>By bisection; null if even the widest step does not mend.</summary>
+    private static double? LeastStep(Func<double, bool> mends)
+    {
+        if (!mends(WidestStep))
         {
-            var bySet = SolverTeam.Wait(
-                sets.Select(set =>
-                    SolverThread.RunAlone(() =>
-                    {
-                        using var search = new WorstCaseSearch(solver, set);
-                        return candidates.FindAll(schedule =>
-                        {
-                            cancellationToken.ThrowIfCancellationRequested();
-                            return search.Find(new double[set.Scenarios], set.LimitsAt(schedule)) is null;
-                        });
-                    })
-                )
-            );
-            return [.. bySet.SelectMany(empty => empty).Distinct()];
+            return null;
         }
+
+        var tooLittle = 0.0;
+        var enough = WidestStep;
+        while (enough - tooLittle > Precision)
+        {
+            var middle = (tooLittle + enough) / 2;
+            (tooLittle, enough) = mends(middle) ? (tooLittle, middle) : (middle, enough);
+        }
+
+        return enough;
+    }
+
+    /// <summary>Rounded outwards, so that the figures mend the case as they are printed.</summary>
+    private Adoption Widened((bool Mean, bool SecondMoment) remedy, double step)
+    {
+        var adoption = problem.Case.Adoption;
+        var (low, high) = adoption.SecondMomentRange;
+        return adoption with
+        {
+            MeanTolerance = remedy.Mean ? Up(adoption.MeanTolerance + step) : adoption.MeanTolerance,
+            SecondMomentRange = remedy.SecondMoment ? (Math.Max(0, Down(low - step)), Up(high + step)) : (low, high),
+        };
+
+        static double Up(double value) => Math.Ceiling(StepsPerUnit * value) / StepsPerUnit;
+        static double Down(double value) => Math.Floor(StepsPerUnit * value) / StepsPerUnit;
+    }
+
+    private List<double[]> EmptyAmong(List<double[]> schedules, IEnumerable<DistributionSet> sets)
+    {
+        var bySet = SolverThread.Wait(sets.Select(set => SolverThread.RunAlone(() => EmptyAmong(schedules, set))));
+        return [.. bySet.SelectMany(empty => empty).Distinct()];
+    }
+
+    private List<double[]> EmptyAmong(List<double[]> schedules, DistributionSet set)
+    {
+        using var search = new WorstCaseSearch(solver, set);
+        return schedules.FindAll(schedule =>
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            return search.Find(new double[set.Scenarios], set.LimitsAt(schedule)) is null;
+        });
     }
 
     /// <summary>
     /// The trips whose rows are the tightest of their family under one of the schedules. Wider windows move a family's limits
     /// alike, so these decide every set, and a national case need not build its sets again for each width that is tried.
     /// </summary>
-    private static Traffic ExtremeTrips(PlanningProblem problem, List<double[]> schedules)
+    private IReadOnlyList<RoutedTrip> DecidingTrips(List<double[]> schedules)
     {
-        HashSet<string> names = [];
-        foreach (var set in problem.Sets)
+        HashSet<string> rows = [];
+        foreach (var set in problem.AmbiguitySets)
         {
             foreach (var limits in schedules.Select(set.LimitsAt))
             {
-                names.UnionWith(set.Families.Select(family => set.Rows[family.Rows.MinBy(row => limits[row])].Name));
+                var inequalities = set.Families.Where(family => !family.IsEquation);
+                rows.UnionWith(inequalities.Select(family => set.Rows[family.Rows.MinBy(row => limits[row])].Name));
             }
         }
 
-        var ids = names.Select(AmbiguityCheck.TripOf).ToHashSet();
-        return problem.Traffic with
-        {
-            Trips = [.. problem.Traffic.Trips.Where(routed => ids.Contains(routed.Trip.Id))],
-        };
+        var ids = rows.Select(problem.Formulation.Ambiguity.TripOf).ToHashSet();
+        return ids.Contains(null)
+            ? problem.Traffic.Trips
+            : [.. problem.Traffic.Trips.Where(routed => ids.Contains(routed.Trip.Id))];
     }
 
     /// <summary>Opens each site with some chance in a random period, then whatever the trips still need.</summary>
-    private static double[] Draw(PlanningProblem problem, Random random, double chance)
+    private double[] Draw(Random random, double chance)
     {
-        var sites = problem.Traffic.Sites;
-        var periods = problem.Periods;
-        int[] opens =
-        [
-            .. sites.Select(site =>
-                site.Existing is not null
-                    ? 1
-                    : Math.Min(
-                        site.ForcedFrom ?? int.MaxValue,
-                        random.NextDouble() < chance
-                            ? Math.Max(site.AvailableFrom ?? 1, 1 + random.Next(chance < 1 ? periods : 1))
-                            : int.MaxValue
-                    )
-            ),
-        ];
+        var siting = problem.Siting;
         int[] opensIn =
         [
-            .. opens.Select((first, site) => Math.Clamp(first - 1, problem.Siting.Earliest(site), periods)),
+            .. problem.Traffic.Sites.Select(
+                (site, k) => Math.Clamp(Opening(site), siting.Earliest(k), siting.Latest(k))
+            ),
         ];
-        problem.Siting.OpenUntilCovered(opensIn, available => available[random.Next(available.Length)]);
-        return problem.Siting.ScheduleOf(opensIn);
+        siting.OpenUntilCovered(opensIn, available => available[random.Next(available.Length)]);
+        return siting.ScheduleOf(opensIn);
+
+        int Opening(Site site)
+        {
+            if (site.Existing is not null || random.NextDouble() >= chance)
+            {
+                return siting.Periods;
+            }
+
+            // The last draw is the fullest schedule.
+            return random.Next(chance < 1 ? siting.Periods : 1);
+        }
     }
 }

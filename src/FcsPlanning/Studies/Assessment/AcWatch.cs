@@ -14,7 +14,7 @@ internal sealed class AcWatch(PlanningProblem problem, double[] point)
     private readonly Dictionary<(int Period, GridLimit Kind, string Item), (Violation Worst, double[] Hours)> broken =
     [];
 
-    public void See(BlockId id, int step, double[] demandKw, double[] demandKvar)
+    public void See(SubproblemId id, int step, IReadOnlyList<double> demandKw, IReadOnlyList<double> demandKvar)
     {
         var feeder = problem.Feeder;
         var day = problem.Days[id.Day];

@@ -54,7 +54,7 @@ public sealed record ServiceFigures(double OperatingCost, double ServedKwh, doub
     public double? Hour { get; init; }
 
     /// <summary>The share of the EVs that stop to charge which are served; 1 if none stops.</summary>
-    public double ServedShare => ServedKwh + UnservedKwh > 1e-9 ? ServedKwh / (ServedKwh + UnservedKwh) : 1;
+    public double ServedShare => ServedKwh + UnservedKwh > 0 ? ServedKwh / (ServedKwh + UnservedKwh) : 1;
 
     internal static ServiceFigures Weighted(IEnumerable<(ServiceFigures Figures, double Weight)> parts) =>
         parts.Aggregate(new ServiceFigures(0, 0, 0, 0), (sum, part) =>

@@ -11,9 +11,11 @@ internal sealed class Assessor(
     CancellationToken cancellationToken
 )
 {
+    // Random distributions mix so many corners of a set. Few heavy weights spread the draws over the set, not only its middle.
     private const int CornersPerPeriod = 24;
+    private const double Concentration = 0.2;
 
-    private int operations = 3;
+    private readonly int operations = builder.Case.Grid.Buses.Count == 0 ? 2 : 3;
     private int daysDone;
 
     private ISolver Solver => builder.Settings.Solver;
@@ -21,12 +23,8 @@ internal sealed class Assessor(
     public Assessment Assess(Sampling sampling)
     {
         var (problem, point) = Prepare(builder.Formulation);
-        var planned = new GridWatch(problem, point);
-        var stressed = new GridWatch(problem, point);
-        var ac = new AcWatch(problem, point);
         if (problem.Feeder.Buses.Count == 0)
         {
-            operations = 2;
             var nothing = new GridProfile([], []);
             return new Assessment(
                 Test(problem, point, sampling, watch: null),
@@ -36,16 +34,23 @@ internal sealed class Assessor(
             );
         }
 
-        var tests = Test(problem, point, sampling, (id, t, step, values) =>
+        var planned = new GridWatch(problem, point);
+        var ac = new AcWatch(problem, point);
+        var tests = Test(problem, point, sampling, (id, step, dispatch) =>
         {
-            planned.See(id, LinearState(step, values));
-            ac.See(id, t, ValuesOf(step.BusKw, values), ValuesOf(step.BusKvar, values));
+            planned.See(id, LinearState(dispatch));
+            ac.See(id, step, dispatch.NetDemandKw, dispatch.NetDemandKvar);
         });
+
+        var stressed = new GridWatch(problem, point);
         var (unlimited, _) = Prepare(builder.Formulation with { GridLimits = false });
-        Operate("Lifting the grid's limits", unlimited, point, (id, _, step, values) =>
-            stressed.See(id, LinearState(step, values))
+        Operate("Lifting the grid's limits", unlimited, point, (id, _, dispatch) =>
+            stressed.See(id, LinearState(dispatch))
         );
         return new Assessment(tests, planned.ToProfile(), stressed.ToProfile(), ac.ToCheck());
+
+        AcSolution LinearState(StepDispatch dispatch) =>
+            LinearDistFlow.StateOf(problem.Feeder, dispatch.NetDemandKw, dispatch.NetDemandKvar);
     }
 
     public OutOfSample Test(Sampling sampling)
@@ -54,106 +59,73 @@ internal sealed class Assessor(
         return Test(problem, point, sampling, watch: null);
     }
 
-    private static double[] ValuesOf(LinearForm[] forms, double[] values) =>
-        Array.ConvertAll(forms, form => form.ValueAt(values));
-
-    private static AcSolution LinearState(StepReader step, double[] values) =>
-        new(
-            Array.ConvertAll(step.SquaredVoltages, squared => Math.Sqrt(Math.Max(0, squared.ValueAt(values)))),
-            ValuesOf(step.FlowsKw, values),
-            ValuesOf(step.FlowsKvar, values),
-            LossKw: 0
+    private static IReadOnlyList<double> Found(WorstCase? worst) =>
+        worst?.Probabilities
+        ?? throw new NoPlanException(
+            "The plan is not allowed, since its ambiguity set is all but empty. Widen adoption.meanTolerance or adoption.secondMomentRange."
         );
 
-    private OutOfSample Test(
-        PlanningProblem problem,
-        double[] point,
-        Sampling sampling,
-        Action<BlockId, int, StepReader, double[]>? watch
-    )
+    /// <summary>A mixture of points of a convex set lies in it.</summary>
+    private static IReadOnlyList<double> Mixture(List<IReadOnlyList<double>> corners, Random random)
+    {
+        var weights = Dirichlet.Sample(random, [.. corners.Select(_ => Concentration)]);
+        return
+        [
+            .. corners[0]
+                .Select((_, scenario) => corners.Zip(weights, (corner, weight) => weight * corner[scenario]).Sum()),
+        ];
+    }
+
+    private OutOfSample Test(PlanningProblem problem, double[] point, Sampling sampling, StepWatch? watch)
     {
         var random = sampling.Start();
         var operated = Operate("Operating the plan", problem, point, watch);
         var (empirical, empiricalPoint) = Prepare(builder.Formulation.WithUncertaintyOf(Formulation.Sdd));
         var observed = Operate("Operating it under the empirical distribution", empirical, empiricalPoint, watch: null);
-        var ed = observed.Under("ED", [Worst(empirical, observed)]);
-        if (AmbiguityCheck.ExplainIfEmpty(problem.Sets, point, Solver) is { } reason)
+        var underEmpirical = observed.Under("ED", [Worst(empirical, observed)]);
+        if (problem.ExplainEmptySet(point, Solver) is { } reason)
         {
-            return new OutOfSample([ed], $"The plan's ambiguity set is empty: {reason}");
+            return new OutOfSample([underEmpirical], $"The plan's ambiguity set is empty: {reason}");
         }
 
-        // A mixture of points of a convex set lies in it. Few heavy weights spread the draws over the set, not only its middle.
-        var corners = Array.ConvertAll(problem.Sets, set => Corners(set, point, random));
+        var corners = problem.AmbiguitySets.Select(set => Corners(set, point, random)).ToArray();
         var draws = Enumerable
             .Range(0, sampling.Draws)
-            .Select(_ => Array.ConvertAll(corners, IReadOnlyList<double> (period) =>
-                {
-                    var weights = Dirichlet.Sample(random, [.. period.Select(_ => 0.2)]);
-                    return
-                    [
-                        .. Enumerable
-                            .Range(0, problem.Scenarios)
-                            .Select(s => period.Zip(weights, (corner, weight) => weight * corner[s]).Sum()),
-                    ];
-                }));
+            .Select(_ => Array.ConvertAll(corners, period => Mixture(period, random)));
         return new OutOfSample([
             operated.Under("WCD", [Worst(problem, operated)]),
             operated.Under("RGD", [.. draws]),
-            ed,
+            underEmpirical,
         ]);
     }
 
     private IReadOnlyList<double>[] Worst(PlanningProblem problem, OperatedPlan operated) =>
         [
-            .. problem.Sets.Select(
-                (set, p) => Found(set.FindWorstCase(Solver, operated.ScenarioCosts(p), operated.Point))
+            .. problem.AmbiguitySets.Select(
+                (set, period) => Found(set.FindWorstCase(Solver, operated.ScenarioCosts(period), operated.Point))
             ),
         ];
 
     private List<IReadOnlyList<double>> Corners(DistributionSet set, double[] point, Random random)
     {
         using var search = new WorstCaseSearch(Solver, set);
-        return
-        [
-            .. Enumerable
-                .Range(0, CornersPerPeriod)
-                .Select(_ =>
-                    Found(search.Find([.. Normal.Samples(random, 0, 1).Take(set.Scenarios)], set.LimitsAt(point)))
-                ),
-        ];
-    }
+        var limits = set.LimitsAt(point);
+        return [.. Enumerable.Range(0, CornersPerPeriod).Select(_ => Found(search.Find(RandomDirection(), limits)))];
 
-    private static IReadOnlyList<double> Found(WorstCase? worst) =>
-        worst?.Probabilities
-        ?? throw new NoPlanException(
-            $"The plan is not allowed, since its ambiguity set is all but empty. {AmbiguityCheck.Repair}"
-        );
+        double[] RandomDirection() => [.. Normal.Samples(random, 0, 1).Take(set.Scenarios)];
+    }
 
     private (PlanningProblem Problem, double[] Point) Prepare(Formulation formulation)
     {
         var problem = PlanningProblem.Compose(builder.Case, formulation, solver: null, cancellationToken);
-        return (problem, PlanPoint.Of(problem, plan, Solver));
+        return (problem, problem.FirstStage.PointOf(plan, Solver));
     }
 
-    private OperatedPlan Operate(
-        string step,
-        PlanningProblem problem,
-        double[] point,
-        Action<BlockId, int, StepReader, double[]>? watch
-    ) =>
-        new(
-            problem,
-            point,
-            builder.Settings,
-            watch,
-            () =>
-                progress?.Report(
-                    new StudyProgress(
-                        step,
-                        Interlocked.Increment(ref daysDone),
-                        operations * problem.Periods * problem.Days.Length
-                    )
-                ),
-            cancellationToken
-        );
+    private OperatedPlan Operate(string step, PlanningProblem problem, double[] point, StepWatch? watch)
+    {
+        var allDays = operations * problem.Periods * problem.Days.Length;
+        return new OperatedPlan(problem, point, builder.Settings, watch, DayDone, cancellationToken);
+
+        void DayDone() => progress?.Report(new StudyProgress(step, Interlocked.Increment(ref daysDone), allDays));
+    }
 }

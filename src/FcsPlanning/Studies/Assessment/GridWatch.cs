@@ -15,7 +15,7 @@ internal sealed class GridWatch(PlanningProblem problem, double[] point)
         return (line.MaxKw + upgraded * (upgrade?.Kw ?? 0), line.MaxKvar + upgraded * (upgrade?.Kvar ?? 0));
     }
 
-    public void See(BlockId id, AcSolution state)
+    public void See(SubproblemId id, AcSolution state)
     {
         lock (seen)
         {

@@ -31,7 +31,8 @@ public sealed record RobustValue(
     string? Undefined = null
 )
 {
-    internal const string EmptySet =
+    /// <summary>The value of <see cref="Undefined"/> where D³R does not allow the DR plan.</summary>
+    public const string EmptySet =
         "The DR plan's ambiguity set is empty under D³R, so D³R does not allow that plan at any cost.";
 
     internal static RobustValue Of(PlanningResult? d3r, PlanningResult? dr, double? drCostUnderD3R) =>
@@ -41,12 +42,17 @@ public sealed record RobustValue(
             (_, null, _) => new(Undefined: "DR has no plan."),
             (_, _, { } cost) => new(
                 Above(cost, Math.Min(cost, d3r.TotalCost)),
-                d3r.LowerBound is > 0 and var bound ? Above(cost, Math.Min(cost, bound)) : null,
+                d3r.LowerBound > 0 ? Above(cost, Math.Min(cost, d3r.LowerBound.Value)) : null,
                 dr.Gap
             ),
             _ => new(DrGap: dr.Gap, Undefined: EmptySet),
         };
 
-    private static double Above(double cost, double optimum) =>
-        cost == optimum ? 0 : (cost - optimum) / Math.Max(Math.Abs(optimum), 1e-9);
+    private static double Above(double cost, double optimum)
+    {
+        // Keeps the share finite where the optimum costs nothing.
+        const double LeastCost = 1e-9;
+
+        return (cost - optimum) / Math.Max(Math.Abs(optimum), LeastCost);
+    }
 }

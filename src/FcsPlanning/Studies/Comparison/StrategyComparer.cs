@@ -14,7 +14,7 @@ internal static class StrategyComparer
     {
         var d3r = builder.Robust;
         var name = d3r.Formulation.Variant == Formulation.Custom ? "own variant" : "D³R";
-        d3r.Compose(checkAmbiguity: false, cancellationToken);
+        d3r.Compose(cancellationToken);
         sampling.Start();
         using var solves = new StudySolves(d3r, "compare", Steps, progress, cancellationToken);
         (string Numeral, string Description, PlannerBuilder Builder)[] strategies =

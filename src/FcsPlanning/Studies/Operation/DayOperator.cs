@@ -5,6 +5,8 @@ namespace FcsPlanning;
 /// <summary>Solves one day's LP, and reads each station's steps from it.</summary>
 internal static class DayOperator
 {
+    private const int MostDaysNamed = 12;
+
     public static DayOperation Operate(
         PlannerBuilder builder,
         Plan plan,
@@ -12,99 +14,98 @@ internal static class DayOperator
         CancellationToken cancellationToken
     )
     {
-        var problem = PlanningProblem.Compose(builder.Case, builder.Formulation, solver: null, cancellationToken);
-        var point = PlanPoint.Of(problem, plan, builder.Settings.Solver);
+        var problem = builder.Compose(cancellationToken);
+        var point = problem.FirstStage.PointOf(plan, builder.Settings.Solver);
         var id = Choose(problem, choice);
-        using var worker = new OperatingWorker(problem, builder.Settings.Solver);
-        var solved = worker.Operate(id.Period, id.Day, [id.Scenario], point, solved => solved, cancellationToken)[
+        using var solver = new SubproblemSolver(problem, builder.Settings.Solver);
+        var steps = solver.Operate(id.Period, id.Day, [id.Scenario], point, solved => solved.Steps, cancellationToken)[
             id.Scenario
         ];
-        var values = solved.Solution.IsFeasible ? solved.Values : throw PlanPricer.Inoperable(problem, id);
+
         var day = problem.Days[id.Day];
-        var steps = solved.Block.Day.Steps;
-        var needless = steps.Select(step => solved.Block.NeedlessKw(step.Index, solved)).ToList();
-        var stations = problem
-            .FirstStage.Stations.Index()
-            .Where(station => station.Item.Open.AmountAt(point, id.Period) == 1)
-            .Select(station =>
-            {
-                List<StationHour> hours =
-                [
-                    .. steps.Select(step =>
-                        Read(
-                            step.StationAt(station.Index),
-                            step.Index * day.HoursPerStep,
-                            needless[step.Index][station.Index]
-                        )
-                    ),
-                ];
-                return new StationOperation(
-                    station.Item.Site.Node,
-                    hours,
-                    Energy(hours.Select(hour => hour.SimultaneousKw)),
-                    Energy(hours.Select(hour => hour.NeedlessKw))
-                );
-            });
-        return new DayOperation(
-            id.Period + 1,
-            id.Scenario + 1,
-            problem.NameOf(day),
-            day.HoursPerStep,
-            [.. stations.OrderBy(station => station.Node, NaturalOrder.Instance)]
-        );
+        var standing = Enumerable
+            .Range(0, problem.Siting.Sites)
+            .Where(site => problem.FirstStage.Stations[site].Open.AmountAt(point, id.Period) == 1);
+        var stations = standing.Select(OperationAt).OrderBy(station => station.Node, NaturalOrder.Instance);
+        return new DayOperation(id.Period + 1, id.Scenario + 1, problem.NameOf(day), day.HoursPerStep, [.. stations]);
 
-        double Energy(IEnumerable<double> kw) => day.HoursPerStep * kw.Sum();
-
-        double Value(LinearExpression expression) => Math.Round(expression.ToForm().ValueAt(values), 6) + 0.0;
-
-        StationHour Read(StationStep station, double hour, double needlessKw) =>
-            new(
-                hour,
-                Value(station.ChargingKw / problem.ChargeKwh),
-                Value(station.UnservedKw / problem.ChargeKwh),
-                Value(station.ChargingKw),
-                Value(station.SolarKw),
-                Value(station.CurtailedKw),
-                Value(1000 * station.Charge),
-                Value(1000 * station.Discharge),
-                Value(1000 * station.Level),
-                Value(-station.NetOutputKw),
-                Value(needlessKw)
-            );
+        StationOperation OperationAt(int site)
+        {
+            List<StationHour> hours =
+            [
+                .. steps.Select((step, t) => HourOf(step.StationAt(site), t * day.HoursPerStep, problem.ChargeKwh)),
+            ];
+            var simultaneousKwh = day.HoursPerStep * hours.Sum(hour => hour.SimultaneousKw);
+            var needlessKwh = day.HoursPerStep * hours.Sum(hour => hour.NeedlessKw);
+            return new StationOperation(problem.Traffic.Sites[site].Node, hours, simultaneousKwh, needlessKwh);
+        }
     }
 
-    private static BlockId Choose(PlanningProblem problem, (int? Period, int? Scenario, string? Day) choice)
+    private static StationHour HourOf(StationDispatch station, double hour, double chargeKwh)
+    {
+        return new StationHour(
+            hour,
+            Tidy(station.ChargingKw / chargeKwh),
+            Tidy(station.UnservedKw / chargeKwh),
+            Tidy(station.ChargingKw),
+            Tidy(station.SolarKw),
+            Tidy(station.CurtailedKw),
+            Tidy(station.StorageInKw),
+            Tidy(station.StorageOutKw),
+            Tidy(station.StorageKwh),
+            Tidy(station.GridKw),
+            Tidy(station.NeedlessKw)
+        );
+
+        // Adding zero turns −0 into 0.
+        static double Tidy(double value) => Math.Round(value, 6) + 0.0;
+    }
+
+    private static SubproblemId Choose(PlanningProblem problem, (int? Period, int? Scenario, string? Day) choice)
     {
         FaultList faults = [];
         faults.Within("period", choice.Period, 1, problem.Periods);
         faults.Within("scenario", choice.Scenario, 1, problem.Scenarios);
-        var days = problem.DaysAsListed.ToList();
-        var profiles = problem.Traffic.Flows.Select(flow => flow.Profile).Distinct().ToList();
-        var listed = choice.Day is null
-            ? days.IndexOf(
-                days.MaxBy(day =>
-                    Enumerable
-                        .Range(0, day.Item.Steps)
-                        .Max(t => profiles.Select(profile => day.Item.ValueOf(profile, t)).Sum())
-                )
-            )
-            : days.FindIndex(day => problem.NameOf(day.Item) == choice.Day);
-        listed =
-            listed < 0 && int.TryParse(choice.Day, CultureInfo.InvariantCulture, out var number) ? number - 1 : listed;
-        if (listed < 0 || listed >= days.Count)
+        var day = choice.Day is null ? BusiestDay(problem) : NamedDay(problem, choice.Day);
+        if (day is null)
         {
+            var names = string.Join(
+                ", ",
+                problem.DaysAsListed.Take(MostDaysNamed).Select(listed => problem.NameOf(listed.Item))
+            );
             faults.Add(
                 "day",
-                $"The case has no day '{choice.Day}'. Give a number from 1 to {days.Count}, or one of: {string.Join(", ", days.Take(12).Select(day => problem.NameOf(day.Item)))}."
+                $"The case has no day '{choice.Day}'. Give a number from 1 to {problem.Days.Length}, or one of: {names}."
             );
         }
 
         faults.ThrowIfAny();
         var period = (choice.Period ?? problem.Periods) - 1;
-        return new BlockId(
-            period,
-            choice.Scenario - 1 ?? problem.Recourse.ScenarioOrder[period][0],
-            days[listed].Index
-        );
+        var scenario = choice.Scenario is { } number ? number - 1 : problem.Recourse.HeaviestFirst(period)[0];
+        return new SubproblemId(period, scenario, day!.Value);
+    }
+
+    private static int BusiestDay(PlanningProblem problem)
+    {
+        var profiles = problem.Traffic.Flows.Select(flow => flow.Profile).Distinct().ToList();
+        return problem.DaysAsListed.MaxBy(listed => Peak(listed.Item)).Index;
+
+        double Peak(Day day) =>
+            Enumerable.Range(0, day.Steps).Max(step => profiles.Sum(profile => day.ValueOf(profile, step)));
+    }
+
+    /// <summary>By its name, or else by its number in the case.</summary>
+    private static int? NamedDay(PlanningProblem problem, string name)
+    {
+        foreach (var (index, _) in problem.DaysAsListed.Where(listed => problem.NameOf(listed.Item) == name))
+        {
+            return index;
+        }
+
+        var isNumber =
+            int.TryParse(name, CultureInfo.InvariantCulture, out var number)
+            && number >= 1
+            && number <= problem.Days.Length;
+        return isNumber ? problem.DaysAsListed[number - 1].Index : null;
     }
 }

@@ -21,66 +21,75 @@ internal sealed class Sweeper(
     {
         var levels = Checked("traffic", trafficLevels);
         var factors = Checked("incentive", incentiveFactors);
-        var problem = builder.Robust.Compose(checkAmbiguity: false, cancellationToken);
+        var problem = builder.Robust.Compose(cancellationToken);
         identity = RunIdentity.Of(builder.Robust, "sweep", () => problem);
         Resume();
-        var earlier = points.ToDictionary(point => (point.Traffic, point.Incentive));
-        var left = levels
-            .Select(level =>
-                factors.Count(factor => !earlier.ContainsKey((level, factor)))
-                + (points.Exists(point => point.Traffic == level) ? 0 : 1)
-            )
-            .Sum();
-        using var solves = new StudySolves(builder.Robust, "sweep", left, progress, cancellationToken);
+
+        var stored = points.ToLookup(point => point.Traffic);
+        var drSolvesLeft = levels.Count(level => !stored.Contains(level));
+        var d3rSolvesLeft = levels.Sum(level => factors.Except(stored[level].Select(point => point.Incentive)).Count());
+        using var solves = new StudySolves(
+            builder.Robust,
+            "sweep",
+            drSolvesLeft + d3rSolvesLeft,
+            progress,
+            cancellationToken
+        );
+
         List<Task<SweepPoint>> all = [];
-        Task<PlanningResult?> dr = Task.FromResult<PlanningResult?>(null),
-            lessTraffic = dr;
+        var dr = Known(null);
+        var firstOfLastLevel = Known(null);
         foreach (var level in levels)
         {
             var levelsAbove = levels.Count(other => other > level);
-            dr = earlier.Values.FirstOrDefault(point => point.Traffic == level) is { } known
-                ? Task.FromResult(known.Dr)
-                : SolveAfter(dr, Invariant($"DR at traffic {level}"), At(level, 1).UseDR(), levelsAbove);
-            var neighbour = lessTraffic;
+            dr = stored.Contains(level)
+                ? Known(stored[level].First().Dr)
+                : SolveAfter(solves, dr, Invariant($"DR at traffic {level}"), At(level, 1).UseDR(), levelsAbove);
+            var d3r = firstOfLastLevel;
             foreach (var factor in factors)
             {
-                var finished = earlier.GetValueOrDefault((level, factor));
-                var followers = factors.Count(other => other > factor) + (factor == factors[0] ? levelsAbove : 0);
-                neighbour = finished is not null
-                    ? Task.FromResult(finished.D3r)
-                    : SolveAfter(
-                        neighbour,
+                var isFirst = factor == factors[0];
+                if (stored[level].FirstOrDefault(point => point.Incentive == factor) is { } finished)
+                {
+                    d3r = Known(finished.D3r);
+                    all.Add(Task.FromResult(finished));
+                }
+                else
+                {
+                    var followers = factors.Count(other => other > factor) + (isFirst ? levelsAbove : 0);
+                    d3r = SolveAfter(
+                        solves,
+                        d3r,
                         Invariant($"D³R at traffic {level}, incentive {factor}"),
                         At(level, factor),
                         followers
                     );
-                lessTraffic = factor == factors[0] ? neighbour : lessTraffic;
-                all.Add(
-                    finished is not null ? Task.FromResult(finished) : Finish(solves, level, factor, neighbour, dr)
-                );
+                    all.Add(Finish(solves, level, factor, d3r, dr));
+                }
+
+                firstOfLastLevel = isFirst ? d3r : firstOfLastLevel;
             }
         }
 
         return new Sweep(identity, await solves.All(all).ConfigureAwait(false));
+    }
 
-        async Task<PlanningResult?> SolveAfter(
-            Task<PlanningResult?> start,
-            string name,
-            PlannerBuilder next,
-            int followers
-        )
-        {
-            var seeded = await start.ConfigureAwait(false) is { } result
-                ? next.With(next.Settings with { StartPlan = result.Plan, StartIsOnlyAHint = true })
-                : next;
-            return (await solves.SolveAsync(name, seeded, followers).ConfigureAwait(false)).Result is { } solved
-                ? solved with
-                {
-                    Convergence = [],
-                    Adoption = [],
-                }
-                : null;
-        }
+    private static Task<PlanningResult?> Known(PlanningResult? result) => Task.FromResult(result);
+
+    /// <summary>Solves from a neighbour's plan. The result loses its long lists, since a sweep holds many.</summary>
+    private static async Task<PlanningResult?> SolveAfter(
+        StudySolves solves,
+        Task<PlanningResult?> neighbour,
+        string name,
+        PlannerBuilder next,
+        int followers
+    )
+    {
+        var start = await neighbour.ConfigureAwait(false);
+        var outcome = await solves
+            .SolveAsync(name, start is null ? next : next.WithHint(start.Plan), followers)
+            .ConfigureAwait(false);
+        return outcome.Result is { } result ? result with { Convergence = [], Adoption = [] } : null;
     }
 
     private static double[] Checked(string item, IReadOnlyList<double> factors) =>
@@ -89,22 +98,7 @@ internal sealed class Sweeper(
             : throw new InputException(item, "Give from 1 to 1000 factors between 0 and 1000, such as 0.75 1 1.25.");
 
     private PlannerBuilder At(double traffic, double incentive) =>
-        builder.Robust.For(
-            builder.Case with
-            {
-                Trips =
-                [
-                    .. builder.Case.Trips.Select(trip => trip with { VehiclesPerDay = traffic * trip.VehiclesPerDay }),
-                ],
-                Adoption = builder.Case.Adoption with
-                {
-                    Districts = builder.Case.Adoption.Districts.ToDictionary(
-                        district => district.Key,
-                        district => district.Value with { Incentive = incentive * district.Value.Incentive }
-                    ),
-                },
-            }
-        );
+        builder.Robust.For(builder.Case.Scaled(traffic, incentive));
 
     private void Resume()
     {

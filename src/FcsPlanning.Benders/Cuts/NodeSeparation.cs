@@ -1,0 +1,74 @@
+namespace FcsPlanning.Benders;
+
+/// <summary>One thread's rounds of separation: it holds its master's optima against the subproblems, the lately violated ones first.</summary>
+internal sealed class NodeSeparation(
+    Decomposition decomposition,
+    SharedState shared,
+    MasterProblem master,
+    SubproblemSolver solver,
+    CancellationToken cancellationToken
+)
+{
+    // About as long as a few nodes take.
+    private const int MostViolatedPerRound = 8;
+
+    // A node is solved again only if the cuts would take it this share of the way to the cutoff, or gain twice the cost tolerance.
+    private const double WorthResolving = 0.1;
+
+    // As shares of the bound: the longest way to the cutoff that counts, in a thorough round and in a quick one.
+    private const double ThoroughReach = 0.002;
+    private const double QuickReach = 0.02;
+
+    /// <summary>Results that have not been shared yet.</summary>
+    public List<SeparationResult> Unshared { get; } = [];
+
+    public bool DidLastRoundCut { get; private set; }
+
+    public double EffortSpent { get; private set; }
+
+    /// <summary>Gives the master new cuts. True if they raise its bound by enough that it must be solved again.</summary>
+    /// <param name="relaxation">Its optimum.</param>
+    /// <param name="thoroughly">Whether to go on to all suspect subproblems if the first few show little.</param>
+    public bool CutsOff(Relaxation relaxation, bool thoroughly)
+    {
+        var reach = (thoroughly ? ThoroughReach : QuickReach) * Math.Abs(relaxation.Bound);
+        var room = Math.Min(shared.Cutoff - relaxation.Bound, reach);
+        var leastGain = Math.Max(2 * shared.CostTolerance, WorthResolving * room);
+
+        var likeliest = SubproblemSelection.MostViolated(
+            decomposition.Problem,
+            shared,
+            relaxation,
+            MostViolatedPerRound
+        );
+        DidLastRoundCut = Separate(likeliest, relaxation) > leastGain;
+        if (thoroughly && !DidLastRoundCut)
+        {
+            var others = SubproblemSelection
+                .Weighty(decomposition.Problem, relaxation)
+                .Except(likeliest)
+                .Where(IsSuspect);
+            DidLastRoundCut = Separate([.. others], relaxation) > leastGain;
+        }
+
+        return DidLastRoundCut;
+    }
+
+    // The rest have never cost more than their floor. Pricing the plan will show if they do now.
+    private bool IsSuspect(SubproblemId id) =>
+        shared.RecentViolationOf(id) > 0 || id.Scenario == decomposition.Problem.Recourse.HeaviestFirst(id.Period)[0];
+
+    /// <returns>What the cuts gain.</returns>
+    private double Separate(List<SubproblemId> subproblems, Relaxation relaxation)
+    {
+        var results = subproblems.ConvertAll(id =>
+            decomposition.Separator.Separate(solver, id, relaxation, shared.CostTolerance, cancellationToken)
+        );
+        Unshared.AddRange(results);
+        EffortSpent += results.Sum(result => result.Effort);
+
+        var cuts = SubproblemSelection.DeepestCuts(results, relaxation);
+        master.UnsharedCuts.AddRange(cuts);
+        return master.GainFrom(cuts, relaxation);
+    }
+}

@@ -1,0 +1,235 @@
+namespace FcsPlanning.Benders;
+
+/// <summary>
+/// All branching variables, and the propagation of their domains. The integer columns come first, and among them the schedule,
+/// whose variables have their columns' numbers. Immutable.
+/// </summary>
+internal sealed class BranchingVariables
+{
+    // Lets columns that cost nothing still be ranked by their fractions.
+    private const double LeastPrice = 1e-9;
+
+    // A column's bound this near a whole number was meant to be it.
+    private const double BoundRounding = 1e-9;
+
+    private readonly PlanningProblem problem;
+    private readonly Dictionary<int, double> prices;
+    private readonly List<BranchingVariable> all = [];
+    private readonly Dictionary<string, int> numberOfColumns = [];
+    private readonly Domain root;
+    private readonly List<StationCount> stationCounts;
+
+    // Pairs of counts of which the second includes the first, in every plan.
+    private readonly List<(int Part, int Whole)> nested;
+
+    public BranchingVariables(PlanningProblem problem)
+    {
+        this.problem = problem;
+        var first = problem.FirstStage;
+        prices = first.Cost.Terms.ToDictionary();
+        var chargers = first.Stations.SelectMany(station => station.Chargers.Variables).ToHashSet();
+        foreach (var column in first.Columns.Where(column => column.IsInteger))
+        {
+            NumberOf(chargers.Contains(column) ? VariableKind.Chargers : VariableKind.Siting, [column.Index]);
+        }
+
+        ChargersByPeriod = [.. Enumerable.Range(0, problem.Periods).Select(AddTotals)];
+        LimitTerms = [.. problem.AmbiguitySets.Select(set => set.Rows.Select(row => InCounts(row.Limit)).ToArray())];
+        var inLimits = LimitTerms
+            .SelectMany(rows => rows)
+            .SelectMany(terms => terms)
+            .Select(term => term.Variable)
+            .Distinct();
+        CountsInLimits = [.. inLimits.OrderBy(k => (all[k].Columns[0] / Sites, all[k].Columns.Length))];
+
+        stationCounts = [.. NumbersOf(VariableKind.StationCount).Select(Describe)];
+        nested =
+        [
+            .. from part in stationCounts
+            from whole in stationCounts
+            where whole.Includes(part)
+            select (part.Variable, whole.Variable),
+        ];
+        root = RootDomain();
+    }
+
+    public IReadOnlyList<BranchingVariable> All => all;
+
+    /// <summary>By period and row of its ambiguity set: the row's limit as a sum over branching variables.</summary>
+    public (int Variable, double Coefficient)[][][] LimitTerms { get; }
+
+    /// <summary>The variables on which limits depend, early periods and short routes first.</summary>
+    public int[] CountsInLimits { get; }
+
+    /// <summary>The variables of the chargers at single sites.</summary>
+    public int[][] ChargersByPeriod { get; }
+
+    private int Sites => problem.Siting.Sites;
+
+    public IEnumerable<int> NumbersOf(VariableKind kind) =>
+        Enumerable.Range(0, all.Count).Where(k => all[k].Kind == kind);
+
+    public bool IsStation(int variable) => variable < problem.FirstStage.Schedule.Length;
+
+    public List<Fraction> Fractions(double[] values) =>
+        [
+            .. all.Select((variable, k) => new Fraction(k, variable.ValueAt(values)))
+                .Where(fraction => !Tolerances.IsWhole(fraction.Value)),
+        ];
+
+    public List<Fraction> Fractions(VariableKind kind, double[] values) =>
+        Fractions(values).FindAll(fraction => all[fraction.Variable].Kind == kind);
+
+    /// <summary>The stations and upgrades as a key, or null while some are fractions.</summary>
+    public string? SitingOf(double[] values)
+    {
+        var siting = NumbersOf(VariableKind.Siting).Select(k => all[k].ValueAt(values)).ToList();
+        return siting.TrueForAll(Tolerances.IsWhole)
+            ? string.Join(' ', siting.Select(value => (long)Math.Round(value)))
+            : null;
+    }
+
+    public bool HaveSameStations(int period, double[] one, double[] other) =>
+        Enumerable.Range(period * Sites, Sites).All(x => Math.Abs(one[x] - other[x]) < 0.5);
+
+    /// <summary>The node in which stations and upgrades have their values at a point.</summary>
+    public TreeNode FixingSiting(double[] values) =>
+        NumbersOf(VariableKind.Siting)
+            .Aggregate(TreeNode.Root, (node, k) => node.Fixing(k, Math.Round(all[k].ValueAt(values))));
+
+    public TreeNode FixingSchedule(double[] point) =>
+        problem.FirstStage.Schedule.Aggregate(TreeNode.Root, (node, x) => node.Fixing(x.Index, point[x.Index]));
+
+    /// <summary>Null if the node's schedule is fixed, or its domain is empty.</summary>
+    public int? FirstFreeStation(TreeNode node) =>
+        DomainOf(node) is { } domain
+            ? problem.FirstStage.Schedule.FirstOrDefault(x => !domain.IsFixed(x.Index))?.Index
+            : null;
+
+    /// <summary>A node's bounds, with what they imply for the counts of stations; null if they cross.</summary>
+    public Domain? DomainOf(TreeNode node)
+    {
+        double[] lower = [.. root.Lower];
+        double[] upper = [.. root.Upper];
+        foreach (var (_, k, least, most) in node.Path)
+        {
+            lower[k] = Math.Max(lower[k], least);
+            upper[k] = Math.Min(upper[k], most);
+        }
+
+        Propagate(lower, upper);
+        return lower.Zip(upper).Any(range => range.First > range.Second) ? null : new Domain(lower, upper);
+    }
+
+    private void Propagate(double[] lower, double[] upper)
+    {
+        // A station that stands stays, and one that does not has not stood before.
+        var schedule = problem.FirstStage.Schedule.Length;
+        for (var x = Sites; x < schedule; x++)
+        {
+            lower[x] = Math.Max(lower[x], lower[x - Sites]);
+        }
+
+        for (var x = schedule - 1; x >= Sites; x--)
+        {
+            upper[x - Sites] = Math.Min(upper[x - Sites], upper[x]);
+        }
+
+        foreach (var (k, _, _) in stationCounts)
+        {
+            lower[k] = Math.Max(lower[k], all[k].ValueAt(lower));
+            upper[k] = Math.Min(upper[k], all[k].ValueAt(upper));
+        }
+
+        foreach (var (part, whole) in nested)
+        {
+            lower[whole] = Math.Max(lower[whole], lower[part]);
+            upper[part] = Math.Min(upper[part], upper[whole]);
+        }
+    }
+
+    private Domain RootDomain()
+    {
+        var columns = problem.FirstStage.Columns;
+        double[] lower =
+        [
+            .. all.Select(variable =>
+                variable.Columns.Sum(column => Math.Ceiling(columns[column].Lower - BoundRounding))
+            ),
+        ];
+        double[] upper =
+        [
+            .. all.Select(variable =>
+                variable.Columns.Sum(column => Math.Floor(columns[column].Upper + BoundRounding))
+            ),
+        ];
+        foreach (var count in problem.Siting.Coverage.IsComplete ? stationCounts : [])
+        {
+            lower[count.Variable] = Math.Max(lower[count.Variable], DisjointCoverSets(count.Sites));
+        }
+
+        return new Domain(lower, upper);
+    }
+
+    /// <summary>Each of these needs a station of its own among the sites.</summary>
+    private int DisjointCoverSets(HashSet<int> sites)
+    {
+        HashSet<int> taken = [];
+        var count = 0;
+        var within = problem.Traffic.Trips.SelectMany(trip => trip.CoverSets).Where(set => set.All(sites.Contains));
+        foreach (var set in within.OrderBy(set => set.Length))
+        {
+            if (!set.Any(taken.Contains))
+            {
+                taken.UnionWith(set);
+                count++;
+            }
+        }
+
+        return count;
+    }
+
+    /// <summary>Adds a period's totals of stations and of chargers, and gives the variables of its chargers by site.</summary>
+    private int[] AddTotals(int period)
+    {
+        var stations = problem.FirstStage.Stations;
+        int[] chargers = [.. stations.Select(station => station.Chargers.Variables[period].Index)];
+        if (Sites > 0)
+        {
+            NumberOf(VariableKind.StationCount, stations.Select(station => station.Open.Variables[period].Index));
+            NumberOf(VariableKind.ChargerTotal, chargers);
+        }
+
+        return Array.ConvertAll(chargers, column => NumberOf(VariableKind.Chargers, [column]));
+    }
+
+    /// <summary>A limit's terms of one period with one coefficient count the stations on a route.</summary>
+    private (int, double)[] InCounts(LinearForm limit)
+    {
+        var routes = limit.Terms.GroupBy(term => (Period: term.Column / Sites, term.Coefficient), term => term.Column);
+        return [.. routes.Select(columns => (NumberOf(VariableKind.StationCount, columns), columns.Key.Coefficient))];
+    }
+
+    /// <summary>Adds the variable unless one has these columns already.</summary>
+    private int NumberOf(VariableKind kind, IEnumerable<int> columns)
+    {
+        int[] sorted = [.. columns.Order()];
+        var key = string.Join(',', sorted);
+        if (numberOfColumns.TryAdd(key, all.Count))
+        {
+            var price = sorted.Average(column => Math.Abs(prices.GetValueOrDefault(column)));
+            all.Add(new BranchingVariable(kind, sorted, LeastPrice + price));
+        }
+
+        return numberOfColumns[key];
+    }
+
+    private StationCount Describe(int k) =>
+        new(k, all[k].Columns[0] / Sites, [.. all[k].Columns.Select(column => column % Sites)]);
+
+    private sealed record StationCount(int Variable, int Period, HashSet<int> Sites)
+    {
+        public bool Includes(StationCount other) =>
+            Variable != other.Variable && Period >= other.Period && Sites.IsSupersetOf(other.Sites);
+    }
+}

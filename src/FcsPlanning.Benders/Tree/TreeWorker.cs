@@ -1,0 +1,279 @@
+namespace FcsPlanning.Benders;
+
+/// <summary>One thread's share of the tree: it takes the best node and plunges from it while the bound stays good, and dives for plans now and then.</summary>
+internal sealed class TreeWorker : IDisposable
+{
+    // About a fifth of a second: long enough that threads seldom wait for each other, and short enough to share cuts soon.
+    private const double EffortPerRound = 200;
+
+    // Shares of the effort, for separating fractional optima and for probing counts. Separation gets more while it finds cuts.
+    private const double SeparationShare = 0.15;
+    private const double SeparationBonus = 3;
+    private const double ProbingShare = 0.1;
+
+    // In a row at one node. A fractional one is better branched on after a few, and past the other limit only rounding is left.
+    private const int MostFractionalRounds = 3;
+    private const int MostSeparationRounds = 200;
+
+    // A plunge ends once it has gone this share of the way from the best bound to the cutoff, which counts for at most the given share of that bound.
+    private const double PlungeDepth = 0.4;
+    private const double LongestPlunge = 0.003;
+
+    // As a share of the bound. A node with so much room below the cutoff is worth a dive, wherever it stands in the queue.
+    private const double RoomForDive = 0.005;
+
+    private readonly Decomposition decomposition;
+    private readonly SharedState shared;
+    private readonly NodeSeparation separation;
+    private readonly Brancher brancher;
+    private RoundReport report = new();
+    private double probingEffort;
+
+    public TreeWorker(
+        Decomposition decomposition,
+        SharedState shared,
+        SubproblemSolver solver,
+        int number,
+        CancellationToken cancellationToken
+    )
+    {
+        this.decomposition = decomposition;
+        this.shared = shared;
+        Master = new MasterProblem(decomposition, shared, solver.Solver, cancellationToken);
+        separation = new NodeSeparation(decomposition, shared, Master, solver, cancellationToken);
+        brancher = new Brancher(decomposition, shared, Master);
+
+        // One thread looks for a plan at once, while the others start on the bound.
+        var heuristic = new DivingHeuristic(decomposition, shared, Master, separation, seed: number);
+        Dives = new DiveQueue(shared, heuristic, firstBudget: number == 0 ? 0 : -2 * EffortPerRound);
+    }
+
+    public MasterProblem Master { get; }
+
+    public DiveQueue Dives { get; }
+
+    /// <summary>Where the plunge stands; null between plunges.</summary>
+    public TreeNode? Plunge { get; private set; }
+
+    private double EffortSpent => Master.EffortSpent + separation.EffortSpent;
+
+    private bool HasSeparationBudget =>
+        separation.EffortSpent < (separation.DidLastRoundCut ? SeparationBonus : 1) * SeparationShare * EffortSpent;
+
+    /// <summary>Works until the round's effort is spent, or there is a plan to price.</summary>
+    public RoundReport RunRound(IEnumerable<TreeNode> nodes)
+    {
+        Master.FollowWindows();
+        report = new RoundReport();
+        report.Open.AddRange(nodes);
+        Dives.Earn(EffortPerRound);
+        var end = EffortSpent + EffortPerRound;
+        while (EffortSpent < end && report.Candidates.Count == 0)
+        {
+            if (Dives.IsBusy)
+            {
+                StepDive();
+            }
+            else if ((Plunge ?? report.TakeBest()) is { } node)
+            {
+                Plunge = Process(node, startsPlunge: Plunge is null);
+            }
+            else
+            {
+                break;
+            }
+        }
+
+        // Another thread can carry on with the plunge while this one dives.
+        if (Dives.IsBusy && Plunge is not null)
+        {
+            SetAside(Plunge);
+            Plunge = null;
+        }
+
+        return report;
+    }
+
+    /// <summary>Passes on what this thread has learnt. Only between rounds.</summary>
+    public void Share()
+    {
+        shared.AddCuts(Master.UnsharedCuts);
+        shared.Pseudocosts.Absorb(brancher.Unshared);
+        shared.Learn(separation.Unshared);
+        shared.Windows.NoteUseOf(Master.UsefulWindows, shared.Round);
+        Master.UnsharedCuts.Clear();
+        separation.Unshared.Clear();
+        Master.UsefulWindows.Clear();
+    }
+
+    public void Dispose() => Master.Dispose();
+
+    private void StepDive()
+    {
+        var before = EffortSpent;
+        if (Dives.Step() is { } plan)
+        {
+            report.Candidates.Add((plan, Leaf: null));
+        }
+
+        Dives.Spend(EffortSpent - before);
+    }
+
+    /// <summary>Solves a node and gives the one to process next, if the plunge goes on.</summary>
+    private TreeNode? Process(TreeNode node, bool startsPlunge)
+    {
+        report.NodesSolved++;
+        var (bound, relaxation) = node.Bound >= shared.Cutoff ? (node.Bound, null) : Master.Solve(node, shared.Cutoff);
+        node = node.AtLeast(bound);
+        if (relaxation is null)
+        {
+            report.Prune(node);
+            return null;
+        }
+
+        var candidates = brancher.Candidates(relaxation);
+        var isLeaf = candidates.Count == 0;
+        var siting = SettledSiting(relaxation, candidates);
+        var isCutOff =
+            ShouldSeparate(node, relaxation, isLeaf, siting) && separation.CutsOff(relaxation, thoroughly: isLeaf);
+        if (isCutOff && node.SeparationRounds < MostSeparationRounds)
+        {
+            return PlungeOn(node with { SeparationRounds = node.SeparationRounds + 1 });
+        }
+
+        if (isLeaf)
+        {
+            report.Candidates.Add((relaxation.ToPlan(), node));
+            return null;
+        }
+
+        if (siting is not null && siting != node.LastSeparatedSiting)
+        {
+            Dives.OfferSiting(relaxation, overdraft: 2 * EffortPerRound);
+            return node with { LastSeparatedSiting = siting };
+        }
+
+        return Branch(node, relaxation, candidates, startsPlunge);
+    }
+
+    /// <summary>The stations and upgrades, if they are whole and the ambiguity sets need no branching first.</summary>
+    private string? SettledSiting(Relaxation relaxation, List<BranchingCandidate> candidates)
+    {
+        var areSetsSettled = relaxation.HasWorstCases && !candidates.Exists(candidate => candidate.ForAmbiguity);
+        return areSetsSettled ? decomposition.Variables.SitingOf(relaxation.Values) : null;
+    }
+
+    private bool ShouldSeparate(TreeNode node, Relaxation relaxation, bool isLeaf, string? siting)
+    {
+        // Without a distribution, no subproblem has any weight.
+        if (!relaxation.HasWorstCases)
+        {
+            return false;
+        }
+
+        // A leaf may become the incumbent, so its cost must be right.
+        if (isLeaf)
+        {
+            return true;
+        }
+
+        if (siting is not null)
+        {
+            return siting != node.LastSeparatedSiting;
+        }
+
+        return node.SeparationRounds < MostFractionalRounds && HasSeparationBudget;
+    }
+
+    private TreeNode? Branch(
+        TreeNode node,
+        Relaxation relaxation,
+        List<BranchingCandidate> candidates,
+        bool startsPlunge
+    )
+    {
+        // Major decisions, such as lines, are settled first, best node first.
+        var isMajor = candidates.Exists(candidate => brancher.IsMajor(candidate, relaxation));
+        if (startsPlunge && IsWorthADive(node))
+        {
+            Dives.OfferNode(node, hasMajorFractions: isMajor);
+        }
+
+        if (candidates is [{ ForAmbiguity: true }] && ShouldProbeCounts(node, relaxation))
+        {
+            var before = EffortSpent;
+            var narrowed = brancher.Ambiguity.ProbeCounts(node with { HasProbedCounts = true }, relaxation, SetAside);
+            probingEffort += EffortSpent - before;
+            return narrowed;
+        }
+
+        var (down, up) = brancher.Branch(FixByReducedCosts(node, relaxation), relaxation, candidates);
+        var (better, worse) = down.Bound < up.Bound - Tolerances.Feasibility ? (down, up) : (up, down);
+        var isFork = worse.Bound < shared.Cutoff && !isMajor;
+        var forks = node.Forks + (isFork ? 1 : 0);
+        SetAside(worse with { Forks = forks });
+        if (isMajor)
+        {
+            SetAside(better with { Forks = forks });
+            return null;
+        }
+
+        return PlungeOn(better with { Forks = forks });
+    }
+
+    private bool IsWorthADive(TreeNode node)
+    {
+        var hasRoom = shared.Cutoff - node.Bound > RoomForDive * Math.Abs(node.Bound);
+        var isInBetterHalf = node.Bound < (shared.Bound + shared.Cutoff) / 2;
+        return hasRoom || isInBetterHalf;
+    }
+
+    private bool ShouldProbeCounts(TreeNode node, Relaxation relaxation) =>
+        !node.HasProbedCounts && relaxation.HasWorstCases && probingEffort <= ProbingShare * EffortSpent;
+
+    /// <summary>The node itself if it is still near the best bound. Otherwise it is set aside, and the plunge ends.</summary>
+    private TreeNode? PlungeOn(TreeNode node)
+    {
+        var best = Math.Min(shared.Bound, node.Bound);
+        var way = Math.Min(shared.Cutoff - best, LongestPlunge * Math.Abs(best));
+        if (node.Bound < shared.Cutoff && node.Bound - best <= PlungeDepth * way)
+        {
+            return node;
+        }
+
+        SetAside(node);
+        return null;
+    }
+
+    private void SetAside(TreeNode node)
+    {
+        if (node.Bound >= shared.Cutoff)
+        {
+            report.Prune(node);
+        }
+        else
+        {
+            report.Open.Add(node);
+        }
+    }
+
+    private TreeNode FixByReducedCosts(TreeNode node, Relaxation relaxation)
+    {
+        var domain = relaxation.Domain;
+        foreach (var k in decomposition.Variables.NumbersOf(VariableKind.Siting).Where(k => !domain.IsFixed(k)))
+        {
+            var column = decomposition.Variables.All[k].Columns[0];
+            var reducedCost = relaxation.ReducedCosts[column];
+            var cheapEnd = reducedCost > 0 ? domain.Lower[k] : domain.Upper[k];
+            var isAtCheapEnd = Math.Abs(relaxation.Values[column] - cheapEnd) < Tolerances.Integrality;
+            var boundIfMoved = relaxation.Bound + Math.Abs(reducedCost);
+            if (isAtCheapEnd && boundIfMoved >= shared.Cutoff)
+            {
+                report.Prune(node.AtLeast(boundIfMoved));
+                node = node.Fixing(k, cheapEnd);
+            }
+        }
+
+        return node;
+    }
+}

@@ -1,0 +1,112 @@
+namespace FcsPlanning.IO;
+
+/// <summary>
+/// Turns a planner's files into a case. Each part names its files and says how to read them; a workbook's name may be followed by
+/// <c>#Sheet</c>. Messages name a setting by its option in <c>fcsplan import</c>.
+/// </summary>
+public sealed record CaseImport
+{
+    /// <summary>A case that gives all that the files do not; null for the starter case's prices and horizon.</summary>
+    public PlanningCase? Base { get; init; }
+
+    /// <summary>The case's name; null keeps that of the base.</summary>
+    public string? Name { get; init; }
+
+    /// <summary>What the tables leave open.</summary>
+    public TableOptions Tables { get; init; } = new();
+
+    /// <summary>Roads and nodes.</summary>
+    public RoadImport Roads { get; init; } = new();
+
+    /// <summary>Trips and their districts.</summary>
+    public TripImport Trips { get; init; } = new();
+
+    /// <summary>The feeder.</summary>
+    public GridImport Grid { get; init; } = new();
+
+    /// <summary>Candidate sites and existing stations.</summary>
+    public SiteImport Sites { get; init; } = new();
+
+    /// <summary>Hourly series.</summary>
+    public DayImport Days { get; init; } = new();
+
+    /// <summary>The paths of all files that would be read.</summary>
+    public IReadOnlyList<string> Paths =>
+        [
+            .. new[] { Roads.Files, Trips.Files, Sites.Files, Grid.Files, Days.Files }
+                .SelectMany(files => files)
+                .OfType<string>()
+                .Select(name => InputFile.Named(name, Tables).Path),
+        ];
+
+    /// <summary>Reads the files. Whether the case can be planned is checked when a planner is built.</summary>
+    /// <exception cref="InputException">A file is faulty, or leaves open something that no setting settles.</exception>
+    public Imported<PlanningCase> Run()
+    {
+        var run = new ImportRun(this);
+        var planning = Base ?? Blank(run);
+        planning = Roads.Apply(planning, run);
+        planning = Trips.Apply(planning, run);
+        planning = Grid.Apply(planning, run);
+        planning = Sites.Apply(planning, run);
+        planning = Days.Apply(planning, run);
+        NoteStrangeNodes(planning, run);
+        return new(planning with { Name = Name ?? planning.Name }, run.Notes);
+    }
+
+    /// <summary>A few lines by which a person can see that a case is right.</summary>
+    public static IEnumerable<string> Summary(PlanningCase planning)
+    {
+        var km = planning.Roads.Sum(road => road.Km);
+        var vehicles = planning.Trips.Sum(trip => trip.VehiclesPerDay);
+        var grid = planning.Grid;
+        return
+        [
+            Invariant(
+                $"Roads: {planning.Roads.Count:N0}, {km:N1} km. Sites: {planning.Sites.Count:N0}. Trips: {planning.Trips.Count:N0}, {vehicles:N2} vehicles a day."
+            ),
+            Invariant(
+                $"Buses: {grid.Buses.Count:N0}, {grid.Buses.Sum(bus => bus.LoadKw):N1} kW. Lines: {grid.Lines.Count:N0}. Days: {planning.Days.Count:N0}."
+            ),
+        ];
+    }
+
+    /// <summary>A spreadsheet may have turned ids into numbers in one file and not in the other.</summary>
+    private static void NoteStrangeNodes(PlanningCase planning, ImportRun run)
+    {
+        var strangers = planning
+            .Trips.SelectMany(trip => new[] { trip.Origin, trip.Destination })
+            .Except(CaseTools.NodesOf(planning.Roads))
+            .ToList();
+        if (strangers.Count > 0 && planning.Roads.Count > 0)
+        {
+            run.Note(
+                $"{strangers.Count:N0} nodes of the trips, such as '{strangers[0]}', are on no road, so the case cannot be planned yet. Spell the ids alike in both files."
+            );
+        }
+    }
+
+    private PlanningCase Blank(ImportRun run)
+    {
+        if (Paths.Count == 0)
+        {
+            throw new InputException(
+                "import",
+                "No file was given. Start with --roads and --trips; --help lists the rest."
+            );
+        }
+
+        run.Note(
+            $"No base case was given (--base); assumed the starter case's horizon, vehicle, prices and station design."
+        );
+        var files = string.Join(", ", Paths.Select(Path.GetFileName).Distinct());
+        return StarterCase.Load() with
+        {
+            Description = $"Imported from {files}.",
+            Nodes = [],
+            Roads = [],
+            Sites = [],
+            Trips = [],
+        };
+    }
+}

@@ -1,0 +1,163 @@
+namespace FcsPlanning.IO;
+
+/// <summary>Brings in trips, thins them out, and gives them districts.</summary>
+public sealed record TripImport
+{
+    /// <summary>A list or matrix of vehicles, or a TNTP <c>_trips</c> file.</summary>
+    public string? File { get; init; }
+
+    /// <summary>Multiplies every trip's vehicles.</summary>
+    public double? Scale { get; init; }
+
+    /// <summary>Whether the file's trips end at their destinations, rather than drive back.</summary>
+    public bool OneWay { get; init; }
+
+    /// <summary>Whether its volumes are for a year, rather than for a day.</summary>
+    public bool ArePerYear { get; init; }
+
+    /// <summary>Whether to leave out first the trips that need no charge on the road.</summary>
+    public bool OnlyLong { get; init; }
+
+    /// <summary>Keeps only so many trips.</summary>
+    public int? Busiest { get; init; }
+
+    /// <summary>The column of the nodes' table that gives trips from each node their district.</summary>
+    public string? DistrictColumn { get; init; }
+
+    /// <summary>Districts to share the origins out among, the busiest first.</summary>
+    public IReadOnlyList<string> Districts { get; init; } = [];
+
+    internal string?[] Files => [File];
+
+    internal PlanningCase Apply(PlanningCase planning, ImportRun run)
+    {
+        var trips = WithDistricts(Thin(planning, Read(planning, run), run), run);
+        var factor = ImportRun.Positive(Scale, "--trip-scale") ?? 1;
+        return FitAdoption((planning with { Trips = trips }).Scaled(traffic: factor), run);
+    }
+
+    /// <summary>Keeps the districts that the trips use, and makes up those that the base case lacks.</summary>
+    private static PlanningCase FitAdoption(PlanningCase planning, ImportRun run)
+    {
+        var adoption = planning.Adoption;
+        var used = planning.Trips.Select(trip => trip.District).Distinct().Order(StringComparer.Ordinal).ToList();
+        var model = adoption.Districts.Values.FirstOrDefault() ?? StarterCase.Load().Adoption.Districts.Values.First();
+        var unknown = used.Except(adoption.Districts.Keys).ToList();
+        if (unknown.Count > 0)
+        {
+            run.Note(
+                $"Assumed for the districts {ImportRun.Some(unknown)}: {model.Initial:P0} electric now, a diffusion rate of {model.DiffusionRate[1]} and an incentive of {model.Incentive}. Edit adoption.districts."
+            );
+        }
+
+        var keys = used.Concat(planning.Trips.Select(trip => trip.Id)).ToHashSet();
+        var scenariosFit =
+            unknown.Count == 0 && (adoption.Scenarios ?? []).All(scenario => scenario.Factors.Keys.All(keys.Contains));
+        if (!scenariosFit && adoption.Scenarios is not null)
+        {
+            run.Note($"The base case's scenarios do not fit these trips and districts, so they will be generated.");
+        }
+
+        if (used.Count == 0)
+        {
+            return planning;
+        }
+
+        var districts = used.ToDictionary(name => name, name => adoption.Districts.GetValueOrDefault(name, model));
+        return planning with
+        {
+            Adoption = adoption with { Districts = districts, Scenarios = scenariosFit ? adoption.Scenarios : null },
+        };
+    }
+
+    private static List<Trip> LeaveOut(
+        IReadOnlyList<Trip> trips,
+        Func<Trip, bool> isUnwanted,
+        string reason,
+        ImportRun run
+    )
+    {
+        var split = trips.ToLookup(isUnwanted);
+        if (split[true].Any())
+        {
+            run.Note(
+                $"Left out {split[true].Count():N0} trips that {reason}: {100 * CaseTools.ShareOf(split[true], trips):N2}% of the traffic."
+            );
+        }
+
+        return [.. split[false]];
+    }
+
+    private IReadOnlyList<Trip> Read(PlanningCase planning, ImportRun run)
+    {
+        if (run.FileOf(File) is not { } file)
+        {
+            if (OneWay || ArePerYear)
+            {
+                throw new InputException(
+                    OneWay ? "--one-way" : "--trips-per",
+                    "It says how to read the trips. Give their file with --trips."
+                );
+            }
+
+            return planning.Trips;
+        }
+
+        var trips = run.Take(file.IsTntp ? Tntp.ReadTrips(file.Path) : Tables.ReadTrips(file.Path, file.Options));
+        var kind = OneWay ? "one-way" : "round";
+        var (span, days) = ArePerYear ? ("year", 365) : ("day", 1);
+        run.Note(
+            $"{file.Path}: read {trips.Count:N0} trips with {trips.Sum(trip => trip.VehiclesPerDay):N2} vehicles, taken as {kind} trips a {span}."
+        );
+        return [.. trips.Select(trip => trip with { VehiclesPerDay = trip.VehiclesPerDay / days, OneWay = OneWay })];
+    }
+
+    private IReadOnlyList<Trip> Thin(PlanningCase planning, IReadOnlyList<Trip> trips, ImportRun run)
+    {
+        trips = LeaveOut(
+            trips,
+            trip => trip.Origin == trip.Destination && trip.Path is null,
+            "start where they end",
+            run
+        );
+        if (OnlyLong)
+        {
+            var needingCharge = CaseTools.NeedingCharge(planning, trips).ToHashSet();
+            trips = LeaveOut(trips, trip => !needingCharge.Contains(trip), "never need a charge on the road", run);
+        }
+
+        if (ImportRun.Positive(Busiest, "--busiest") is not { } count)
+        {
+            return trips;
+        }
+
+        var (kept, share) = CaseTools.KeepBusiest(trips, (int)count);
+        run.Note(
+            $"Kept the {kept.Count:N0} busiest of {trips.Count:N0} trips, which leaves out {100 * share:N2}% of their traffic."
+        );
+        return kept;
+    }
+
+    private IReadOnlyList<Trip> WithDistricts(IReadOnlyList<Trip> trips, ImportRun run)
+    {
+        if (Districts.Count > 0)
+        {
+            return CaseTools.AssignDistricts(trips, CaseTools.DistrictsByTraffic(trips, Districts));
+        }
+
+        if (run.FileOf(run.Request.Roads.Nodes) is not { IsTntp: false } nodes)
+        {
+            return DistrictColumn is null
+                ? trips
+                : throw new InputException(
+                    "--district-column",
+                    "It names a column of the nodes' table. Give that table with --nodes."
+                );
+        }
+
+        var haveTheirOwn = DistrictColumn is null && trips.Any(trip => trip.District != CaseTools.DefaultDistrict);
+        return haveTheirOwn
+            ? trips
+            : CaseTools.AssignDistricts(trips, Tables.ReadDistricts(nodes.Path, DistrictColumn, nodes.Options));
+    }
+}

@@ -1,0 +1,120 @@
+namespace FcsPlanning.Modeling;
+
+/// <summary>One day's LP. Every strategy and every evaluation takes its operating constraints from here. Immutable.</summary>
+public sealed class DayProgram
+{
+    // Vehicles an hour. Anything less is a solver's rounding.
+    private const double LeastStops = 1e-6;
+
+    private readonly LinearForm electricity;
+    private readonly LinearForm penalties;
+    private readonly LinearForm lostTrips;
+    private readonly (int Charge, int Discharge)[] batteries;
+
+    // By step, the flows that are free to stop more often than they need.
+    private readonly FreeFlow[][] freeFlows;
+
+    internal DayProgram(PlanningProblem problem, int period, int day, DayLayout layout)
+    {
+        Problem = problem;
+        Day = new OperatingDay(problem, period, problem.Days[day], layout);
+        foreach (var component in problem.Formulation.Operations)
+        {
+            component.AddTo(Day);
+        }
+
+        var steps = Day.Steps;
+        var model = Day.Whole;
+        foreach (var step in steps)
+        {
+            step.Close(previous: steps[(step.Index + steps.Count - 1) % steps.Count]);
+        }
+
+        var yearly = Day.Day.DaysPerYear / problem.MoneyUnit;
+        electricity = model.FormOf(yearly * steps.Sum(step => step.ElectricityCost));
+        penalties = model.FormOf(yearly * steps.Sum(step => step.Penalties));
+        lostTrips = model.FormOf(yearly * steps.Sum(step => step.LostTripCost));
+        model.Minimize(LinearForm.Sum([electricity, penalties, lostTrips, model.FormOf(yearly * Day.OtherCost)]));
+
+        Program = new ParametricProgram(model, layout.Inputs.Length);
+        StepScopes = [.. steps.Select(step => step.Model)];
+        batteries =
+        [
+            .. steps.SelectMany(step => step.Stations).Select(station => station.BatteryColumns).OfType<(int, int)>(),
+        ];
+        freeFlows = [.. steps.Select(step => step.Flows.Select(FreeFlow.Of).OfType<FreeFlow>().ToArray())];
+    }
+
+    /// <summary>The LP. Its objective is a year's cost of such days, in <see cref="PlanningProblem.MoneyUnit"/>s.</summary>
+    public ParametricProgram Program { get; }
+
+    /// <summary>By step, the scope of its rows and columns. Their names are the same in every step.</summary>
+    public ImmutableArray<ModelScope> StepScopes { get; }
+
+    internal PlanningProblem Problem { get; }
+
+    internal OperatingDay Day { get; }
+
+    internal StepForms[] Forms => field ??= [.. Day.Steps.Select(step => new StepForms(step))];
+
+    internal SubproblemResult Summarise(SolvedSubproblem solved, LinearForm? cut)
+    {
+        var values = solved.Values;
+        var hoursPerYear = Day.Day.DaysPerYear * Day.Day.HoursPerStep;
+        var simultaneousKw =
+            1000 * batteries.Sum(battery => Math.Max(0, Math.Min(values[battery.Charge], values[battery.Discharge])));
+        var needlessKw = Day.Steps.Sum(step => NeedlessKw(step.Index, solved).Sum());
+        return new SubproblemResult(
+            solved.Solution.IsFeasible,
+            solved.Solution.Objective,
+            electricity.ValueAt(values),
+            penalties.ValueAt(values),
+            lostTrips.ValueAt(values),
+            hoursPerYear * simultaneousKw,
+            hoursPerYear * needlessKw,
+            cut
+        );
+    }
+
+    /// <summary>By site, the power of stops that no vehicle needs.</summary>
+    internal double[] NeedlessKw(int step, SolvedSubproblem solved)
+    {
+        var bySite = new double[Problem.Traffic.Sites.Count];
+        Span<double> buffer = new double[bySite.Length];
+        foreach (var (flow, columns, driven) in freeFlows[step])
+        {
+            var charges = buffer[..columns.Length];
+            for (var place = 0; place < columns.Length; place++)
+            {
+                charges[place] = solved.Values[columns[place]];
+            }
+
+            flow.FreeChoice!.KeepNeedless(driven.ValueAt(solved.Values), charges);
+            for (var place = 0; place < columns.Length; place++)
+            {
+                Add(flow.Sites[place], charges[place]);
+            }
+        }
+
+        foreach (var (k, charges) in (solved.NeedlessRoutedStops?[step] ?? []).Index())
+        {
+            Add(Day.Layout.Sites[k], charges);
+        }
+
+        return bySite;
+
+        void Add(int site, double charges) => bySite[site] += charges > LeastStops ? charges * Problem.ChargeKwh : 0;
+    }
+
+    private sealed record FreeFlow(Flow Flow, int[] Columns, LinearForm Driven)
+    {
+        public static FreeFlow? Of(FlowStep step)
+        {
+            int[] columns = [.. step.Charges.OfType<Variable>().Select(stops => stops.Index)];
+            var hasColumnPerSite = columns.Length == step.Charges.Count;
+            return step.Flow.FreeChoice is not null && hasColumnPerSite
+                ? new FreeFlow(step.Flow, columns, step.Driven.ToForm())
+                : null;
+        }
+    }
+}
