@@ -7,12 +7,16 @@ public sealed class StallDetector(long patience)
     // Any slower, and halving the gap takes over a dozen times the patience.
     private const double LeastProgress = 0.05;
 
+    // With no plan there is no gap to go by, and a first plan is worth a longer wait than a better one.
+    private const int MostLooksWithoutGap = 10;
+
+    private int looks;
     private long nextLook;
     private double earlierGap = double.PositiveInfinity;
 
     /// <summary>To be asked as the work goes on.</summary>
     /// <param name="work">All the work so far.</param>
-    /// <param name="gap">The best cost less the bound. It is infinite until there are both, and that is no stall.</param>
+    /// <param name="gap">The best cost less the bound. It is infinite until there are both, which is a stall only after ten times the patience.</param>
     public bool HasStalled(long work, double gap)
     {
         if (work < nextLook)
@@ -20,7 +24,8 @@ public sealed class StallDetector(long patience)
             return false;
         }
 
-        var hasStalled = gap > (1 - LeastProgress) * earlierGap;
+        looks++;
+        var hasStalled = double.IsFinite(gap) ? gap > (1 - LeastProgress) * earlierGap : looks > MostLooksWithoutGap;
         earlierGap = gap;
         nextLook = work + patience;
         return hasStalled;

@@ -68,10 +68,10 @@ internal sealed class MasterProblem(
         }
 
         lastProbed = node;
-        return SolveOnce(cutoff).Bound;
+        return SolveOnce(cutoff)?.Bound ?? node.Bound;
     }
 
-    /// <summary>The bound on a node, and its optimum if that is below the cutoff.</summary>
+    /// <summary>The bound on a node, and its optimum if that is below the cutoff. If the solver fails, the node keeps the bound that it had.</summary>
     public (double Bound, Relaxation? Relaxation) Solve(TreeNode node, double cutoff)
     {
         if (Enter(node) is not { } domain)
@@ -82,7 +82,11 @@ internal sealed class MasterProblem(
         lastProbed = null;
         for (var pass = 0; ; pass++)
         {
-            var solution = SolveOnce(cutoff);
+            if (SolveOnce(cutoff) is not { } solution)
+            {
+                return (node.Bound, null);
+            }
+
             if (solution.Bound >= cutoff)
             {
                 return (solution.Bound, null);
@@ -159,26 +163,28 @@ internal sealed class MasterProblem(
         return domain;
     }
 
-    /// <summary>An optimum, or no more than a bound that is at least the cutoff.</summary>
-    private Solution SolveOnce(double cutoff)
+    /// <summary>An optimum, or no more than a bound that is at least the cutoff; null if the solver gives neither.</summary>
+    private Solution? SolveOnce(double cutoff)
     {
-        Solution solution;
-        do
+        var solution = SolveAndConfirm(cutoff);
+        while (!IsPruned(solution, cutoff) && FreeStrayRows(solution))
         {
             solution = SolveAndConfirm(cutoff);
-        } while (!IsPruned(solution, cutoff) && FreeStrayRows(solution));
+        }
 
         pivotsSinceSaved += solution.Iterations;
-        return solution.Status == SolveStatus.Infeasible
-            ? Solution.Without(solution.Status, double.PositiveInfinity)
-            : solution;
+        if (solution.Status == SolveStatus.Infeasible)
+        {
+            return Solution.Without(solution.Status, double.PositiveInfinity);
+        }
+
+        return solution.Status == SolveStatus.Optimal || IsPruned(solution, cutoff) ? solution : null;
     }
 
     private static bool IsPruned(Solution solution, double cutoff) =>
         solution.Status == SolveStatus.Infeasible || (solution.Status == SolveStatus.Limit && solution.Bound >= cutoff);
 
-    private bool FreeStrayRows(Solution solution) =>
-        Periods.Any(rows => rows.FreeStrayRows(solution.Required("the master problem")));
+    private bool FreeStrayRows(Solution solution) => Periods.Any(rows => rows.FreeStrayRows(solution));
 
     private Solution SolveAndConfirm(double cutoff)
     {

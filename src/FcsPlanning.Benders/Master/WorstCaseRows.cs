@@ -90,13 +90,14 @@ internal sealed class WorstCaseRows : IDisposable
         return worst is not null && Add(worst) ? worst : null;
     }
 
-    /// <summary>Frees rows that do not hold here and bind even so. True if there was one.</summary>
+    /// <summary>Frees rows that do not hold here and bind even so, or whose huge bounds may have made a solve fail. True if there was one.</summary>
     public bool FreeStrayRows(Solution solution)
     {
         var strays = known
             .Select(lazy.Find)
             .OfType<Row>()
-            .Where(row => row.Lower == OutOfReach && solution.Duals[row.Index] != 0)
+            .Where(row => row.Lower == OutOfReach)
+            .Where(row => solution.Status != SolveStatus.Optimal || solution.Duals[row.Index] != 0)
             .ToList();
         strays.ForEach(row => row.SetBounds(double.NegativeInfinity, double.PositiveInfinity));
         return strays.Count > 0;

@@ -13,6 +13,17 @@ internal sealed class RoundReport
 
     public int NodesSolved { get; set; }
 
+    public TreeNode? TakeLatest()
+    {
+        if (Open is not [.., var latest])
+        {
+            return null;
+        }
+
+        Open.RemoveAt(Open.Count - 1);
+        return latest;
+    }
+
     public TreeNode? TakeBest()
     {
         var best = Open.MinBy(node => node.Bound);

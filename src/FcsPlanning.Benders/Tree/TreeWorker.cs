@@ -57,6 +57,9 @@ internal sealed class TreeWorker : IDisposable
 
     private double EffortSpent => Master.EffortSpent + separation.EffortSpent;
 
+    /// <summary>Where dives find no plan, as under a tight budget, only backtracking does. Until then no bound can prune.</summary>
+    private bool IsDepthFirst => shared.Incumbent is null;
+
     private bool HasSeparationBudget =>
         separation.EffortSpent < (separation.DidLastRoundCut ? SeparationBonus : 1) * SeparationShare * EffortSpent;
 
@@ -74,7 +77,7 @@ internal sealed class TreeWorker : IDisposable
             {
                 StepDive();
             }
-            else if ((Plunge ?? report.TakeBest()) is { } node)
+            else if ((Plunge ?? TakeNext()) is { } node)
             {
                 Plunge = Process(node, startsPlunge: Plunge is null);
             }
@@ -108,6 +111,8 @@ internal sealed class TreeWorker : IDisposable
 
     public void Dispose() => Master.Dispose();
 
+    private TreeNode? TakeNext() => IsDepthFirst ? report.TakeLatest() : report.TakeBest();
+
     private void StepDive()
     {
         var before = EffortSpent;
@@ -127,7 +132,7 @@ internal sealed class TreeWorker : IDisposable
         node = node.AtLeast(bound);
         if (relaxation is null)
         {
-            report.Prune(node);
+            PruneOrSplit(node);
             return null;
         }
 
@@ -154,6 +159,20 @@ internal sealed class TreeWorker : IDisposable
         }
 
         return Branch(node, relaxation, candidates, startsPlunge);
+    }
+
+    /// <summary>A node that is still below the cutoff is one whose LP the solver failed on. Its halves are other LPs.</summary>
+    private void PruneOrSplit(TreeNode node)
+    {
+        if (node.Bound < shared.Cutoff && decomposition.Variables.FirstFreeStation(node) is { } station)
+        {
+            SetAside(node.Fixing(station, 0));
+            SetAside(node.Fixing(station, 1));
+            return;
+        }
+
+        // The search's bound never passes that of a pruned node, so nothing false follows.
+        report.Prune(node);
     }
 
     /// <summary>The stations and upgrades, if they are whole and the ambiguity sets need no branching first.</summary>
@@ -212,7 +231,7 @@ internal sealed class TreeWorker : IDisposable
         var isFork = worse.Bound < shared.Cutoff && !isMajor;
         var forks = node.Forks + (isFork ? 1 : 0);
         SetAside(worse with { Forks = forks });
-        if (isMajor)
+        if (isMajor && !IsDepthFirst)
         {
             SetAside(better with { Forks = forks });
             return null;
@@ -236,7 +255,8 @@ internal sealed class TreeWorker : IDisposable
     {
         var best = Math.Min(shared.Bound, node.Bound);
         var way = Math.Min(shared.Cutoff - best, LongestPlunge * Math.Abs(best));
-        if (node.Bound < shared.Cutoff && node.Bound - best <= PlungeDepth * way)
+        var isNearBest = node.Bound - best <= PlungeDepth * way;
+        if (node.Bound < shared.Cutoff && (isNearBest || IsDepthFirst))
         {
             return node;
         }

@@ -89,6 +89,28 @@ public sealed class SearchControlTests
         Assert.True(solver.Faults > 10);
     }
 
+    [Theory]
+    [InlineData(17)]
+    [InlineData(41)]
+    public async Task A_node_that_the_solver_cannot_solve_at_all_keeps_its_bound(int every)
+    {
+        var solver = new TroubledSolver(every) { IsStubborn = true };
+
+        var result = await Fork.Builder.UseSolver(solver).WithThreads(1).WithGap(1e-6).Solve();
+
+        Assert.True(solver.Faults > 10);
+        Assert.InRange(result.LowerBound!.Value, 0.99 * Fork.TotalCost, (1 + 1e-6) * Fork.TotalCost);
+        Assert.InRange(result.TotalCost, (1 - 1e-6) * Fork.TotalCost, 1.01 * Fork.TotalCost);
+    }
+
+    [Fact]
+    public void A_search_that_finds_no_plan_stalls_after_ten_times_the_patience()
+    {
+        var stall = new StallDetector(patience: 5);
+
+        Assert.Equal(50, Enumerable.Range(0, 100).First(work => stall.HasStalled(work, double.PositiveInfinity)));
+    }
+
     [Fact]
     public async Task A_bound_above_a_known_plan_is_a_fault() =>
         Assert.Contains(

@@ -18,8 +18,11 @@ internal sealed class Enumeration
     private Enumeration(PlanningProblem problem)
     {
         this.problem = problem;
-        model = problem.FirstStage.Model.Copy();
-        problem.FirstStage.Stops.AddTo(model, held: true);
+        model = problem.FirstStage.CreateModelWithoutCoverage();
+        while (model.Variables.Count < problem.FirstStage.PointSize)
+        {
+            model.AddVariable("fewest_stops", 1, 1);
+        }
         rent = model.ExpressionOf(model.Objective);
         duals = [.. Enumerable.Range(0, problem.Periods).Select(AddWorstCase)];
         scheduleBounds = problem.FirstStage.Schedule.Select(open => (open.Lower, open.Upper)).ToArray();
@@ -46,9 +49,9 @@ internal sealed class Enumeration
         const double Rounding = 1e-8;
 
         var problem = builder.Compose(Token);
-        var point = PlanPoint.Loosely(problem, plan);
+        var point = problem.FirstStage.AmountsOf(plan);
         var enumeration = new Enumeration(problem);
-        var contracts = problem.FirstStage.Stations.SelectMany(station => station.Supply.ContractedMw ?? []);
+        var contracts = problem.FirstStage.Stations.SelectMany(station => station.ContractedMw);
         foreach (var decision in problem.FirstStage.Stocks.SelectMany(stock => stock.Variables).Concat(contracts))
         {
             var value = point[decision.Index];
@@ -107,7 +110,8 @@ internal sealed class Enumeration
             .Range(0, problem.Periods)
             .All(p =>
             {
-                var (trips, planning) = (problem.Traffic.Trips, problem.Case);
+                var trips = problem.Traffic.Trips;
+                var planning = problem.Case;
                 var drivable = trips
                     .Where(trip =>
                         trip.CoverSets.All(set => set.Any(site => open[p * problem.Traffic.Sites.Count + site] == 1))

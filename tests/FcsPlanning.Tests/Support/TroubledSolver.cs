@@ -10,15 +10,28 @@ internal sealed class TroubledSolver(int every) : ISolver
 
     public int Faults => faults;
 
+    /// <summary>Whether a master problem that has failed fails again when it is solved cold.</summary>
+    public bool IsStubborn { get; init; }
+
     public ISolverSession Open(Model model) => new Session(this, model, every, new HighsSolver().Open(model));
 
     private sealed class Session(TroubledSolver owner, Model model, int every, ISolverSession inner) : ISolverSession
     {
+        private readonly bool isStubborn = owner.IsStubborn && model.Variables.Any(column => column.Name == "excess");
         private int solves;
+        private bool hasJustFailed;
 
         public Solution Solve(SolveOptions? options = null, CancellationToken cancellationToken = default)
         {
-            if (++solves % every != 0 || options?.ColdStart == true)
+            var isCold = options?.ColdStart == true;
+            if (isCold && isStubborn && hasJustFailed)
+            {
+                return Solution.Without(SolveStatus.Failed);
+            }
+
+            solves++;
+            hasJustFailed = solves % every == 0 && !isCold;
+            if (!hasJustFailed)
             {
                 return inner.Solve(options, cancellationToken);
             }
