@@ -8,24 +8,6 @@ internal static class Cases
 
     public static PlanningCase Load(string name) => CaseFile.Load(PathOf(name));
 
-    public static PlanningCase WithTraffic(this PlanningCase planning, Func<double> factor) =>
-        planning with
-        {
-            Trips = [.. planning.Trips.Select(trip => trip with { VehiclesPerDay = factor() * trip.VehiclesPerDay })],
-        };
-
-    public static PlanningCase WithIncentive(this PlanningCase planning, double factor) =>
-        planning with
-        {
-            Adoption = planning.Adoption with
-            {
-                Districts = planning.Adoption.Districts.ToDictionary(
-                    one => one.Key,
-                    one => one.Value with { Incentive = factor * one.Value.Incentive }
-                ),
-            },
-        };
-
     public static PlanningCase WithHeadroom(this PlanningCase planning, double factor) =>
         planning with
         {
@@ -54,38 +36,34 @@ internal static class Cases
     public static PlanningCase Reseeded(this PlanningCase planning, int seed)
     {
         var random = new Random(seed);
-        return planning.WithTraffic(() => 0.7 + 0.6 * random.NextDouble()).WithScenarios(20, seed);
+        var trips = planning.Trips.Select(trip =>
+            trip with
+            {
+                VehiclesPerDay = (0.7 + 0.6 * random.NextDouble()) * trip.VehiclesPerDay,
+            }
+        );
+        return (planning with { Trips = [.. trips] }).WithScenarios(20, seed);
     }
 
     /// <summary>So many days, each one of the case's with up to 5% less of each profile.</summary>
     public static PlanningCase WithDays(this PlanningCase planning, int count)
     {
         var random = new Random(1);
-        var days = planning.Days;
-        return planning with
+        var originals = Enumerable.Range(0, count).Select(k => planning.Days[k % planning.Days.Count]).ToList();
+        return planning with { Days = [.. originals.Select(CopyOf)] };
+
+        Day CopyOf(Day day, int number) =>
+            day with
+            {
+                Name = Invariant($"{day.Name} {number:000}"),
+                DaysPerYear = day.DaysPerYear / originals.Count(other => ReferenceEquals(other, day)),
+                Profiles = day.Profiles.ToDictionary(profile => profile.Key, profile => Lowered(profile.Value)),
+            };
+
+        IReadOnlyList<double> Lowered(IReadOnlyList<double> profile)
         {
-            Days =
-            [
-                .. Enumerable
-                    .Range(0, count)
-                    .Select(k => (Number: k, Day: days[k % days.Count]))
-                    .Select(copy =>
-                        copy.Day with
-                        {
-                            Name = Invariant($"{copy.Day.Name} {copy.Number:000}"),
-                            DaysPerYear =
-                                copy.Day.DaysPerYear
-                                / Enumerable.Range(0, count).Count(k => k % days.Count == copy.Number % days.Count),
-                            Profiles = copy.Day.Profiles.ToDictionary(
-                                profile => profile.Key,
-                                IReadOnlyList<double> (profile) =>
-                                    1 - 0.05 * random.NextDouble() is var factor
-                                        ? [.. profile.Value.Select(value => factor * value)]
-                                        : []
-                            ),
-                        }
-                    ),
-            ],
-        };
+            var factor = 1 - 0.05 * random.NextDouble();
+            return [.. profile.Select(value => factor * value)];
+        }
     }
 }

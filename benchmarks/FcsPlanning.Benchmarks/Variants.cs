@@ -13,17 +13,17 @@ internal static class Variants
             ("Strategy III", planning, ["--variant", "sdd"]),
             ("Strategy IV", planning, ["--no-storage"]),
             ("Strategy V", planning, ["--no-storage", "--no-solar"]),
-            ("traffic × 2", planning.WithTraffic(() => 2), []),
-            ("traffic × 1.5", planning.WithTraffic(() => 1.5), []),
-            ("traffic × 0.5", planning.WithTraffic(() => 0.5), []),
-            ("incentives × 2", planning.WithIncentive(2), []),
+            ("traffic × 2", planning.Scaled(traffic: 2), []),
+            ("traffic × 1.5", planning.Scaled(traffic: 1.5), []),
+            ("traffic × 0.5", planning.Scaled(traffic: 0.5), []),
+            ("incentives × 2", planning.Scaled(incentive: 2), []),
             ("line limits × 0.9", planning.WithHeadroom(0.9), []),
             ("line limits × 1.2", planning.WithHeadroom(1.2), []),
             ("seed 2", planning.Reseeded(2), []),
             ("seed 3", planning.Reseeded(3), []),
             (
                 "seed 4, traffic × 1.25, line limits × 0.95",
-                planning.Reseeded(4).WithTraffic(() => 1.25).WithHeadroom(0.95),
+                planning.Reseeded(4).Scaled(traffic: 1.25).WithHeadroom(0.95),
                 []
             ),
             (

@@ -34,37 +34,10 @@ foreach (var (numeral, description, result, tests, noPlan) in comparison.Strateg
 }
 
 // The paper's cases 2 and 3: Strategies I to III with traffic doubled, and with incentives doubled.
-var keen = planning.Adoption.Districts.ToDictionary(
-    district => district.Key,
-    district => district.Value with { Incentive = 2 * district.Value.Incentive }
-);
-(string Name, PlanningCase Case)[] harder =
-[
-    (
-        "double-traffic",
-        planning with
-        {
-            Trips = [.. planning.Trips.Select(trip => trip with { VehiclesPerDay = 2 * trip.VehiclesPerDay })],
-        }
-    ),
-    ("double-incentive", planning with { Adoption = planning.Adoption with { Districts = keen } }),
-];
-foreach (
-    var (name, changed, variant) in harder.SelectMany(one =>
-        Enum.GetValues<Variant>().Select(variant => (one.Name, one.Case, variant))
-    )
-)
+foreach (var variant in Enum.GetValues<Variant>())
 {
-    var result = await For(changed)
-        .Use(variant)
-        .WithCheckpoint(In($"{name}-{variant}.checkpoint"))
-        .Build()
-        .SolveAsync();
-    var assessment = await For(changed).AssessAsync(result.Plan);
-    CsvExport.Save(assessment, In($"{name}-{variant}"));
-    Console.WriteLine(
-        $"{name, -18}{variant, -4}{result.TotalCost, 16:N0}  gap {result.Gap:P2}  under D³R {assessment.OutOfSample.WorstCost, 16:N0} {assessment.OutOfSample.EmptySet}"
-    );
+    await StudyAsync("double-traffic", planning.Scaled(traffic: 2), variant);
+    await StudyAsync("double-incentive", planning.Scaled(incentive: 2), variant);
 }
 
 var sweep = await builder.SweepAsync(
@@ -86,6 +59,18 @@ if (comparison.Strategies[0].Result is { } best)
     CsvExport.Save(await builder.OperateAsync(best.Plan), folder);
     await HtmlReport.SaveAsync(builder, best, In("report.html"), comparison, sweep, progress);
     Console.WriteLine($"The report and the tables are in {folder}.");
+}
+
+async Task StudyAsync(string name, PlanningCase changed, Variant variant)
+{
+    var planner = For(changed).Use(variant).WithCheckpoint(In($"{name}-{variant}.checkpoint")).Build();
+    var result = await planner.SolveAsync();
+    var assessment = await For(changed).AssessAsync(result.Plan);
+    var tests = assessment.OutOfSample;
+    CsvExport.Save(assessment, In($"{name}-{variant}"));
+    Console.WriteLine(
+        $"{name, -18}{variant, -4}{result.TotalCost, 16:N0}  gap {result.Gap:P2}  under D³R {tests.WorstCost, 16:N0} {tests.EmptySet}"
+    );
 }
 
 string In(string name) => Path.Combine(folder, name);

@@ -2,7 +2,7 @@ using FcsPlanning.Modeling;
 
 namespace Wind;
 
-/// <summary>A daily charge on each station's highest draw from the grid. Add it after whatever feeds in at the sites.</summary>
+/// <summary>A daily charge on each station's highest draw from the grid. </summary>
 public sealed record DemandCharge(double PricePerKwDay) : IOperatingComponent
 {
     public void AddTo(OperatingDay day)

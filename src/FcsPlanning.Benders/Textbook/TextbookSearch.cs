@@ -23,6 +23,8 @@ internal sealed class TextbookSearch : IDisposable
     // The paper's M₀; null where operation can earn money.
     private readonly double? leastCost;
 
+    private double lastBound = double.NegativeInfinity;
+
     /// <param name="context">The solve.</param>
     /// <param name="guard">Gives the dual limit.</param>
     /// <param name="trials">The plans priced so far, whose cuts hold under any limit. New ones are added.</param>
@@ -72,15 +74,18 @@ internal sealed class TextbookSearch : IDisposable
         }
 
         // Where costs can be negative, zero only stands in for a floor until the first cuts are there.
-        if (leastCost is not null || trials.Exists(trial => trial.IsFeasible))
-        {
-            guard.RaiseBound(solution.Bound);
-        }
+        var hasFloor = leastCost is not null || trials.Exists(trial => trial.IsFeasible);
+        var bound = hasFloor ? solution.Bound : double.NegativeInfinity;
+
+        // The master's coefficients span many orders, and HiGHS has missed its optimum by 2%. So a bound counts once the next master bears it out.
+        guard.RaiseBound(Math.Min(bound, lastBound));
+        var isUnconfirmed = bound - lastBound > MasterGapShare * context.RelativeGap * Math.Abs(bound);
+        lastBound = bound;
 
         var priced = guard.Price(master.ReadPlan(solution), withCuts: true);
         if (priced is null || IsRepeated(priced.Point))
         {
-            return false;
+            return isUnconfirmed;
         }
 
         Learn(priced);

@@ -42,7 +42,7 @@ public sealed class ModelTests
     [Fact]
     public void A_missing_library_says_what_to_install() =>
         Assert.Contains(
-            "Install the NuGet package Google.OrTools.runtime.",
+            "put HiGHS 1.12 in",
             Assert.Throws<SolverException>(() => HighsLibrary.Load("libabsent.so")).Message
         );
 

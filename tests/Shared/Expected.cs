@@ -37,7 +37,7 @@ internal sealed record Expected(
         All.Concat(Corridors).Single(row => row.Case == name && row.Strategy == strategy);
 
     private static Expected[] Load(string name) =>
-        JsonSerializer.Deserialize<Expected[]>(File.ReadAllText(CasePath(name)), JsonFormat.Options)!;
+        JsonSerializer.Deserialize<Expected[]>(File.ReadAllText(CasePath(name)), JsonFile.Options)!;
 }
 
 internal static class Solving

@@ -7,16 +7,8 @@ using Wind;
 
 namespace FcsPlanning.Tests;
 
-/// <summary>Income from each kWh sold, which makes operation worth less than nothing.</summary>
-internal sealed record ChargingFee(double PerKwh) : IOperatingComponent
-{
-    public void AddTo(OperatingDay day) =>
-        day.AddCost(
-            -PerKwh * day.Steps.Sum(step => step.Hours * day.Case.Sites.Sum(site => step.ChargingKw(site.Node)))
-        );
-}
-
-public sealed class ExtensionTests
+/// <summary>Users' components, sets and hosts.</summary>
+public sealed class ComponentTests
 {
     private static PlannerBuilder Tiny => FcsPlanner.For(Breeze.AddedTo(RandomCase.Of(10)));
 
@@ -60,9 +52,12 @@ public sealed class ExtensionTests
     {
         var result = await Tiny.UseAmbiguity(new WassersteinBall(radius, perShift)).SolveBothWays();
 
-        var (none, all) = (
-            await Tiny.UseAmbiguity(new EmpiricalDistribution()).Solve(),
-            await Tiny.UseAmbiguity(new WassersteinBall(100)).Solve()
+        var none = await Tiny.UseAmbiguity(new EmpiricalDistribution()).Solve();
+        var all = await Tiny.UseAmbiguity(new WassersteinBall(100)).Solve();
+        AssertClose(
+            Enumeration.Of(Tiny.UseAmbiguity(new WassersteinBall(radius, perShift))).Optimum,
+            result.TotalCost,
+            1e-5
         );
         Assert.InRange(result.TotalCost, 1.0002 * none.TotalCost, all.TotalCost / 1.0002);
         Assert.All(all.WorstCase, period => Assert.Equal(1, period.Probabilities.Max(), 1e-9));

@@ -195,24 +195,25 @@ internal sealed class Enumeration
     {
         var rows = problem.AmbiguitySets[period].Rows;
         var own = rows.Select(row => model.AddVariable("dual", row.IsEquation ? double.NegativeInfinity : 0)).ToArray();
-        for (var s = 0; s < problem.Scenarios; s++)
+        foreach (var (column, isFree) in problem.AmbiguitySets[period].IsFree.Index())
         {
-            var cost = Enumerable
-                .Range(0, problem.Days.Length)
-                .Sum(d =>
-                    model.ExpressionOf(
-                        problem
-                            .Recourse.ProgramOf(period, d)
-                            .Program.Embed(model, form => problem.Recourse.Substitute(period, s, form))
-                    )
-                );
+            // A set's columns past the probabilities, such as a ball's moves, cost nothing.
+            var cost = column < problem.Scenarios ? AddScenario(period, column) : 0;
             var cover = rows.Zip(own, (row, dual) =>
-                    row.Terms.Terms.FirstOrDefault(term => term.Column == s).Coefficient * dual
+                    row.Terms.Terms.FirstOrDefault(term => term.Column == column).Coefficient * dual
                 )
                 .Sum();
-            model.Add("covers", cover >= cost);
+            model.Add("covers", isFree ? cover == cost : cover >= cost);
         }
 
         return own;
     }
+
+    private LinearExpression AddScenario(int period, int scenario) =>
+        Enumerable
+            .Range(0, problem.Days.Length)
+            .Select(day => problem.Recourse.ProgramOf(period, day).Program)
+            .Sum(program =>
+                model.ExpressionOf(program.Embed(model, form => problem.Recourse.Substitute(period, scenario, form)))
+            );
 }
