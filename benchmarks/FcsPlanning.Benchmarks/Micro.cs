@@ -6,7 +6,7 @@ namespace FcsPlanning.Benchmarks;
 
 /// <summary>The inner steps, on Sioux Falls.</summary>
 [MemoryDiagnoser]
-public class Micro
+public class Micro : IDisposable
 {
     private readonly PlannerBuilder builder = FcsPlanner.For(Cases.Load("sioux-falls"));
     private PlanningProblem problem = null!;
@@ -26,7 +26,11 @@ public class Micro
     }
 
     [GlobalCleanup]
-    public void Close() => worker.Dispose();
+    public void Dispose()
+    {
+        worker.Dispose();
+        GC.SuppressFinalize(this);
+    }
 
     [Benchmark]
     public object ComposeProblem() => builder.Build();

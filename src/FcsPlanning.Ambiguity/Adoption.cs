@@ -46,6 +46,9 @@ public sealed record Scenario(double Probability, double Reach)
     public IReadOnlyDictionary<string, double> Factors { get; init; } = new Dictionary<string, double>();
 
     /// <summary>ξ for a trip.</summary>
-    public double FactorOf(TripOutlook trip) =>
-        Factors.TryGetValue(trip.Id, out var own) ? own : Factors.GetValueOrDefault(trip.District, 1);
+    public double FactorOf(TripOutlook trip)
+    {
+        ArgumentNullException.ThrowIfNull(trip);
+        return Factors.TryGetValue(trip.Id, out var own) ? own : Factors.GetValueOrDefault(trip.District, 1);
+    }
 }

@@ -29,12 +29,18 @@ public sealed class AdoptionModel(
     public IReadOnlyList<Scenario> Scenarios { get; } = adoption.Scenarios ?? ScenarioGenerator.Generate(adoption);
 
     /// <summary>One period's ambiguity set; periods count from 1.</summary>
-    public DistributionSet SetOf(int period, IAmbiguitySet set, ISupport support) =>
-        SetOf(period, Outlooks(period), set, support);
+    public DistributionSet SetOf(int period, IAmbiguitySet set, ISupport support)
+    {
+        ArgumentNullException.ThrowIfNull(set);
+        return SetOf(period, Outlooks(period), set, support);
+    }
 
     /// <summary>The ambiguity sets of all periods.</summary>
     public ImmutableArray<DistributionSet> SetsOf(IAmbiguitySet set, ISupport support)
     {
+        ArgumentNullException.ThrowIfNull(set);
+        ArgumentNullException.ThrowIfNull(support);
+
         // Fewer trips take less time than threads do to start.
         const int TripsWorthThreads = 5000;
 

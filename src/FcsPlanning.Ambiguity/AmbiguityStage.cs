@@ -56,6 +56,7 @@ public sealed class AmbiguityStage
     /// <summary>Σ πₛ value(s).</summary>
     public LinearExpression Expectation(Func<int, double> value)
     {
+        ArgumentNullException.ThrowIfNull(value);
         var sum = new FormBuilder();
         for (var s = 0; s < Probabilities.Count; s++)
         {

@@ -62,6 +62,8 @@ public sealed class DistributionSet
         double dualLimit
     )
     {
+        ArgumentNullException.ThrowIfNull(scope);
+        ArgumentNullException.ThrowIfNull(scenarioCosts);
         ArgumentOutOfRangeException.ThrowIfNotEqual(scenarioCosts.Count, Scenarios);
         var columns = IsFree.Select(_ => LinearExpression.Zero).ToArray();
         var objective = LinearExpression.Zero;
@@ -106,6 +108,7 @@ public sealed class DistributionSet
     /// <summary>Adds a distribution that must lie in the set once each inequality is widened by a slack.</summary>
     public void AddWitness(ModelScope scope, IReadOnlyList<LinearExpression> schedule, LinearExpression slack)
     {
+        ArgumentNullException.ThrowIfNull(scope);
         Variable[] witness =
         [
             .. IsFree.Select((free, j) => scope.AddVariable($"witness[{j + 1}]", free ? double.NegativeInfinity : 0)),

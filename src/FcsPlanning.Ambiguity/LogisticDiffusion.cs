@@ -6,6 +6,9 @@ public sealed class LogisticDiffusion : IDiffusionModel
     /// <summary>θ(γ) = θ(γ−1) + a (1 + δ n(γ−ℓ)) (1 − θ(γ−1)/K).</summary>
     public IReadOnlyList<double> Exact(Adoption adoption, District district, IReadOnlyList<int> stations)
     {
+        ArgumentNullException.ThrowIfNull(adoption);
+        ArgumentNullException.ThrowIfNull(district);
+        ArgumentNullException.ThrowIfNull(stations);
         var shares = new double[stations.Count];
         var share = district.Initial;
         for (var period = 1; period <= shares.Length; period++)
@@ -24,6 +27,8 @@ public sealed class LogisticDiffusion : IDiffusionModel
     /// <summary>Δ(γ) = (1 − a/K) Δ(γ−1) + a (1 − b(γ−1)/K) δ n(γ−ℓ).</summary>
     public LinearAdoption Linear(Adoption adoption, District district, int period)
     {
+        ArgumentNullException.ThrowIfNull(adoption);
+        ArgumentNullException.ThrowIfNull(district);
         var gains = new double[period];
         var baseline = district.Initial;
         for (var now = 1; now <= period; now++)

@@ -20,11 +20,16 @@ public sealed class MomentSet(
     public bool IsThreadSafe { get; init; }
 
     /// <inheritdoc/>
-    public string? TripOf(string constraint) => constraint.Split('[', 2) is [_, [.. var trip, ']']] ? trip : null;
+    public string? TripOf(string constraint)
+    {
+        ArgumentNullException.ThrowIfNull(constraint);
+        return constraint.Split('[', 2) is [_, [.. var trip, ']']] ? trip : null;
+    }
 
     /// <inheritdoc/>
     public void Constrain(AmbiguityStage stage)
     {
+        ArgumentNullException.ThrowIfNull(stage);
         var tolerance = stage.Adoption.MeanTolerance;
         var (low, high) = stage.Adoption.SecondMomentRange;
         foreach (var trip in stage.Trips.Where(trip => trip.Baseline > 0))

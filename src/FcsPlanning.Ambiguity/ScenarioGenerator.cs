@@ -22,6 +22,7 @@ public static class ScenarioGenerator
     /// </summary>
     public static IReadOnlyList<Scenario> Generate(Adoption adoption)
     {
+        ArgumentNullException.ThrowIfNull(adoption);
         var count = adoption.ScenarioCount;
         ArgumentOutOfRangeException.ThrowIfLessThanOrEqual(count, 1 + Math.Pow(adoption.RelativeStdDev, 2));
         var random = new MersenneTwister(adoption.Seed, threadSafe: false);

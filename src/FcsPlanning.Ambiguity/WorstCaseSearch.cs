@@ -31,6 +31,8 @@ public sealed class WorstCaseSearch : IDisposable
     /// <summary>Opens a session of the solver.</summary>
     public WorstCaseSearch(ISolver solver, DistributionSet set)
     {
+        ArgumentNullException.ThrowIfNull(solver);
+        ArgumentNullException.ThrowIfNull(set);
         this.set = set;
         foreach (var isFree in set.IsFree)
         {
@@ -52,6 +54,9 @@ public sealed class WorstCaseSearch : IDisposable
     /// <param name="limits">By row, such as <see cref="DistributionSet.LimitsAt"/> gives.</param>
     public WorstCase? Find(double[] costs, double[] limits)
     {
+        ArgumentNullException.ThrowIfNull(costs);
+        ArgumentNullException.ThrowIfNull(limits);
+
         // Only differences between scenarios matter, and they can be tiny or huge beside the costs.
         var least = costs.Min();
         var spread = Math.Max((costs.Max() - least) / ScaledSpread, CostRounding * Math.Abs(least));
@@ -85,6 +90,7 @@ public sealed class WorstCaseSearch : IDisposable
     /// <summary>The least amount by which all limits must be widened for some distribution to meet them.</summary>
     public Conflict Explain(double[] limits)
     {
+        ArgumentNullException.ThrowIfNull(limits);
         model.Minimize(violation);
         var solution = Solve(limits, double.PositiveInfinity);
         return solution.Status == SolveStatus.Infeasible

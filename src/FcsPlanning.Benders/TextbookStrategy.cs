@@ -12,6 +12,7 @@ public sealed class TextbookStrategy : ISolutionStrategy
     /// <inheritdoc/>
     public void Solve(SolveContext context)
     {
+        ArgumentNullException.ThrowIfNull(context);
         var guard = new DualLimitGuard(context, DualLimit);
         List<PricedPlan> trials = [];
         do

@@ -17,6 +17,8 @@ public sealed class DistFlow
     /// <summary>Adds the flows, the voltages and the drop along each line, with no limits yet.</summary>
     public DistFlow(ModelScope scope, Feeder feeder)
     {
+        ArgumentNullException.ThrowIfNull(scope);
+        ArgumentNullException.ThrowIfNull(feeder);
         this.scope = scope;
         this.feeder = feeder;
         p = [.. feeder.Branches.Select(line => Free($"p_mw[{line}]"))];
@@ -56,6 +58,8 @@ public sealed class DistFlow
     /// <summary>Adds inflow − outflow + bought = net demand at every bus, active and reactive.</summary>
     public void Balance(Func<int, LinearExpression> netDemandKw, Func<int, LinearExpression> netDemandKvar)
     {
+        ArgumentNullException.ThrowIfNull(netDemandKw);
+        ArgumentNullException.ThrowIfNull(netDemandKvar);
         var lines = Enumerable.Range(0, p.Length).ToList();
         var into = lines.ToLookup(k => feeder.Branches[k].To);
         var outOf = lines.ToLookup(k => feeder.Branches[k].From);
@@ -79,6 +83,7 @@ public sealed class DistFlow
     /// <param name="upgraded">L for each branch, between 0 and 1.</param>
     public void Limit(Func<int, LinearExpression> upgraded)
     {
+        ArgumentNullException.ThrowIfNull(upgraded);
         var (low, high) = feeder.Grid.VoltageRangePu;
         foreach (var voltage in u.OfType<Variable>())
         {

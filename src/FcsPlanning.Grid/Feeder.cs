@@ -19,6 +19,7 @@ public sealed class Feeder
     /// <exception cref="ArgumentException">It has a loop, an island or an unknown bus.</exception>
     public Feeder(PowerGrid grid)
     {
+        ArgumentNullException.ThrowIfNull(grid);
         if (Topology.Faults(grid).ToList() is { Count: > 0 } faults)
         {
             throw new ArgumentException(
@@ -56,6 +57,9 @@ public sealed class Feeder
             : throw new ArgumentException($"The grid has no bus '{bus}'.", nameof(bus));
 
     /// <summary>The same whatever the order in which the grid was written.</summary>
-    public static Feeder InOrderOfIds(PowerGrid grid) =>
-        new(grid with { Buses = [.. grid.Buses.OrderBy(bus => bus.Id, StringComparer.Ordinal)] });
+    public static Feeder InOrderOfIds(PowerGrid grid)
+    {
+        ArgumentNullException.ThrowIfNull(grid);
+        return new(grid with { Buses = [.. grid.Buses.OrderBy(bus => bus.Id, StringComparer.Ordinal)] });
+    }
 }

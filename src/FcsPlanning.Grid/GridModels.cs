@@ -11,6 +11,9 @@ public sealed record LinearDistFlow : IGridModel
     /// <summary>The state that this model gives a feeder under a net demand at each bus, whatever its limits.</summary>
     public static AcSolution StateOf(Feeder feeder, IReadOnlyList<double> demandKw, IReadOnlyList<double> demandKvar)
     {
+        ArgumentNullException.ThrowIfNull(feeder);
+        ArgumentNullException.ThrowIfNull(demandKw);
+        ArgumentNullException.ThrowIfNull(demandKvar);
         ArgumentOutOfRangeException.ThrowIfNotEqual(demandKw.Count, feeder.Buses.Count);
         ArgumentOutOfRangeException.ThrowIfNotEqual(demandKvar.Count, feeder.Buses.Count);
 
@@ -43,6 +46,7 @@ public sealed record LinearDistFlow : IGridModel
     /// <inheritdoc/>
     public GridPurchase AddTo(GridStep grid)
     {
+        ArgumentNullException.ThrowIfNull(grid);
         var flow = new DistFlow(grid.Model, grid.Feeder);
         flow.Balance(bus => grid.NetDemandKw[bus], bus => grid.NetDemandKvar[bus]);
         if (grid.HasLimits)
@@ -65,6 +69,7 @@ public sealed record PlainConnection : IGridModel
     /// <inheritdoc/>
     public GridPurchase AddTo(GridStep grid)
     {
+        ArgumentNullException.ThrowIfNull(grid);
         foreach (var (bus, kw) in grid.Feeder.Buses.Zip(grid.NetDemandKw))
         {
             grid.Model.Add($"no_export[{bus.Id}]", kw / KwPerMw >= 0);

@@ -20,6 +20,8 @@ public static class CoverSets
         bool startsFull
     )
     {
+        ArgumentNullException.ThrowIfNull(trip);
+        ArgumentNullException.ThrowIfNull(sites);
         var passed = new SiteIndex(trip.Nodes.Where(sites.Contains));
         var journey = trip.DrivenWith(DrivingRange.Of(usableRangeKm), repeats: !startsFull);
         return [.. journey.CoverSets(passed).Select(set => set.Select(site => passed.Nodes[site]).ToArray())];
@@ -31,7 +33,11 @@ public static class CoverSets
         IReadOnlySet<string> sites,
         double usableRangeKm,
         bool startsFull
-    ) => trip.DrivenWith(DrivingRange.Of(usableRangeKm), repeats: !startsFull).WorstGap(sites)?.Gap;
+    )
+    {
+        ArgumentNullException.ThrowIfNull(trip);
+        return trip.DrivenWith(DrivingRange.Of(usableRangeKm), repeats: !startsFull).WorstGap(sites)?.Gap;
+    }
 
     /// <summary>A text that is the same exactly for the same lists of site numbers, to group them by.</summary>
     public static string KeyOf(ImmutableArray<ImmutableArray<int>> sets)

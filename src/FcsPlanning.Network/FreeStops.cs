@@ -6,7 +6,11 @@ namespace FcsPlanning.Network;
 public sealed record ArcCoverPathCover : IChargingRule
 {
     /// <inheritdoc/>
-    public ITripStops StopsOn(Journey journey, SiteIndex sites) => new FreeStops(journey.CoverSets(sites), sites);
+    public ITripStops StopsOn(Journey journey, SiteIndex sites)
+    {
+        ArgumentNullException.ThrowIfNull(journey);
+        return new FreeStops(journey.CoverSets(sites), sites);
+    }
 }
 
 internal sealed class FreeStops(ImmutableArray<ImmutableArray<int>> coverSets, SiteIndex index) : ITripStops

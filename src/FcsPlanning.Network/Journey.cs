@@ -56,6 +56,7 @@ public sealed class Journey
     /// <summary>For each arc, the sites from which its end is in range. Only the sets that contain no other are given, each sorted, in lexicographic order.</summary>
     public ImmutableArray<ImmutableArray<int>> CoverSets(SiteIndex sites)
     {
+        ArgumentNullException.ThrowIfNull(sites);
         int[] siteAt = [.. Nodes.Select(sites.IndexOf)];
         List<ImmutableArray<int>> minimal = [];
         foreach (

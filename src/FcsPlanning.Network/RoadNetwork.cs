@@ -89,13 +89,19 @@ public sealed class RoadNetwork
     /// <summary>Out along the path and back along the same roads, or null if either way cannot be driven.</summary>
     public RoundTrip? FollowPath(IReadOnlyList<string> path)
     {
+        ArgumentNullException.ThrowIfNull(path);
         string[] reversed = [.. path.Reverse()];
         return path.Count > 0 && IsDrivable(path) && IsDrivable(reversed) ? Join(path, reversed) : null;
     }
 
     /// <summary>Along the path and no further, or null if it cannot be driven.</summary>
-    public Journey? FollowOneWay(IReadOnlyList<string> path, DrivingRange range) =>
-        path.Count > 0 && IsDrivable(path) ? new Journey([.. path], Positions(path), range, repeats: false) : null;
+    public Journey? FollowOneWay(IReadOnlyList<string> path, DrivingRange range)
+    {
+        ArgumentNullException.ThrowIfNull(path);
+        return path.Count > 0 && IsDrivable(path)
+            ? new Journey([.. path], Positions(path), range, repeats: false)
+            : null;
+    }
 
     private void Connect(string from, string to, double km)
     {

@@ -6,7 +6,11 @@ namespace FcsPlanning.Network;
 public sealed record SeparateStops : IChargingRule
 {
     /// <inheritdoc/>
-    public ITripStops StopsOn(Journey journey, SiteIndex sites) => new HopStops(journey, sites);
+    public ITripStops StopsOn(Journey journey, SiteIndex sites)
+    {
+        ArgumentNullException.ThrowIfNull(journey);
+        return new HopStops(journey, sites);
+    }
 }
 
 /// <summary>Vehicles flow over hops: drives from one charge to the next that are within range.</summary>

@@ -72,6 +72,7 @@ public sealed class ServiceCurve
         LinearExpression open
     )
     {
+        ArgumentNullException.ThrowIfNull(scope);
         var segments = Segments;
         if (segments.Zip(segments.Skip(1)).All(pair => pair.Second.Slope <= pair.First.Slope + SlopeRounding))
         {

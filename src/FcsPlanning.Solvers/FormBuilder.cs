@@ -19,8 +19,11 @@ public sealed class FormBuilder
         return this;
     }
 
+    /// <summary>Adds a form.</summary>
+    public FormBuilder Add(LinearForm form) => Add(form, factor: 1);
+
     /// <summary>Adds a multiple of a form.</summary>
-    public FormBuilder Add(LinearForm form, double factor = 1)
+    public FormBuilder Add(LinearForm form, double factor)
     {
         ArgumentNullException.ThrowIfNull(form);
         var sums = Sums;

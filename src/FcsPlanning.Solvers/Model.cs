@@ -16,7 +16,11 @@ public sealed class Model : ModelScope
     public LinearForm Objective { get; private set; } = LinearForm.Zero;
 
     /// <summary>Replaces the objective. To maximise, negate it.</summary>
-    public void Minimize(LinearExpression objective) => Minimize(objective.ToForm(this));
+    public void Minimize(LinearExpression objective)
+    {
+        ArgumentNullException.ThrowIfNull(objective);
+        Minimize(objective.ToForm(this));
+    }
 
     /// <summary>Removes rows; those that stay keep their order.</summary>
     public void Remove(IEnumerable<Row> unwanted)
@@ -69,12 +73,15 @@ public sealed class Model : ModelScope
 
     /// <summary>The index of one of this model's variables.</summary>
     /// <exception cref="ArgumentException">It belongs to another model.</exception>
-    public int ColumnOf(Variable variable) =>
-        ReferenceEquals(variable.Scope.Model, this)
+    public int ColumnOf(Variable variable)
+    {
+        ArgumentNullException.ThrowIfNull(variable);
+        return ReferenceEquals(variable.Scope.Model, this)
             ? variable.Index
             : throw new ArgumentException(
                 $"Variable '{variable}' belongs to another model. Use the variables of the model that you are adding to, or that was solved."
             );
+    }
 
     internal Variable Append(ModelScope scope, string name, double lower, double upper, bool isInteger)
     {

@@ -34,8 +34,11 @@ public class ModelScope
     public Variable AddBinary(string name) => AddInteger(name, 0, 1);
 
     /// <summary>Adds one constraint.</summary>
-    public Row Add(string name, Constraint constraint) =>
-        Add(name, constraint.Expression.ToForm(Model), constraint.Lower, constraint.Upper);
+    public Row Add(string name, Constraint constraint)
+    {
+        ArgumentNullException.ThrowIfNull(constraint);
+        return Add(name, constraint.Expression.ToForm(Model), constraint.Lower, constraint.Upper);
+    }
 
     /// <summary>Adds one constraint per item, each named <c>family[item]</c>.</summary>
     public IReadOnlyList<Row> Add<T>(string family, IEnumerable<T> items, Func<T, Constraint> constraint) =>
@@ -57,7 +60,11 @@ public class ModelScope
 
     /// <summary>Gathers the terms of an expression.</summary>
     /// <exception cref="ArgumentException">It has a variable of another model.</exception>
-    public LinearForm FormOf(LinearExpression expression) => expression.ToForm(Model);
+    public LinearForm FormOf(LinearExpression expression)
+    {
+        ArgumentNullException.ThrowIfNull(expression);
+        return expression.ToForm(Model);
+    }
 
     internal string Qualify(string name) => prefix + name;
 }

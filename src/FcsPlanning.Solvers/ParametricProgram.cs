@@ -35,6 +35,7 @@ public sealed class ParametricProgram
     /// <exception cref="ArgumentException">One of the others is integer.</exception>
     public ParametricProgram(Model model, int inputCount)
     {
+        ArgumentNullException.ThrowIfNull(model);
         InputCount = inputCount;
         Columns = [.. model.Variables.Skip(inputCount)];
         Rows =
@@ -87,7 +88,11 @@ public sealed class ParametricProgram
         double[] inputs,
         double costWeight,
         CancellationToken cancellationToken
-    ) => ElasticProgram.Solve(solver, this, inputs, costWeight, cancellationToken);
+    )
+    {
+        ArgumentNullException.ThrowIfNull(solver);
+        return ElasticProgram.Solve(solver, this, inputs, costWeight, cancellationToken);
+    }
 
     /// <summary>What it would cost with no rows but the fixed bounds of its columns, as a form in the inputs; null if that is unbounded.</summary>
     public LinearForm? CostWithoutRows()
@@ -135,6 +140,8 @@ public sealed class ParametricProgram
     /// <param name="substitute">Turns a form in the inputs into one in the target's columns.</param>
     public LinearForm Embed(ModelScope target, Func<LinearForm, LinearForm> substitute)
     {
+        ArgumentNullException.ThrowIfNull(target);
+        ArgumentNullException.ThrowIfNull(substitute);
         var first = target.Model.Variables.Count;
         foreach (var column in Columns)
         {

@@ -34,6 +34,8 @@ public sealed class ParametricSession : IDisposable
     /// <summary>Opens a session of the solver. Use and dispose of it on one thread.</summary>
     public ParametricSession(ISolver solver, ParametricProgram program)
     {
+        ArgumentNullException.ThrowIfNull(solver);
+        ArgumentNullException.ThrowIfNull(program);
         this.solver = solver;
         Program = program;
         foreach (var column in program.Columns)
@@ -64,6 +66,7 @@ public sealed class ParametricSession : IDisposable
     /// <summary>Takes over another program with the same matrix, keeping the basis. False if the matrix differs.</summary>
     public bool TrySwitchTo(ParametricProgram other)
     {
+        ArgumentNullException.ThrowIfNull(other);
         if (!Program.HasMatrixOf(other))
         {
             return false;
@@ -75,8 +78,11 @@ public sealed class ParametricSession : IDisposable
     }
 
     /// <summary>Has the first solve start from another session's basis, if their matrices are the same.</summary>
-    public void StartLike(ParametricSession other) =>
+    public void StartLike(ParametricSession other)
+    {
+        ArgumentNullException.ThrowIfNull(other);
         start = Program.HasMatrixOf(other.Program) ? (other.session as IKeepsBasis)?.CopyBasis() : null;
+    }
 
     /// <summary>The optimum, and the same in the terms of <see cref="Model"/>; null if the solver finds no feasible point.</summary>
     public (ParametricSolution Solution, Solution Raw)? TrySolve(double[] inputs, CancellationToken cancellationToken)

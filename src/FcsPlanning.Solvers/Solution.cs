@@ -65,20 +65,35 @@ public sealed class Solution
 
     /// <summary>The value of a variable or expression.</summary>
     /// <exception cref="ArgumentException">It belongs to another model.</exception>
-    public double this[LinearExpression expression] =>
-        expression is Variable variable ? Values[ColumnOf(variable)] : expression.ToForm(Model).ValueAt(Values);
+    public double this[LinearExpression expression]
+    {
+        get
+        {
+            ArgumentNullException.ThrowIfNull(expression);
+            return expression is Variable variable
+                ? Values[ColumnOf(variable)]
+                : expression.ToForm(Model).ValueAt(Values);
+        }
+    }
 
     /// <summary>The rise in the objective per unit rise of the row's binding bound.</summary>
-    public double Dual(Row row) =>
-        Model is null || ReferenceEquals(row.Scope.Model, Model)
+    public double Dual(Row row)
+    {
+        ArgumentNullException.ThrowIfNull(row);
+        return Model is null || ReferenceEquals(row.Scope.Model, Model)
             ? Duals[row.Index]
             : throw new ArgumentException(
                 $"Row '{row}' belongs to another model than the one that was solved.",
                 nameof(row)
             );
+    }
 
     /// <summary>The rise in the objective per unit rise of the variable's binding bound.</summary>
-    public double ReducedCost(Variable variable) => ReducedCosts[ColumnOf(variable)];
+    public double ReducedCost(Variable variable)
+    {
+        ArgumentNullException.ThrowIfNull(variable);
+        return ReducedCosts[ColumnOf(variable)];
+    }
 
     /// <summary>For solver adapters: a solve that ended with no point.</summary>
     public static Solution Without(SolveStatus status, double bound = double.NegativeInfinity, int iterations = 0) =>

@@ -11,6 +11,7 @@ public static class SolverExtensions
         CancellationToken cancellationToken = default
     )
     {
+        ArgumentNullException.ThrowIfNull(solver);
         using var session = solver.Open(model);
         return session.Solve(options, cancellationToken);
     }
@@ -22,6 +23,8 @@ public static class SolverExtensions
         CancellationToken cancellationToken
     )
     {
+        ArgumentNullException.ThrowIfNull(session);
+        ArgumentNullException.ThrowIfNull(options);
         var solution = session.Solve(options, cancellationToken);
         if (solution.Status is not (SolveStatus.Optimal or SolveStatus.Limit or SolveStatus.Cancelled))
         {

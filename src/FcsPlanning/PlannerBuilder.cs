@@ -181,13 +181,13 @@ public sealed class PlannerBuilder
     /// <exception cref="InputException">The case is faulty, or the plan breaks one of its rules.</exception>
     /// <exception cref="NoPlanException">The plan's ambiguity set is empty, or it cannot be operated.</exception>
     public Task<PlanningResult> EvaluateAsync(Plan plan, CancellationToken cancellationToken = default) =>
-        EvaluateAsync(plan, progress: null, cancellationToken);
+        EvaluateWithProgressAsync(plan, progress: null, cancellationToken);
 
     /// <summary>The same, with word of each day that is priced.</summary>
-    public Task<PlanningResult> EvaluateAsync(
+    public Task<PlanningResult> EvaluateWithProgressAsync(
         Plan plan,
         IProgress<StudyProgress>? progress,
-        CancellationToken cancellationToken
+        CancellationToken cancellationToken = default
     )
     {
         ArgumentNullException.ThrowIfNull(plan);

@@ -22,7 +22,7 @@ internal static class EvaluateCommand
                     choices,
                     builder =>
                         ProgressLine.During(terminal, progress =>
-                            builder.EvaluateAsync(plan, progress, cancellationToken)
+                            builder.EvaluateWithProgressAsync(plan, progress, cancellationToken)
                         ),
                     cancellationToken
                 );

@@ -16,6 +16,8 @@ public static class GeoJsonExport
     /// </summary>
     public static void Save(PlanningCase planning, Plan plan, string path)
     {
+        ArgumentNullException.ThrowIfNull(planning);
+        ArgumentNullException.ThrowIfNull(plan);
         var (nodes, _) = Places.OfNodes(planning);
         var buses = Places.OfBuses(planning, nodes);
         var lines = planning.Grid.Lines.ToLookup(line => line.Id);

@@ -8,6 +8,7 @@ public static class Places
     /// <summary>The nodes' longitudes and latitudes, or their x and y if more nodes have those.</summary>
     public static (Dictionary<string, (double X, double Y)> Nodes, bool AreDegrees) OfNodes(PlanningCase planning)
     {
+        ArgumentNullException.ThrowIfNull(planning);
         var degrees = planning
             .Nodes.Where(node => node is { Longitude: not null, Latitude: not null })
             .DistinctBy(node => node.Id)
@@ -23,14 +24,17 @@ public static class Places
     public static Dictionary<string, (double X, double Y)> OfBuses(
         PlanningCase planning,
         IReadOnlyDictionary<string, (double X, double Y)> nodes
-    ) =>
-        Spread(
+    )
+    {
+        ArgumentNullException.ThrowIfNull(planning);
+        return Spread(
             planning
                 .Sites.Where(site => site.HasBus && nodes.ContainsKey(site.Node))
                 .GroupBy(site => site.Bus, site => nodes[site.Node])
                 .ToDictionary(bus => bus.Key, Middle),
             planning.Grid.Lines.Select(line => (line.From, line.To))
         );
+    }
 
     /// <summary>Places whatever is linked to the anchors amid its neighbours.</summary>
     public static Dictionary<string, (double X, double Y)> Spread(

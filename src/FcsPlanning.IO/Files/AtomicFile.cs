@@ -21,6 +21,7 @@ public static class AtomicFile
     /// <exception cref="IOException">It could not be written.</exception>
     public static void Write(string path, Action<Stream> write)
     {
+        ArgumentNullException.ThrowIfNull(write);
         ArgumentNullException.ThrowIfNull(path);
         if (IsDevice(path))
         {

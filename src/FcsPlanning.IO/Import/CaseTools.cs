@@ -61,6 +61,7 @@ public static class CaseTools
         IReadOnlyList<string> districts
     )
     {
+        ArgumentNullException.ThrowIfNull(districts);
         ArgumentOutOfRangeException.ThrowIfZero(districts.Count);
         var origins = trips
             .AggregateBy(trip => trip.Origin, 0.0, (sum, trip) => sum + trip.VehiclesPerDay)
@@ -93,6 +94,7 @@ public static class CaseTools
     /// <summary>The trips that a vehicle cannot drive on the charge that it starts with. A trip with no route is among them.</summary>
     public static IReadOnlyList<Trip> NeedingCharge(PlanningCase planning, IEnumerable<Trip> trips)
     {
+        ArgumentNullException.ThrowIfNull(planning);
         var roads = planning.BuildRoadNetwork();
         return
         [

@@ -61,8 +61,10 @@ public sealed record Site(string Node, string Bus)
     public bool HasBus => !string.IsNullOrEmpty(Bus);
 
     /// <summary>The common design with this site's own figures in it.</summary>
-    public StationDesign Adapt(StationDesign common) =>
-        common with
+    public StationDesign Adapt(StationDesign common)
+    {
+        ArgumentNullException.ThrowIfNull(common);
+        return common with
         {
             Cost = Cost ?? common.Cost,
             Connections = Connections ?? common.Connections,
@@ -88,6 +90,7 @@ public sealed record Site(string Node, string Bus)
                 CostPerKva = SubstationCostPerKva ?? common.Substation.CostPerKva,
             },
         };
+    }
 
     internal bool MustStand(int period) => Existing is not null || period >= ForcedFrom;
 

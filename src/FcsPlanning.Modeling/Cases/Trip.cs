@@ -27,6 +27,8 @@ public sealed record Trip(string Origin, string Destination, double VehiclesPerD
     /// <summary>Its route, as a vehicle drives it; null if the roads give it none.</summary>
     public Journey? JourneyOn(RoadNetwork roads, Vehicle vehicle)
     {
+        ArgumentNullException.ThrowIfNull(roads);
+        ArgumentNullException.ThrowIfNull(vehicle);
         if (OneWay)
         {
             var path = Path ?? roads.ShortestRoute(Origin, Destination);

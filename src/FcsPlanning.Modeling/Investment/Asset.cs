@@ -24,5 +24,9 @@ public sealed record AssetStock(Asset Asset, ImmutableArray<Variable> Variables,
     internal LinearExpression this[int period] => Scale * Variables[period];
 
     /// <summary>How much stands at a point of the first stage, in the asset's own unit.</summary>
-    public double AmountAt(double[] point, int period) => Scale * point[Variables[period].Index];
+    public double AmountAt(double[] point, int period)
+    {
+        ArgumentNullException.ThrowIfNull(point);
+        return Scale * point[Variables[period].Index];
+    }
 }

@@ -100,7 +100,11 @@ public sealed class FirstStage
     public double[] AmountsOf(Plan plan) => PlanPoint.Loosely(problem, plan);
 
     /// <summary>Sets a point's fewest stops from its schedule. Cuts that are taken there are then at their strongest.</summary>
-    public void FillFewestStops(double[] point) => Stops.Fill(point);
+    public void FillFewestStops(double[] point)
+    {
+        ArgumentNullException.ThrowIfNull(point);
+        Stops.Fill(point);
+    }
 
     /// <summary>The present value of an asset's rent over all periods, in currency.</summary>
     internal LinearExpression Rent(AssetStock stock)

@@ -53,6 +53,7 @@ public sealed class InvestmentStage
     /// <summary>Adds an asset of your own. It counts against the capital budget.</summary>
     public void AddAsset(Asset asset)
     {
+        ArgumentNullException.ThrowIfNull(asset);
         FaultList faults = [];
         var item = $"asset '{asset.Name}' at '{asset.Place}'";
         faults.Within($"{item}.Price", asset.Price, -FaultList.Huge);

@@ -145,6 +145,7 @@ public sealed class Recourse
     /// <summary>A form in the inputs of a day's LP, as one in the first stage.</summary>
     public LinearForm Substitute(int period, int scenario, LinearForm form)
     {
+        ArgumentNullException.ThrowIfNull(form);
         var flows = Demand(period, scenario);
         var sum = new FormBuilder();
         sum.Constant = form.Constant;

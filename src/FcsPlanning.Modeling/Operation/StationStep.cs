@@ -45,6 +45,8 @@ public sealed class StationStep
         double chargeKwh
     )
     {
+        ArgumentNullException.ThrowIfNull(model);
+        ArgumentNullException.ThrowIfNull(station);
         this.model = model;
         this.station = station;
 
@@ -101,12 +103,16 @@ public sealed class StationStep
         draw ??= model.AddVariable($"draw_mw[{station.Node}]", station.MayExport ? double.NegativeInfinity : 0);
 
     /// <summary>What unserved charging and curtailment cost an hour.</summary>
-    public LinearExpression Penalty(Prices prices) =>
-        prices.UnservedPerKwh * UnservedKw + prices.CurtailmentPerKwh * CurtailedKw;
+    public LinearExpression Penalty(Prices prices)
+    {
+        ArgumentNullException.ThrowIfNull(prices);
+        return prices.UnservedPerKwh * UnservedKw + prices.CurtailmentPerKwh * CurtailedKw;
+    }
 
     /// <summary>Adds the rows that must wait for the step before, and for all that is injected.</summary>
     public void Close(StationStep before, double hours)
     {
+        ArgumentNullException.ThrowIfNull(before);
         if (station.StorageKwh is not null)
         {
             var battery = station.Battery;

@@ -12,6 +12,7 @@ public sealed class SolverTeam : ISubproblemPool, IDisposable
     /// <summary>Starts the threads.</summary>
     public SolverTeam(PlanningProblem problem, ISolver solver, int threads)
     {
+        ArgumentNullException.ThrowIfNull(problem);
         ArgumentOutOfRangeException.ThrowIfLessThan(threads, 1);
         days = problem.Days.Length;
         members =

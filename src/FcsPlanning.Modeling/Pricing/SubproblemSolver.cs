@@ -44,6 +44,8 @@ public sealed class SubproblemSolver(PlanningProblem problem, ISolver solver) : 
         CancellationToken cancellationToken
     )
     {
+        ArgumentNullException.ThrowIfNull(scenarios);
+        ArgumentNullException.ThrowIfNull(read);
         using var routed = problem.Recourse.IsLarge ? new RoutedDay(problem, solver, period, day, point) : null;
         var results = new T[problem.Scenarios];
         foreach (var scenario in scenarios)

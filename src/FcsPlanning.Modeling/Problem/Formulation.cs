@@ -52,13 +52,11 @@ public sealed record Formulation(string Variant, IAmbiguitySet Ambiguity, ISuppo
     public long LargeFromStops { get; init; } = 600;
 
     /// <summary>The same with another one's variant, set and support.</summary>
-    public Formulation WithUncertaintyOf(Formulation other) =>
-        this with
-        {
-            Variant = other.Variant,
-            Ambiguity = other.Ambiguity,
-            Support = other.Support,
-        };
+    public Formulation WithUncertaintyOf(Formulation other)
+    {
+        ArgumentNullException.ThrowIfNull(other);
+        return this with { Variant = other.Variant, Ambiguity = other.Ambiguity, Support = other.Support };
+    }
 
     internal IChargingRule ChargingRuleFor(Vehicle vehicle) =>
         ChargingRule ?? (vehicle.SeparateStops ? new SeparateStops() : new ArcCoverPathCover());

@@ -135,8 +135,12 @@ public sealed class PlanningProblem
     public double Weight(int period) => Case.Horizon.Weight(period + 1);
 
     /// <summary>A day's name, or else its number in the case.</summary>
-    public string NameOf(Day day) =>
-        day.Name ?? Invariant($"{DaysAsListed.TakeWhile(other => !ReferenceEquals(other.Item, day)).Count() + 1}");
+    public string NameOf(Day day)
+    {
+        ArgumentNullException.ThrowIfNull(day);
+        return day.Name
+            ?? Invariant($"{DaysAsListed.TakeWhile(other => !ReferenceEquals(other.Item, day)).Count() + 1}");
+    }
 
     /// <summary>Why a schedule has an empty ambiguity set, in words; null if it has none.</summary>
     public string? ExplainEmptySet(double[] schedule, ISolver solver) =>

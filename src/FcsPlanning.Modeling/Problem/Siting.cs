@@ -47,6 +47,9 @@ public sealed class Siting
     /// <param name="choose">Picks one of the sites that would do.</param>
     public void OpenUntilCovered(int[] opensIn, Func<int[], int> choose)
     {
+        ArgumentNullException.ThrowIfNull(opensIn);
+        ArgumentNullException.ThrowIfNull(choose);
+
         // A station never closes, so full coverage in the first period is enough.
         var periods = Coverage.IsComplete ? 1 : Periods;
         for (var period = 0; period < periods; period++)

@@ -20,6 +20,7 @@ public sealed class DualLimitGuard(SolveContext context, double? initialLimit)
     /// <summary>Starts a search on a model that was built with <see cref="Limit"/>.</summary>
     public void Adopt(SingleLevelModel model)
     {
+        ArgumentNullException.ThrowIfNull(model);
         Limit = model.DualLimit;
 
         // A start plan, or a resumed one, was priced before there was a limit to hold it against.

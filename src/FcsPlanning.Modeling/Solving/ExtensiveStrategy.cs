@@ -9,6 +9,7 @@ public sealed class ExtensiveStrategy : ISolutionStrategy
     /// <inheritdoc/>
     public void Solve(SolveContext context)
     {
+        ArgumentNullException.ThrowIfNull(context);
         var guard = new DualLimitGuard(context, DualLimit);
         do
         {

@@ -72,7 +72,11 @@ public sealed class SingleLevelModel
             : null;
 
     /// <summary>The plan in a solution of the model.</summary>
-    public Plan ReadPlan(Solution solution) => PlanReader.Read(problem, solution.Values);
+    public Plan ReadPlan(Solution solution)
+    {
+        ArgumentNullException.ThrowIfNull(solution);
+        return PlanReader.Read(problem, solution.Values);
+    }
 
     internal static SingleLevelModel Extensive(
         PlanningProblem problem,

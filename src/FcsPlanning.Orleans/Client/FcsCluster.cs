@@ -42,6 +42,10 @@ public sealed class FcsCluster : IDisposable
 public static class ClusterExtensions
 {
     /// <summary>Sends the solves of studies, and the operating LPs that price plans, to the workers.</summary>
-    public static PlannerBuilder UseCluster(this PlannerBuilder builder, FcsCluster cluster) =>
-        builder.UseWorkers(new RemoteWorkers(cluster.Roster));
+    public static PlannerBuilder UseCluster(this PlannerBuilder builder, FcsCluster cluster)
+    {
+        ArgumentNullException.ThrowIfNull(builder);
+        ArgumentNullException.ThrowIfNull(cluster);
+        return builder.UseWorkers(new RemoteWorkers(cluster.Roster));
+    }
 }

@@ -26,6 +26,7 @@ public static class TextReport
     /// <summary>A plan, its costs, and what a reader must know before trusting them.</summary>
     public static IReadOnlyList<Passage> Of(PlanningResult result)
     {
+        ArgumentNullException.ThrowIfNull(result);
         var upgrades = result.Plan.Periods.Where(period => period.UpgradedLines.Count > 0);
         var parts = result.Costs.Parts().Append((Name: "Total", Cost: result.TotalCost));
         return
@@ -43,7 +44,10 @@ public static class TextReport
     }
 
     /// <summary>How a plan holds up out of sample, and on its grid.</summary>
-    public static IReadOnlyList<Passage> Of(Assessment assessment) =>
+    public static IReadOnlyList<Passage> Of(Assessment assessment)
+    {
+        ArgumentNullException.ThrowIfNull(assessment);
+        return
         [
             new(
                 "Out of sample: worst (WCD), random (RGD) and empirical (ED) distributions",
@@ -53,9 +57,13 @@ public static class TextReport
             new("By period; --csv gives days and hours", StudyTables.ByPeriod(assessment.OutOfSample)),
             .. OnTheGrid(assessment),
         ];
+    }
 
     /// <summary>Strategies I to V side by side.</summary>
-    public static IReadOnlyList<Passage> Of(Comparison comparison) =>
+    public static IReadOnlyList<Passage> Of(Comparison comparison)
+    {
+        ArgumentNullException.ThrowIfNull(comparison);
+        return
         [
             new("Plans and costs", StrategyTables.Planning(comparison)),
             new("Out of sample, under D³R", StrategyTables.Tests(comparison)),
@@ -63,10 +71,12 @@ public static class TextReport
             .. Sentences(StrategyTables.Failures(comparison)),
             new(StrategyTables.Describe(comparison.Value)),
         ];
+    }
 
     /// <summary>VD³RS at each point.</summary>
     public static IReadOnlyList<Passage> Of(Sweep sweep)
     {
+        ArgumentNullException.ThrowIfNull(sweep);
         var reasons = sweep.Points.Select(point => point.Value.Undefined).OfType<string>().Distinct();
         return
         [
@@ -81,6 +91,7 @@ public static class TextReport
     /// <exception cref="InputException">No such station stands.</exception>
     public static IReadOnlyList<Passage> Of(DayOperation operation, string? node)
     {
+        ArgumentNullException.ThrowIfNull(operation);
         var station = operation
             .Stations.Where(one => node is null || one.Node == node)
             .MaxBy(one => one.Steps.Sum(step => step.ChargingKw));

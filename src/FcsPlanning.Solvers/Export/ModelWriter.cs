@@ -7,11 +7,19 @@ public static class ModelWriter
     /// <param name="model">The model.</param>
     /// <param name="writer">Where it goes.</param>
     /// <param name="objectiveFactor">Multiplies the objective, to give it in other units.</param>
-    public static void WriteMps(Model model, TextWriter writer, double objectiveFactor = 1) =>
+    public static void WriteMps(Model model, TextWriter writer, double objectiveFactor = 1)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        ArgumentNullException.ThrowIfNull(writer);
         MpsFormat.Write(new PortableModel(model, objectiveFactor), writer);
+    }
 
     /// <summary>Writes the CPLEX LP format.</summary>
     /// <inheritdoc cref="WriteMps" path="/param"/>
-    public static void WriteLp(Model model, TextWriter writer, double objectiveFactor = 1) =>
+    public static void WriteLp(Model model, TextWriter writer, double objectiveFactor = 1)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        ArgumentNullException.ThrowIfNull(writer);
         LpFormat.Write(new PortableModel(model, objectiveFactor), writer);
+    }
 }

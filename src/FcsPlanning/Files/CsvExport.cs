@@ -13,6 +13,7 @@ public static class CsvExport
     /// <summary>Writes <c>out-of-sample</c>, <c>service</c>, <c>voltages</c>, <c>loadings</c>, <c>losses</c> and <c>violations</c>.</summary>
     public static void Save(Assessment assessment, string folder)
     {
+        ArgumentNullException.ThrowIfNull(assessment);
         SaveTests(folder, "", [([], assessment.OutOfSample)]);
         (string Name, GridProfile Grid)[] runs =
         [
@@ -73,7 +74,9 @@ public static class CsvExport
     }
 
     /// <summary>Writes <c>operation</c>.</summary>
-    public static void Save(DayOperation operation, string folder) =>
+    public static void Save(DayOperation operation, string folder)
+    {
+        ArgumentNullException.ThrowIfNull(operation);
         Write(
             folder,
             "operation",
@@ -102,10 +105,12 @@ public static class CsvExport
                 )
             )
         );
+    }
 
     /// <summary>Writes the tables of a result and of its out-of-sample tests, each with a column for the strategy.</summary>
     public static void Save(Comparison comparison, string folder)
     {
+        ArgumentNullException.ThrowIfNull(comparison);
         SaveResults(
             folder,
             "strategy,",
@@ -127,7 +132,9 @@ public static class CsvExport
     }
 
     /// <summary>Writes <c>sweep</c>.</summary>
-    public static void Save(Sweep sweep, string folder) =>
+    public static void Save(Sweep sweep, string folder)
+    {
+        ArgumentNullException.ThrowIfNull(sweep);
         Write(
             folder,
             "sweep",
@@ -148,6 +155,7 @@ public static class CsvExport
                     ]
             )
         );
+    }
 
     private static void SaveResults(string folder, string keys, List<(object?[] Key, PlanningResult Result)> results)
     {

@@ -43,7 +43,9 @@ public sealed class ClusterTests : IDisposable
         var (third, priced) = (await StartWorker("--join", second.Address), 0);
         await Child.Until(() => cluster.Workers.Count == 3);
 
-        var result = await builder.UseCluster(cluster).EvaluateAsync(plan, new Relay<StudyProgress>(Sabotage), Token);
+        var result = await builder
+            .UseCluster(cluster)
+            .EvaluateWithProgressAsync(plan, new Relay<StudyProgress>(Sabotage), Token);
 
         AssertClose((await builder.EvaluateAsync(plan, Token)).TotalCost, result.TotalCost, 1e-9);
         Assert.Equal(3 * 40, priced);

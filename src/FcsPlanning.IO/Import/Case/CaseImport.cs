@@ -57,6 +57,7 @@ public sealed record CaseImport
     /// <summary>A few lines by which a person can see that a case is right.</summary>
     public static IEnumerable<string> Summary(PlanningCase planning)
     {
+        ArgumentNullException.ThrowIfNull(planning);
         var km = planning.Roads.Sum(road => road.Km);
         var vehicles = planning.Trips.Sum(trip => trip.VehiclesPerDay);
         var grid = planning.Grid;

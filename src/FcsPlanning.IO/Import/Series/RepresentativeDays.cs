@@ -40,6 +40,7 @@ public static class RepresentativeDays
     /// <exception cref="InputException">A setting is out of range.</exception>
     public static ReducedYear Reduce(IReadOnlyDictionary<string, HourlySeries> profiles, DayReduction? reduction = null)
     {
+        ArgumentNullException.ThrowIfNull(profiles);
         reduction ??= new DayReduction();
         Check(profiles.Count, reduction);
         var calendar = profiles.GetValueOrDefault("traffic")
