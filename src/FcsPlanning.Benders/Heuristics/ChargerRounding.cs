@@ -142,9 +142,9 @@ internal sealed class ChargerRounding(
             .Select(k => new Fraction(k, variables.All[k].ValueAt(relaxation.Values)))
             .Where(fraction => !Tolerances.IsWhole(fraction.Value))
             .ToList();
-        return fractions.Count == 0
-            ? null
-            : fractions.MinBy(fraction => fraction.Value * (isRepeated ? Math.Exp(Shuffle * random.NextDouble()) : 1));
+        return fractions.Count == 0 ? null : fractions.MinBy(fraction => fraction.Value * Jitter());
+
+        double Jitter() => isRepeated ? Math.Exp(Shuffle * random.NextDouble()) : 1;
     }
 
     /// <param name="Siting">The node that fixes stations and upgrades.</param>

@@ -11,7 +11,7 @@ internal sealed class PlanSearch
     private const double Coldest = 0.01;
 
     // The finish on all flows starts so many times above the coldest, which keeps the siting and mends its details.
-    private const double FinishHeat = 4;
+    private const double FinishTemperature = 4;
 
     // Of fitting the stops to whole chargers: about half a second, in a number of sweeps that still anneals and still gains.
     private const int FittingEffort = 30_000_000;
@@ -72,7 +72,7 @@ internal sealed class PlanSearch
             if (flows.Count > MostFlowsToAnneal)
             {
                 search = new SitingSearch(costs, flows, ParcelsOf(costs, search.OpensIn), search.OpensIn, extras, seed);
-                search.Anneal(effort / 2, FinishHeat * Coldest, Coldest, context.CancellationToken);
+                search.Anneal(effort / 2, FinishTemperature * Coldest, Coldest, context.CancellationToken);
             }
 
             return (search.OpensIn, search.Cost);

@@ -26,32 +26,32 @@ public sealed partial class DocumentationTests
     [MemberData(nameof(PagesWithCode))]
     public void Every_snippet_compiles_against_the_public_API(string page)
     {
-        var references = ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")!)
-            .Split(Path.PathSeparator)
-            .Where(path => Libraries().IsMatch(Path.GetFileName(path)))
-            .Select(path => MetadataReference.CreateFromFile(path))
-            .ToList();
         foreach (var snippet in Blocks(page, "csharp"))
         {
-            var tree = CSharpSyntaxTree.ParseText(snippet, cancellationToken: Token);
-            var kind = tree.GetCompilationUnitRoot(Token)
-                .Members.Any(member => member.IsKind(SyntaxKind.GlobalStatement))
-                ? OutputKind.ConsoleApplication
-                : OutputKind.DynamicallyLinkedLibrary;
-            var compilation = CSharpCompilation.Create(
-                "Snippet",
-                [tree, CSharpSyntaxTree.ParseText(Usings, cancellationToken: Token)],
-                references,
-                new CSharpCompilationOptions(kind, nullableContextOptions: NullableContextOptions.Enable)
-            );
-
-            Assert.Empty(
-                compilation
-                    .GetDiagnostics(Token)
-                    .Where(note => note.Severity >= DiagnosticSeverity.Warning && note.Location.IsInSource)
-                    .Select(note => note.ToString())
-            );
+            var faults = Compile(snippet)
+                .GetDiagnostics(Token)
+                .Where(note => note.Severity >= DiagnosticSeverity.Warning && note.Location.IsInSource);
+            Assert.Empty(faults.Select(note => note.ToString()));
         }
+    }
+
+    [Fact]
+    public void The_packages_that_stand_alone_print_what_their_page_says()
+    {
+        // Stands in for the console, which all tests share.
+        const string Recorder = """
+
+            public static class Console
+            {
+                public static string Text = "";
+                public static void WriteLine(FormattableString line) => Text += FormattableString.Invariant(line) + "\n";
+            }
+            """;
+
+        var printed = Blocks("docs/parts.md", "csharp").Select(snippet => Run(snippet + Recorder));
+
+        Assert.Equal(Blocks("docs/parts.md", "text"), printed);
+        Assert.Equal(3, Blocks("docs/parts.md", "text").Count());
     }
 
     [Theory]
@@ -86,6 +86,34 @@ public sealed partial class DocumentationTests
         }
 
         Assert.Contains("What to build", await File.ReadAllTextAsync(scratch["valley.html"], Token));
+    }
+
+    private static CSharpCompilation Compile(string snippet)
+    {
+        var references = ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")!)
+            .Split(Path.PathSeparator)
+            .Where(path => Libraries().IsMatch(Path.GetFileName(path)))
+            .Select(path => MetadataReference.CreateFromFile(path));
+        var tree = CSharpSyntaxTree.ParseText(snippet, cancellationToken: Token);
+        var isProgram = tree.GetCompilationUnitRoot(Token)
+            .Members.Any(member => member.IsKind(SyntaxKind.GlobalStatement));
+        var kind = isProgram ? OutputKind.ConsoleApplication : OutputKind.DynamicallyLinkedLibrary;
+        return CSharpCompilation.Create(
+            "Snippet",
+            [tree, CSharpSyntaxTree.ParseText(Usings, cancellationToken: Token)],
+            references,
+            new CSharpCompilationOptions(kind, nullableContextOptions: NullableContextOptions.Enable)
+        );
+    }
+
+    private static string Run(string snippet)
+    {
+        using var image = new MemoryStream();
+        var emitted = Compile(snippet).Emit(image, cancellationToken: Token);
+        Assert.True(emitted.Success, string.Join('\n', emitted.Diagnostics));
+        var program = System.Reflection.Assembly.Load(image.ToArray());
+        program.EntryPoint!.Invoke(null, [Array.Empty<string>()]);
+        return (string)program.GetType("Console")!.GetField("Text")!.GetValue(null)!;
     }
 
     private static IEnumerable<string> Blocks(string page, string language) =>

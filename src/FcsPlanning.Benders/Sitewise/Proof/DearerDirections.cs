@@ -58,12 +58,8 @@ internal sealed class DearerDirections : IDisposable
         {
             approaches[k].SetBounds(0, contacts[k] == Contact.Reached ? 0 : double.PositiveInfinity);
             var distance = LeastDistance + Math.Max(0, limit.Least - limit.Terms.ValueAt(point));
-            branches.Add(
-                approaches[k].Index,
-                contacts[k] == Contact.Clear
-                    ? ClearWeight
-                    : (limit.Terms.Count == 1 ? SignWeight : LimitWeight) / distance
-            );
+            var weight = limit.Terms.Count == 1 ? SignWeight : LimitWeight;
+            branches.Add(approaches[k].Index, contacts[k] == Contact.Clear ? ClearWeight : weight / distance);
         }
 
         model.Minimize(branches.Build());
