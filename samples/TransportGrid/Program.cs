@@ -3,7 +3,9 @@ using FcsPlanning;
 using FcsPlanning.IO;
 using TransportGrid;
 
-var distFlow = FcsPlanner.For(CaseFile.Load(Path.Combine(AppContext.BaseDirectory, "cases", "weak-grid.json")));
+var planning = CaseFile.Load(Path.Combine(AppContext.BaseDirectory, "cases", "weak-grid.json"));
+var thinLines = planning.Grid.Lines.Select(line => line with { ROhm = 2 * line.ROhm });
+var distFlow = FcsPlanner.For(planning with { Grid = planning.Grid with { Lines = [.. thinLines] } });
 
 var careful = await distFlow.Build().SolveAsync();
 var careless = await distFlow.UseGrid(new TransportModel()).Build().SolveAsync();

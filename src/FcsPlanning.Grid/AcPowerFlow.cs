@@ -12,7 +12,11 @@ public sealed record AcSolution(
     IReadOnlyList<double> FlowsKw,
     IReadOnlyList<double> FlowsKvar,
     double LossKw
-);
+)
+{
+    /// <summary>The active power lost in each line; none in a lossless model.</summary>
+    public IReadOnlyList<double> LineLossesKw { get; init; } = [];
+}
 
 /// <summary>AC power flow on a radial feeder with constant-power loads, by backward/forward sweep.</summary>
 public static class AcPowerFlow
@@ -75,11 +79,15 @@ public static class AcPowerFlow
                 Received: voltages[branch.To] * Complex.Conjugate(currents[branch.To])
             )
         );
+        var losses = Array.ConvertAll(ends, line => line.Sent.Real - line.Received.Real);
         return new AcSolution(
             Array.ConvertAll(voltages, voltage => voltage.Magnitude),
             Array.ConvertAll(ends, line => Math.MaxMagnitude(line.Sent.Real, line.Received.Real)),
             Array.ConvertAll(ends, line => Math.MaxMagnitude(line.Sent.Imaginary, line.Received.Imaginary)),
-            ends.Select(line => line.Sent.Real - line.Received.Real).Sum()
-        );
+            losses.Sum()
+        )
+        {
+            LineLossesKw = losses,
+        };
     }
 }

@@ -74,6 +74,18 @@ public sealed class RoadNetwork
         return route;
     }
 
+    /// <summary>The length of the shortest route, or null if there is none.</summary>
+    public double? ShortestKm(string origin, string destination)
+    {
+        if (!numbers.TryGetValue(origin, out var node) || !numbers.TryGetValue(destination, out var end))
+        {
+            return null;
+        }
+
+        var left = distancesTo.GetOrAdd(end, DistancesTo)[node];
+        return left == Unreachable ? null : Distance.ToKm(left.Length);
+    }
+
     /// <summary>The shortest way out, and the same roads back unless they cannot be driven or another way is shorter. Null without both.</summary>
     public RoundTrip? FindRoundTrip(string origin, string destination)
     {

@@ -21,12 +21,15 @@ public sealed class GridModelTests
     [Fact]
     public async Task On_a_weak_feeder_it_promises_a_cost_that_DistFlow_does_not_keep()
     {
-        var expected = Expected.Of("weak-grid");
+        var planning = LoadCase("weak-grid");
+        var lines = planning.Grid.Lines.Select(line => line with { ROhm = 2 * line.ROhm });
+        var distFlow = FcsPlanner.For(planning with { Grid = planning.Grid with { Lines = [.. lines] } });
 
-        var result = await expected.Builder.UseGrid(new TransportModel()).Solve();
+        var promised = await distFlow.UseGrid(new TransportModel()).Solve();
 
-        Assert.True(result.TotalCost < 0.999 * expected.TotalCost);
-        Assert.True((await expected.Builder.EvaluateAsync(result.Plan, Token)).TotalCost > 1.001 * expected.TotalCost);
+        var optimum = (await distFlow.Solve()).TotalCost;
+        Assert.True(promised.TotalCost < 0.999 * optimum);
+        Assert.True((await distFlow.EvaluateAsync(promised.Plan, Token)).TotalCost > 1.001 * optimum);
     }
 
     [Theory]

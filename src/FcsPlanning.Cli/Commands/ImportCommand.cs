@@ -5,10 +5,7 @@ internal static class ImportCommand
     public static Command Create(Terminal terminal)
     {
         var output = Inputs.Out("The case file to write.", required: true);
-        var command = new Command("import", "Make a case from tables, TNTP files, a MATPOWER feeder and hourly series.")
-        {
-            output,
-        };
+        var command = new Command("import", "Make a case from tables, maps, grid models and hourly series.") { output };
         var options = new ImportOptions(command);
         command.SetAction(line =>
         {

@@ -15,6 +15,15 @@ internal sealed class ImportOptions
             "A case that gives all that the files do not; the starter case's prices and horizon by default."
         );
         var name = Add<string?>("--name", "NAME", "The case's name.");
+        var exactIds = AddFlag(
+            "--exact-ids",
+            "Ids that differ only in case, accents, width or leading zeros are different ones."
+        );
+        var snap = Add<double?>(
+            "--snap-km",
+            "KM",
+            "How far a point may be from a road; 10 for sites and 100 for the ends of trips by default."
+        );
         var tables = AddTables();
         var roads = AddRoads();
         var trips = AddTrips();
@@ -26,6 +35,8 @@ internal sealed class ImportOptions
             {
                 Base = baseFile(line) is { } path ? CaseFile.Load(path) : null,
                 Name = name(line) ?? (baseFile(line) is null ? defaultName : null),
+                HasExactIds = exactIds(line),
+                SnapKm = snap(line),
                 Tables = tables(line),
                 Roads = roads(line),
                 Trips = trips(line),
@@ -41,6 +52,19 @@ internal sealed class ImportOptions
 
     private static string[]? ListOf(string? names) =>
         names?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+
+    private static (string Left, string Right) PairOf(string text, string option) =>
+        text.Split('=', 2, StringSplitOptions.TrimEntries) is [{ Length: > 0 } left, var right]
+            ? (left, right)
+            : throw new InputException(option, $"'{text}' needs two names with = between them. See --help.");
+
+    private static PowerUnit? PowerUnitOf(string? name) =>
+        name switch
+        {
+            null => null,
+            "kw" or "kwh" => PowerUnit.Kw,
+            _ => PowerUnit.Mw,
+        };
 
     private Setting<TableOptions> AddTables()
     {
@@ -69,8 +93,38 @@ internal sealed class ImportOptions
             "day-first",
             "month-first"
         );
+        var power = AddChoice("--power-unit", "The unit of powers whose header names none.", "kw", "mw");
+        var impedance = AddChoice(
+            "--impedance-unit",
+            "The unit of impedances whose header names none.",
+            "ohm",
+            "ohm-per-km",
+            "pu"
+        );
+        var baseMva = Add<double?>("--base-mva", "MVA", "The base of impedances that are per unit.");
+        var crs = Add<string?>("--crs", "EPSG:N", "The coordinate system of files that name none; or a .prj file.");
+        var columns = Add<string[]?>(
+            "--column",
+            "MEANING=HEADER",
+            "Reads a header of any table as another, as in \"length (km)=Strecke\". Give it once for each."
+        );
         return line => new TableOptions
         {
+            PowerUnit = PowerUnitOf(power(line)),
+            ImpedanceUnit = impedance(line) switch
+            {
+                null => null,
+                "ohm" => ImpedanceUnit.Ohm,
+                "pu" => ImpedanceUnit.PerUnit,
+                _ => ImpedanceUnit.OhmPerKm,
+            },
+            BaseMva = baseMva(line),
+            Crs = crs(line),
+            Maps = new MapFormats(),
+            ReadAs = (columns(line) ?? [])
+                .Select(text => PairOf(text, "--column"))
+                .DistinctBy(pair => pair.Right)
+                .ToDictionary(pair => pair.Right, pair => pair.Left),
             LengthUnit = unit(line) is { } length ? Enum.Parse<LengthUnit>(length, ignoreCase: true) : null,
             Encoding = encoding(line),
             DecimalComma = decimalMark(line) is { } mark ? mark == "comma" : null,
@@ -80,8 +134,18 @@ internal sealed class ImportOptions
 
     private Setting<RoadImport> AddRoads()
     {
-        var file = AddFile("--roads", "A table of roads, or a TNTP _net file.");
-        var nodes = AddFile("--nodes", "A table of nodes, or a TNTP _node file.");
+        var file = AddFile(
+            "--roads",
+            "A table, GeoJSON, Shapefile, GeoPackage, GraphML, GMNS folder, OpenStreetMap extract or TNTP _net file."
+        );
+        var nodes = AddFile("--nodes", "A table or map of nodes, or a TNTP _node file.");
+        var classes = Add<string?>(
+            "--road-class",
+            "A,B",
+            "The classes of road to keep; of OpenStreetMap, motorway and trunk by default."
+        );
+        var join = Add<double?>("--join-metres", "M", "Ties a line's loose end to a road this near; 5 by default.");
+        var largest = AddFlag("--largest-piece", "Leave out the roads that are not tied to the largest piece.");
         var scale = Add<double?>("--length-scale", "FACTOR", "Multiplies every road's length.");
         var degrees = AddFlag("--degrees", "The nodes' x and y are longitude and latitude.");
         var range = Add<double?>("--range-km", "KM", "The EV's range on a full battery.");
@@ -89,6 +153,9 @@ internal sealed class ImportOptions
         {
             File = file(line),
             Nodes = nodes(line),
+            Classes = ListOf(classes(line)) ?? [],
+            JoinMetres = join(line),
+            OnlyLargestPiece = largest(line),
             LengthScale = scale(line),
             AreDegrees = degrees(line),
             RangeKm = range(line),
@@ -118,9 +185,15 @@ internal sealed class ImportOptions
             "A,B,C",
             "Names between commas, to share the origins out among, busiest first."
         );
+        var where = AddWhere("--trips-where");
+        var zones = AddFile("--zones", "A table or map of the zones that the trips run between.");
+        var gravity = AddGravity();
         return line => new TripImport
         {
             File = file(line),
+            Where = where(line),
+            Zones = zones(line),
+            Gravity = gravity(line),
             Scale = scale(line),
             OneWay = oneWay(line),
             ArePerYear = per(line) == "year",
@@ -131,16 +204,61 @@ internal sealed class ImportOptions
         };
     }
 
+    private Setting<GravityModel?> AddGravity()
+    {
+        var places = AddFile(
+            "--places",
+            "A table or map of places with their populations, to make up trips from by a gravity model."
+        );
+        var total = Add<double?>("--total-trips", "VEHICLES", "The vehicles of all those trips together.");
+        var exponent = Add<double?>(
+            "--gravity-exponent",
+            "BETA",
+            "How fast their traffic falls with distance; 2 by default."
+        );
+        return line =>
+        {
+            if (places(line) is null != total(line) is null)
+            {
+                throw new InputException(
+                    "--places and --total-trips",
+                    "A gravity model needs both. Give the other too."
+                );
+            }
+
+            var model = places(line) is { } path ? new GravityModel(path, total(line)!.Value) : null;
+            return model is null ? null : model with { Exponent = exponent(line) ?? model.Exponent };
+        };
+    }
+
     private Setting<SiteImport> AddSites()
     {
-        var file = AddFile("--sites", "A table of candidate sites; with new roads, every node by default.");
+        var file = AddFile("--sites", "A table or map of candidate sites; with new roads, every node by default.");
+        var where = AddWhere("--sites-where");
+        var stations = AddFile(
+            "--stations",
+            "A table or map of the stations that stand, with their chargers or power."
+        );
+        var stationsWhere = AddWhere("--stations-where");
+        var every = Add<double?>("--site-every", "KM", "Adds sites along the roads that are longer than this.");
         var places = AddFile("--bus-places", "A table of the buses' coordinates, to tie each site to the nearest.");
-        return line => new SiteImport { File = file(line), BusPlaces = places(line) };
+        return line => new SiteImport
+        {
+            File = file(line),
+            Where = where(line),
+            Stations = stations(line),
+            StationsWhere = stationsWhere(line),
+            EveryKm = every(line),
+            BusPlaces = places(line),
+        };
     }
 
     private Setting<GridImport> AddGrid()
     {
-        var file = AddFile("--grid", "A MATPOWER .m feeder.");
+        var file = AddFile(
+            "--grid",
+            "A MATPOWER .m feeder, pandapower's JSON, or a folder or workbook of pandapower's, PyPSA's or MATPOWER's tables."
+        );
         var ohmPerKm = Add<double?>("--ohm-per-km", "OHM", "Estimates the lengths of its lines; 0.4 by default.");
         var rating = Add<double?>("--rating-kva", "KVA", "The rating of its lines that have none.");
         var perPhase = AddFlag("--per-phase", "It gives power per phase and voltage to neutral.");
@@ -165,8 +283,20 @@ internal sealed class ImportOptions
     private Setting<DayImport> AddDays()
     {
         var traffic = AddSeries("traffic", "Hourly traffic counts.");
-        var solar = AddSeries("solar", "Hourly solar output.");
+        var solar = AddSeries("solar", "Hourly solar output, or irradiance.");
         var load = AddSeries("load", "Hourly grid load.");
+        var price = AddSeries("price", "Hourly prices of energy.");
+        var per = AddChoice("--price-per", "What those prices are for, where their header does not say.", "kwh", "mwh");
+        var markup = Add<double?>(
+            "--price-markup",
+            "AMOUNT",
+            "Network fees and taxes, to add to the price of each kWh."
+        );
+        var zone = Add<string?>(
+            "--zone",
+            "ZONE",
+            "The case's local clock: a name such as Europe/Berlin, or an offset such as +10."
+        );
         var capacity = Add<double?>(
             "--solar-capacity",
             "POWER",
@@ -185,6 +315,10 @@ internal sealed class ImportOptions
             Traffic = traffic(line),
             Solar = solar(line),
             Load = load(line),
+            Price = price(line),
+            PricePer = PowerUnitOf(per(line)),
+            PriceMarkupPerKwh = markup(line) ?? 0,
+            Zone = zone(line),
             SolarCapacity = capacity(line),
             Reduction = new DayReduction
             {
@@ -204,7 +338,36 @@ internal sealed class ImportOptions
             "HEADER",
             "Its column; several between commas, or 'all', are added up."
         );
-        return line => file(line) is { } path ? new SeriesFile(path) { Columns = ListOf(columns(line)) } : null;
+        var time = Add<string?>(
+            $"--{name}-time-column",
+            "HEADER",
+            "The column of its stamps, or those of its date and hour between commas."
+        );
+        var zone = Add<string?>($"--{name}-zone", "ZONE", "The clock of its stamps, such as UTC.");
+        var stamps = AddChoice(
+            $"--{name}-stamps",
+            "Whether a stamp is the start or the end of its reading.",
+            "start",
+            "end"
+        );
+        var where = AddWhere($"--{name}-where");
+        return line =>
+            file(line) is not { } path
+                ? null
+                : new SeriesFile(path)
+                {
+                    Columns = ListOf(columns(line)),
+                    TimeColumns = ListOf(time(line)),
+                    Zone = zone(line),
+                    StampsMarkEnds = stamps(line) is { } marked ? marked == "end" : null,
+                    Where = where(line),
+                };
+    }
+
+    private Setting<(string, string)?> AddWhere(string name)
+    {
+        var text = Add<string?>(name, "HEADER=VALUE", "Keeps only its rows with that value.");
+        return line => text(line) is { } given ? PairOf(given, name) : null;
     }
 
     private Setting<string?> AddFile(string name, string description) => Add<string?>(name, "FILE", description);

@@ -95,7 +95,9 @@ internal static class TextFile
                 .GetString(bytes, skip, bytes.Length - skip)
                 .TrimStart('\uFEFF')
                 .TrimEnd('\u001A', '\0')
-                .ReplaceLineEndings("\n");
+                // Only CR and LF end a line. ReplaceLineEndings would also take a code page's ellipsis for one.
+                .Replace("\r\n", "\n", StringComparison.Ordinal)
+                .Replace('\r', '\n');
         }
         catch (DecoderFallbackException error)
         {

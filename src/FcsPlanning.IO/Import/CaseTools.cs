@@ -110,34 +110,34 @@ public static class CaseTools
     /// <summary>Two one-way roads of the same length in opposite directions become one road.</summary>
     internal static List<Road> JoinDirections(IEnumerable<Road> roads)
     {
-        var distinct = roads.Distinct().ToList();
-        var all = distinct.ToHashSet();
+        var distinct = roads.DistinctBy(Shapeless).ToList();
+        var all = distinct.Select(Shapeless).ToHashSet();
         HashSet<Road> joined = [];
         List<Road> kept = [];
-        foreach (var road in distinct.Where(road => !joined.Contains(road)))
+        foreach (var road in distinct.Where(road => !joined.Contains(Shapeless(road))))
         {
-            var back = road with { From = road.To, To = road.From };
+            var back = Shapeless(road) with { From = road.To, To = road.From };
             var hasTwin = all.Contains(back) && joined.Add(back);
             kept.Add(hasTwin ? road with { OneWay = false } : road);
         }
 
         return kept;
+
+        static Road Shapeless(Road road) => road with { Shape = null };
     }
 
     /// <summary>The nodes that roads touch, in the order in which they first come.</summary>
     internal static IEnumerable<string> NodesOf(IEnumerable<Road> roads) =>
         roads.SelectMany(road => new[] { road.From, road.To }).Distinct();
 
-    // Grows with the distance, which is all that a comparison needs.
-    private static double? Apart(Node? one, Node other) =>
-        (one, other) switch
+    /// <summary>In km between places in degrees, and else in the unit of x and y.</summary>
+    internal static double? Apart(Node one, Node other)
+    {
+        if (Globe.PlaceOf(one) is { } here && Globe.PlaceOf(other) is { } there)
         {
-            ({ Longitude: { } x1, Latitude: { } y1 }, { Longitude: { } x2, Latitude: { } y2 }) => Math.Pow(
-                double.SinPi((y2 - y1) / 360),
-                2
-            )
-                + double.CosPi(y1 / 180) * double.CosPi(y2 / 180) * Math.Pow(double.SinPi((x2 - x1) / 360), 2),
-            ({ X: { } x1, Y: { } y1 }, { X: { } x2, Y: { } y2 }) => double.Hypot(x2 - x1, y2 - y1),
-            _ => null,
-        };
+            return Globe.Km(here, there);
+        }
+
+        return (other.X - one.X, other.Y - one.Y) is ({ } east, { } north) ? double.Hypot(east, north) : null;
+    }
 }

@@ -37,7 +37,8 @@ internal static class JsonFormat
             TypeInfoResolver = new DefaultJsonTypeInfoResolver { Modifiers = { LeaveOutWhatSaysNothing } },
         };
 
-    public static JsonDocument Parse(string text, string name)
+    /// <summary>Any JSON object, ours or not.</summary>
+    public static JsonDocument ParseAny(string text, string name)
     {
         ArgumentNullException.ThrowIfNull(text);
         JsonDocument document;
@@ -69,6 +70,12 @@ internal static class JsonFormat
             throw new InputException(name, "It must hold one JSON object, between { and }.");
         }
 
+        return document;
+    }
+
+    public static JsonDocument Parse(string text, string name)
+    {
+        var document = ParseAny(text, name);
         var statesVersion = document.RootElement.TryGetProperty(VersionField, out var version);
         if (statesVersion && (version.ValueKind != JsonValueKind.Number || version.GetDouble() != Version))
         {

@@ -32,7 +32,8 @@ internal static class JsonLayout
                 : [.. node.AsArray().Select(item => (Label: "", Value: item))];
             var lists = members.Count(member => member.Value is JsonArray);
             var isShort = lists <= 1 || (node is JsonArray && members.Count <= MostListsOnALine);
-            var isFlat = node != root && isShort && members.TrueForAll(member => IsPlain(member.Value));
+            var isFlat =
+                node != root && (IsShape(node) || (isShort && members.TrueForAll(member => IsPlain(member.Value))));
             var (lead, separator) = isFlat ? ("", ", ") : ($"\n{indent}  ", ",");
             text.Append(node is JsonObject ? '{' : '[');
             foreach (var (k, (label, value)) in members.Index())
@@ -45,6 +46,11 @@ internal static class JsonLayout
         }
     }
 
+    private static bool IsShape(JsonNode node) =>
+        node is JsonArray { Parent: JsonObject } && node.GetPropertyName() == "shape";
+
     private static bool IsPlain(JsonNode? node) =>
-        node is JsonArray items ? items.All(item => item is not (JsonObject or JsonArray)) : node is not JsonObject;
+        node is JsonArray items
+            ? IsShape(items) || items.All(item => item is not (JsonObject or JsonArray))
+            : node is not JsonObject;
 }

@@ -95,7 +95,7 @@ internal sealed class JsonShape(bool forgivesUnknownFields)
         element.ValueKind == JsonValueKind.String && Unescaped(element.GetString) is not null;
 
     // An escape such as \ud800 is valid JSON, but no text.
-    private static string? Unescaped(Func<string?> read)
+    public static string? Unescaped(Func<string?> read)
     {
         try
         {

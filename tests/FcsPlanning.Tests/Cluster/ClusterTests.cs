@@ -89,8 +89,9 @@ public sealed class ClusterTests : IDisposable
     {
         var first = await StartWorker();
         var paused = await StartWorker("--join", first.Address);
-        await paused.Process.Signal("STOP");
         using var link = await WorkerLink.OpenPatientlyAsync(first.Address, certificate: null, Token);
+        await Child.Until(IsMember);
+        await paused.Process.Signal("STOP");
         await Child.Until(() => !IsMember());
 
         await paused.Process.Signal("CONT");

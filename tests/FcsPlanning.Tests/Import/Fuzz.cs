@@ -77,6 +77,25 @@ internal static class Fuzz
         Assert.InRange(refused, trials / 10, trials - trials / 50);
     }
 
+    /// <summary>Text gets the pieces that trouble parsers. Other files get a few wrong bytes, or are cut short.</summary>
+    public static byte[] Mutate(byte[] sound, Random random)
+    {
+        if (System.Text.Ascii.IsValid(sound) && !sound.Contains((byte)0))
+        {
+            return System.Text.Encoding.UTF8.GetBytes(Mutate(System.Text.Encoding.UTF8.GetString(sound), random));
+        }
+
+        // A database is mostly empty pages.
+        int[] used = [.. Enumerable.Range(0, sound.Length).Where(k => sound[k] != 0 || sound.Length < 4096)];
+        var bytes = sound.ToArray();
+        for (var count = 1 + random.Next(3); count > 0; count--)
+        {
+            bytes[used[random.Next(used.Length)]] = (byte)random.Next(256);
+        }
+
+        return random.Next(10) == 0 ? bytes[..random.Next(bytes.Length)] : bytes;
+    }
+
     private static string Mutate(string text, Random random)
     {
         var at = random.Next(text.Length + 1);

@@ -16,7 +16,8 @@ public sealed class ArchitectureTests
     [InlineData(".Grid", ".Solvers", "")]
     [InlineData(".Modeling", Model, "Microsoft.Extensions.Logging")]
     [InlineData(".Benders", Model, "Microsoft.Extensions.Logging")]
-    [InlineData(".IO", Model, "MathNet CsvHelper ExcelDataReader NetTopologySuite")]
+    [InlineData(".IO", Model, "MathNet CsvHelper ExcelDataReader NetTopologySuite NodaTime")]
+    [InlineData(".Maps", Model + " .IO", "NetTopologySuite OsmSharp ProjNET protobuf-net Microsoft.Data.Sqlite")]
     [InlineData("", Library, "MathNet Microsoft.Extensions.Logging")]
     [InlineData(".Reporting", Library + " .", "OxyPlot Microsoft.Msagl")]
     [InlineData(
@@ -36,6 +37,21 @@ public sealed class ArchitectureTests
             used.Except(Split(ours).Select(suffix => "FcsPlanning" + suffix.TrimEnd('.')))
                 .Except(used.Where(reference => Split(others).Any(reference.StartsWith)))
         );
+    }
+
+    [Fact]
+    public void No_assembly_opens_its_internals_to_another_of_the_product()
+    {
+        var friends = Directory
+            .GetFiles(AppContext.BaseDirectory, "FcsPlanning*.dll")
+            .SelectMany(path =>
+                Assembly
+                    .LoadFrom(path)
+                    .GetCustomAttributes<System.Runtime.CompilerServices.InternalsVisibleToAttribute>()
+            )
+            .Select(attribute => attribute.AssemblyName);
+
+        Assert.Equal(["FcsPlanning.Benchmarks", "FcsPlanning.Tests"], friends.Distinct().Order(StringComparer.Ordinal));
     }
 
     private static string[] Split(string names) => names.Split(' ', StringSplitOptions.RemoveEmptyEntries);

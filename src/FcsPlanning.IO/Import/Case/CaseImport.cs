@@ -15,6 +15,12 @@ public sealed record CaseImport
     /// <summary>What the tables leave open.</summary>
     public TableOptions Tables { get; init; } = new();
 
+    /// <summary>Whether ids that differ only in case, accents, width or leading zeros are different ones.</summary>
+    public bool HasExactIds { get; init; }
+
+    /// <summary>How far a point may be from a road to be snapped onto it; by default 10 km for sites and stations, and 100 km for the ends of trips.</summary>
+    public double? SnapKm { get; init; }
+
     /// <summary>Roads and nodes.</summary>
     public RoadImport Roads { get; init; } = new();
 
@@ -51,7 +57,11 @@ public sealed record CaseImport
         planning = Sites.Apply(planning, run);
         planning = Days.Apply(planning, run);
         NoteStrangeNodes(planning, run);
-        return new(planning with { Name = Name ?? planning.Name }, run.Notes);
+        var nodes = planning.Nodes.DistinctBy(node => node.Id).ToDictionary(node => node.Id);
+        var roads = Roads.File is null
+            ? planning.Roads
+            : [.. planning.Roads.Select(road => RoadShapes.Simplified(road, nodes))];
+        return new(planning with { Name = Name ?? planning.Name, Roads = roads }, run.Notes);
     }
 
     /// <summary>A few lines by which a person can see that a case is right.</summary>
@@ -69,7 +79,49 @@ public sealed record CaseImport
             Invariant(
                 $"Buses: {grid.Buses.Count:N0}, {grid.Buses.Sum(bus => bus.LoadKw):N1} kW. Lines: {grid.Lines.Count:N0}. Days: {planning.Days.Count:N0}."
             ),
+            .. Details(planning),
         ];
+    }
+
+    private static IEnumerable<string> Details(PlanningCase planning)
+    {
+        var classes = planning
+            .Roads.Where(road => road.Class is not null)
+            .AggregateBy(road => road.Class!, 0.0, (km, road) => km + road.Km)
+            .ToList();
+        var oneWayKm = planning.Roads.Where(road => road.OneWay).Sum(road => road.Km);
+        if (classes.Count > 0 || oneWayKm > 0)
+        {
+            var parts = classes
+                .OrderByDescending(one => one.Value)
+                .Select(one => Invariant($"{one.Key} {one.Value:N1} km"));
+            yield return $"Of the roads: {ImportRun.Some([Invariant($"one-way {oneWayKm:N1} km"), .. parts])}.";
+        }
+
+        if (planning.Sites.Select(site => site.Existing).OfType<ExistingStation>().ToList() is { Count: > 0 } standing)
+        {
+            yield return Invariant(
+                $"Standing already: {standing.Count:N0} stations with {standing.Sum(station => station.Chargers):N0} chargers."
+            );
+        }
+
+        foreach (var profile in planning.Days.SelectMany(day => day.Profiles.Keys).Distinct())
+        {
+            var day = MeanDay.Of(planning.Days, profile);
+            var hours = planning.Days.Sum(one => one.DaysPerYear) * day.Sum();
+            var loadKw = planning.Grid.Buses.Where(bus => bus.Profile == profile).Sum(bus => bus.LoadKw);
+            var first = Array.IndexOf(day, day.Max());
+            var last = first + day.Skip(first + 1).TakeWhile(value => value == day[first]).Count();
+            var peak = first == last ? Invariant($"at hour {first}") : Invariant($"in hours {first} to {last}");
+            var total = profile switch
+            {
+                "solar" => Invariant($"gives {hours:N0} kWh a year for each kW"),
+                "load" when loadKw != 0 => Invariant($"makes {hours * loadKw / 1000:N0} MWh a year"),
+                Day.PriceProfile => Invariant($"averages {day.Average() * planning.Prices.EnergyPerKwh:0.####} a kWh"),
+                _ => Invariant($"adds up to {day.Sum():0.###} over a day"),
+            };
+            yield return Invariant($"The profile '{profile}' peaks {peak} of its mean day, and {total}.");
+        }
     }
 
     /// <summary>A spreadsheet may have turned ids into numbers in one file and not in the other.</summary>

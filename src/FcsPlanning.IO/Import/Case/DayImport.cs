@@ -1,67 +1,126 @@
 namespace FcsPlanning.IO;
 
-/// <summary>A file with an hourly series.</summary>
-/// <param name="File">The table.</param>
-public sealed record SeriesFile(string File)
-{
-    /// <summary>The headers of the columns to add up, or <c>all</c>; null where only one can be meant.</summary>
-    public IReadOnlyList<string>? Columns { get; init; }
-}
-
-/// <summary>Brings in hourly series, in the case's units, and reduces them to days.</summary>
+/// <summary>Brings in hourly series, on one clock and in the case's units, and reduces them to days.</summary>
 public sealed record DayImport
 {
     /// <summary>Traffic counts.</summary>
     public SeriesFile? Traffic { get; init; }
 
-    /// <summary>Solar output.</summary>
+    /// <summary>Solar output, or irradiance.</summary>
     public SeriesFile? Solar { get; init; }
 
     /// <summary>The grid's load.</summary>
     public SeriesFile? Load { get; init; }
 
-    /// <summary>The installed solar power, in the series' unit; its peak by default.</summary>
+    /// <summary>The price of energy. The case then pays exactly these prices, with <see cref="PriceMarkupPerKwh"/>.</summary>
+    public SeriesFile? Price { get; init; }
+
+    /// <summary>The case's local clock, written as for <see cref="SeriesFile.Zone"/>; null takes that of the first series with a local one.</summary>
+    public string? Zone { get; init; }
+
+    /// <summary>The installed solar power, in the series' unit; by default what the file states, or else its peak.</summary>
     public double? SolarCapacity { get; init; }
+
+    /// <summary>Whether prices are per kWh or per MWh, where their header does not say.</summary>
+    public PowerUnit? PricePer { get; init; }
+
+    /// <summary>Network fees and taxes, to add to each hour's price.</summary>
+    public double PriceMarkupPerKwh { get; init; }
 
     /// <summary>How the year becomes a few days.</summary>
     public DayReduction Reduction { get; init; } = new();
 
-    internal string?[] Files => [Traffic?.File, Solar?.File, Load?.File];
+    internal string?[] Files => [Traffic?.File, Solar?.File, Load?.File, Price?.File];
 
     internal PlanningCase Apply(PlanningCase planning, ImportRun run)
     {
-        (string Name, SeriesFile? File)[] series = [("traffic", Traffic), ("solar", Solar), ("load", Load)];
-        var profiles = series
-            .Where(one => one.File is not null)
-            .ToDictionary(one => one.Name, one => Read(one.Name, one.File!, run));
-        if (profiles.Count == 0)
+        var stated = Clocks.Parse(Zone, "--zone");
+        (SeriesKind Kind, SeriesFile? File)[] requests =
+        [
+            (SeriesKind.Traffic, Traffic),
+            (SeriesKind.Load, Load),
+            (SeriesKind.Price, Price),
+            (SeriesKind.Solar, Solar),
+        ];
+        var sources = requests
+            .Where(request => request.File is not null)
+            .Select(request => new RawSeries(
+                run.FileOf(request.File!.File)!,
+                request.File,
+                request.Kind,
+                prefersUtc: stated is not null
+            ))
+            .ToList();
+        if (sources.Count == 0)
         {
             if (run.Request.Base is null)
             {
                 run.Note(
-                    $"No hourly series were given (--traffic, --solar, --load); assumed the starter case's synthetic days."
+                    $"No hourly series were given (--traffic, --solar, --load, --price); assumed the starter case's synthetic days."
                 );
             }
 
             return planning;
         }
 
-        var days = Reduce(profiles, run);
-        var missing = planning
-            .Days.SelectMany(day => day.Profiles.Keys)
-            .Except(profiles.Keys)
-            .ToDictionary(name => name, name => MeanDay(planning.Days, name));
-        foreach (var name in missing.Keys)
+        var clock = StudyClock.Choose(stated, sources, run);
+        var profiles = sources.ToDictionary(source => source.Kind.Name, source => ProfileOf(source, clock, run));
+        planning = Price is null ? planning : WithPrices(planning, profiles, run);
+        return WithDays(planning, Reduce(profiles, run), run);
+    }
+
+    private HourlySeries ProfileOf(RawSeries source, NodaTime.DateTimeZone? clock, ImportRun run)
+    {
+        var series = run.Take(source.OnClock(clock));
+        var negative = series.Values.Count(value => value < 0);
+        if (negative > 0 && !source.Kind.MayBeNegative)
         {
-            run.Note(
-                $"No series was given for {name}; assumed the {(run.Request.Base is null ? "synthetic starter" : "base")} case's mean day on all days."
-            );
+            run.Note($"{source.Path}: {negative} hours are negative; taken as 0.");
+            series = new HourlySeries(series.Start, series.Values.Select(value => Math.Max(0, value)));
         }
 
-        return planning with
+        if (series.Values.Max() <= 0)
         {
-            Days = [.. days.Select(day => day with { Profiles = day.Profiles.Concat(missing).ToDictionary() })],
+            throw new InputException(source.Path, "No value in it is above 0. Choose another column or file.");
+        }
+
+        if (source.Kind == SeriesKind.Solar)
+        {
+            StudyClock.CheckSun(series, source, clock, isClockStated: Zone is not null);
+        }
+
+        var (divisor, meaning) = source.Kind.Name switch
+        {
+            "traffic" => ProfileUnit.OfTraffic(series),
+            "solar" => ProfileUnit.OfSolar(series, source, ImportRun.Positive(SolarCapacity, "--solar-capacity")),
+            "load" => ProfileUnit.OfLoad(series),
+            _ => ProfileUnit.OfPrice(source, PricePer),
         };
+        var figures =
+            source.Kind == SeriesKind.Price
+                ? Invariant(
+                    $"its mean is {series.Values.Average():N3}, from {series.Values.Min():N2} to {series.Values.Max():N2}, with {negative:N0} negative hours"
+                )
+                : Invariant($"its year totals {series.Values.Sum():N2}");
+        run.Note($"{source.Path}: {figures}. Divided by {divisor:#,0.###}: {meaning}.");
+        return series.Scaled(1 / divisor);
+    }
+
+    /// <summary>A case holds a price and factors on it. The mean size serves as that price, since the mean itself may be zero.</summary>
+    private PlanningCase WithPrices(PlanningCase planning, Dictionary<string, HourlySeries> profiles, ImportRun run)
+    {
+        FaultList faults = [];
+        faults.Within("--price-markup", PriceMarkupPerKwh, 0);
+        faults.ThrowIfAny();
+
+        var read = profiles[Day.PriceProfile];
+        var paid = new HourlySeries(read.Start, read.Values.Select(price => price + PriceMarkupPerKwh));
+        var perKwh = Rounding.ToDigits(paid.Values.Average(Math.Abs), 4);
+        profiles[Day.PriceProfile] = paid.Scaled(1 / perKwh);
+        run.Note(
+            $"Set prices.energyPerKwh to {perKwh}, with each hour's price as a factor on it. Fees and taxes add {PriceMarkupPerKwh} a kWh (--price-markup)."
+        );
+        return planning with { Prices = planning.Prices with { EnergyPerKwh = perKwh } };
     }
 
     private IReadOnlyList<Day> Reduce(Dictionary<string, HourlySeries> profiles, ImportRun run)
@@ -82,62 +141,29 @@ public sealed record DayImport
         return days;
     }
 
-    private IReadOnlyList<double> MeanDay(IReadOnlyList<Day> days, string profile)
+    private PlanningCase WithDays(PlanningCase planning, IReadOnlyList<Day> days, ImportRun run)
     {
-        var weight = days.Sum(day => day.DaysPerYear);
-        return
-        [
-            .. Enumerable
-                .Range(0, 24)
-                .Chunk(Reduction.HoursPerStep)
-                .Select(hours => Math.Round(hours.Average(MeanAt), 10)),
-        ];
-
-        double MeanAt(int hour) =>
-            days.Sum(day => day.DaysPerYear * day.ValueOf(profile, StepAt(day, hour + 0.5))) / weight;
-
-        int StepAt(Day day, double hour)
+        var missing = planning
+            .Days.SelectMany(day => day.Profiles.Keys)
+            .Except(days[0].Profiles.Keys)
+            .ToDictionary(name => name, name => InSteps(MeanDay.Of(planning.Days, name)));
+        foreach (var name in missing.Keys)
         {
-            var steps = day.Profiles.GetValueOrDefault(profile)?.Count ?? 1;
-            return (int)Math.Min(hour / day.HoursPerStep, steps - 1);
+            run.Note(
+                $"No series was given for {name}; assumed the {(run.Request.Base is null ? "synthetic starter" : "base")} case's mean day on all days."
+            );
         }
-    }
 
-    private HourlySeries Read(string name, SeriesFile series, ImportRun run)
-    {
-        var (path, options) = run.FileOf(series.File)!;
-        string[] usualWords = name switch
+        return planning with
         {
-            "traffic" => ["traffic", "volume", "vehicles", "count"],
-            "solar" => ["solar", "pv"],
-            _ => ["load", "demand"],
+            Days = [.. days.Select(day => day with { Profiles = day.Profiles.Concat(missing).ToDictionary() })],
         };
-        var read = run.Take(HourlySeries.Read(path, series.Columns, options, usualWords));
-        var negative = read.Values.Count(value => value < 0);
-        if (name != "load" && negative > 0)
-        {
-            run.Note($"{path}: {negative} hours are negative; taken as 0.");
-            read = new HourlySeries(read.Start, read.Values.Select(value => Math.Max(0, value)));
-        }
 
-        var peak = read.Values.Max();
-        if (peak <= 0)
-        {
-            throw new InputException(path, "No value in it is above 0. Choose another column or file.");
-        }
-
-        var (unit, meaning) = name switch
-        {
-            "traffic" => (24 * read.Values.Average(), "its mean day stands for each trip's vehicles a day"),
-            "solar" when ImportRun.Positive(SolarCapacity, "--solar-capacity") is { } capacity => (
-                capacity,
-                "that is the installed power"
-            ),
-            "solar" when peak <= 1 => (1, "assumed to be output per kW installed already"),
-            "solar" => (peak, "assumed that its peak is the installed power (--solar-capacity)"),
-            _ => (peak, "assumed that the buses' loads are those of its peak"),
-        };
-        run.Note($"{path}: its year totals {read.Values.Sum():N2}. Divided by {unit:#,0.###}: {meaning}.");
-        return read.Scaled(1 / unit);
+        IReadOnlyList<double> InSteps(double[] hours) =>
+            [
+                .. hours
+                    .Chunk(Reduction.HoursPerStep)
+                    .Select(step => Math.Round(step.Average(), RepresentativeDays.Decimals)),
+            ];
     }
 }

@@ -3,7 +3,7 @@ namespace FcsPlanning.IO;
 /// <summary>Brings in the feeder.</summary>
 public sealed record GridImport
 {
-    /// <summary>A MATPOWER <c>.m</c> file.</summary>
+    /// <summary>A MATPOWER <c>.m</c> file, pandapower's JSON, or a folder or workbook with the tables of pandapower, PyPSA or MATPOWER.</summary>
     public string? File { get; init; }
 
     /// <summary>What that file does not say.</summary>
@@ -47,6 +47,7 @@ public sealed record GridImport
 
     private PowerGrid Read(PlanningCase planning, ImportRun run)
     {
+        ImportRun.Positive(Matpower.OhmPerKm, "--ohm-per-km");
         switch (run.FileOf(File), run.FileOf(Buses), run.FileOf(Lines))
         {
             case (null, null, null):
@@ -55,12 +56,18 @@ public sealed record GridImport
                 );
                 return PowerGrid.None with { BaseKv = planning.Grid.BaseKv, Sources = ["1"], Buses = [new Bus("1")] };
             case ({ } file, null, null):
-                ImportRun.Positive(Matpower.OhmPerKm, "--ohm-per-km");
-                return run.Take(IO.Matpower.Read(file.Path, Matpower));
-            case (null, { } buses, { } lines) when BaseKv is { } kv:
-                return run.Take(GridTables.Read((buses.Path, buses.Options), (lines.Path, lines.Options), kv));
+                return Take(GridFiles.Read(file, Matpower, BaseKv));
+            case (null, { } buses, { } lines):
+                return Take(GridTables.Read(buses, lines, BaseKv, Matpower));
             default:
                 throw new InputException("grid", "Give either --grid, or all of --buses, --lines and --base-kv.");
+        }
+
+        PowerGrid Take(GridReading reading)
+        {
+            run.Notes.AddRange(reading.Notes);
+            run.BusPlaces = reading.Places;
+            return reading.Grid;
         }
     }
 }

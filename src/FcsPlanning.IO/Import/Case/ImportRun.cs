@@ -26,6 +26,12 @@ internal sealed class ImportRun(CaseImport request)
 
     public List<string> Notes { get; } = [];
 
+    /// <summary>Where the grid's own file puts its buses.</summary>
+    public IReadOnlyList<Node> BusPlaces { get; set; } = [];
+
+    /// <summary>The node that the roads' own files give each zone.</summary>
+    public Dictionary<string, string> NodeOfZone { get; set; } = [];
+
     /// <summary>A setting that must be above zero, if it is given.</summary>
     public static double? Positive(double? value, string option) =>
         value is null or (> 0 and < LargestSetting)
@@ -40,7 +46,26 @@ internal sealed class ImportRun(CaseImport request)
         return string.Join(", ", names.Take(MostNamed)) + more;
     }
 
-    public InputFile? FileOf(string? name) => name is null ? null : InputFile.Named(name, request.Tables);
+    public InputFile? FileOf(string? name, MapContent content = MapContent.Other, (string, string)? where = null) =>
+        name is null
+            ? null
+            : InputFile.Named(
+                name,
+                request.Tables with
+                {
+                    MapContent = content,
+                    Where = where ?? request.Tables.Where,
+                }
+            );
+
+    /// <summary>Reads another file's ids as those of a network, wherever they differ only in spelling.</summary>
+    public T Respell<T>(IEnumerable<string> known, string source, Func<Func<string, string>, T> read)
+    {
+        var spellings = new IdSpellings(request.HasExactIds ? [] : known);
+        var result = read(spellings.Find);
+        Notes.AddRange(spellings.Notes(source));
+        return result;
+    }
 
     public void Note(FormattableString note) => Notes.Add(Invariant(note));
 

@@ -3,11 +3,22 @@ namespace FcsPlanning.IO;
 /// <summary>Brings in roads and nodes.</summary>
 public sealed record RoadImport
 {
-    /// <summary>A table of roads, or a TNTP <c>_net</c> file.</summary>
+    private const double UsualJoinMetres = 5;
+
+    /// <summary>A table of roads, a map of lines, a GraphML file, a folder of GMNS tables, or a TNTP <c>_net</c> file.</summary>
     public string? File { get; init; }
 
-    /// <summary>A table of nodes, or a TNTP <c>_node</c> file.</summary>
+    /// <summary>A table or map of nodes, or a TNTP <c>_node</c> file.</summary>
     public string? Nodes { get; init; }
+
+    /// <summary>The classes of road to keep, each with its ramps. None keeps all, or OpenStreetMap's motorways and trunk roads.</summary>
+    public IReadOnlyList<string> Classes { get; init; } = [];
+
+    /// <summary>How near a line must end to another to be tied to it; 5 m by default, and 0 for OpenStreetMap, which is exact.</summary>
+    public double? JoinMetres { get; init; }
+
+    /// <summary>Whether to leave out all roads that are not tied to the largest piece.</summary>
+    public bool OnlyLargestPiece { get; init; }
 
     /// <summary>Multiplies every road's length.</summary>
     public double? LengthScale { get; init; }
@@ -22,23 +33,27 @@ public sealed record RoadImport
 
     internal PlanningCase Apply(PlanningCase planning, ImportRun run)
     {
-        var nodes = ReadNodes(planning, run);
-        var (roads, zones) = run.FileOf(File) is { } file ? ReadRoads(file, run) : (planning.Roads, []);
-        var strays = nodes.Select(node => node.Id).Except(CaseTools.NodesOf(roads)).ToList();
-        if (strays.Count > 0)
+        var file = run.FileOf(File);
+        var read = file is null ? new RoadReading([.. planning.Roads], [.. planning.Nodes], []) : Read(file, run);
+        run.Notes.AddRange(read.Notes);
+        run.NodeOfZone = read.NodeOfZone;
+        planning = planning with { Roads = read.Roads, Nodes = NodesOf(read, run) };
+        if (file is not null)
         {
-            run.Note($"These nodes lie on no road, so check their spelling: {ImportRun.Some(strays)}.");
+            planning = read.HasMadeUpIds ? Tidy(planning, file, run) : planning;
+            planning = OnlyLargestPiece ? LargestPieceOf(planning, run) : planning;
+            RoadChecks.NotePieces(planning.Roads, run);
+        }
+
+        if (file is not null && LengthScale is null)
+        {
+            RoadChecks.CompareWithCoordinates(planning, file.Path, read.BorrowedUnit, run);
         }
 
         var factor = ImportRun.Positive(LengthScale, "--length-scale") ?? 1;
-        var unlisted = zones.Except(nodes.Select(node => node.Id)).Select(id => new Node(id));
         return planning with
         {
-            Roads = [.. roads.Select(road => road with { Km = Math.Round(factor * road.Km, 9) })],
-            Nodes =
-            [
-                .. nodes.Concat(unlisted).Select(node => node with { IsZone = node.IsZone || zones.Contains(node.Id) }),
-            ],
+            Roads = [.. planning.Roads.Select(road => road with { Km = Math.Round(factor * road.Km, 9) })],
             Vehicle = planning.Vehicle with
             {
                 RangeKm = ImportRun.Positive(RangeKm, "--range-km") ?? planning.Vehicle.RangeKm,
@@ -46,7 +61,7 @@ public sealed record RoadImport
         };
     }
 
-    private static Node InDegrees(Node node) =>
+    internal static Node InDegrees(Node node) =>
         node with
         {
             Longitude = node.Longitude ?? node.X,
@@ -55,13 +70,22 @@ public sealed record RoadImport
             Y = null,
         };
 
-    private static (IReadOnlyList<Road> Roads, HashSet<string> Zones) ReadRoads(InputFile file, ImportRun run)
+    private static PlanningCase LargestPieceOf(PlanningCase planning, ImportRun run)
     {
-        if (!file.IsTntp)
+        var pieces = RoadChecks.Pieces(planning.Roads);
+        var kept = pieces[0].Nodes;
+        run.Note(
+            $"Kept the largest piece of the roads, and left out {pieces.Count - 1:N0} others with {pieces.Skip(1).Sum(piece => piece.Km):N1} km."
+        );
+        return planning with
         {
-            return (run.Take(Tables.ReadRoads(file.Path, file.Options)), []);
-        }
+            Roads = [.. planning.Roads.Where(road => kept.Contains(road.From))],
+            Nodes = [.. planning.Nodes.Where(node => kept.Contains(node.Id))],
+        };
+    }
 
+    private static RoadReading ReadTntp(InputFile file)
+    {
         var unit = file.Options.LengthUnit
             ?? throw new InputException(
                 file.Path,
@@ -69,24 +93,96 @@ public sealed record RoadImport
             );
         var (links, zones) = Tntp.ReadNetwork(file.Path, unit);
         var andZones = zones.Count > 0 ? Invariant($", and {zones.Count} zones that no route may pass through") : "";
-        run.Note($"{file.Path}: read {links.Count:N0} links{andZones}.");
-        return (CaseTools.JoinDirections(links), [.. zones]);
+        return new RoadReading(
+            CaseTools.JoinDirections(links),
+            [.. zones.Select(id => new Node(id) { IsZone = true })],
+            [Invariant($"{file.Path}: read {links.Count:N0} links{andZones}.")]
+        );
     }
 
-    private IReadOnlyList<Node> ReadNodes(PlanningCase planning, ImportRun run)
+    private RoadReading Read(InputFile file, ImportRun run)
     {
-        if (run.FileOf(Nodes) is not { } file)
-        {
-            // The base case's nodes belong to its own roads.
-            return File is null ? planning.Nodes : [];
-        }
-
         if (file.IsTntp)
         {
-            return Tntp.ReadNodes(file.Path, AreDegrees);
+            return ReadTntp(file);
         }
 
-        var nodes = run.Take(Tables.ReadNodes(file.Path, file.Options));
-        return AreDegrees ? [.. nodes.Select(InDegrees)] : nodes;
+        var read = RoadFiles.Read(
+            file.Path,
+            file.Options with
+            {
+                RoadClasses = Classes,
+                AllowsAnyLength = LengthScale is not null,
+            }
+        );
+        return run.Request.HasExactIds
+            ? read
+            : read with
+            {
+                Roads = RoadChecks.WithOneSpelling(read.Roads, file.Path, run),
+            };
+    }
+
+    private PlanningCase Tidy(PlanningCase planning, InputFile file, ImportRun run)
+    {
+        var isOsm = file.Path.Contains(".osm", StringComparison.OrdinalIgnoreCase) || file.EndsWith(".pbf");
+        var metres = JoinMetres ?? (isOsm ? 0 : UsualJoinMetres);
+        FaultList faults = [];
+        faults.Within("--join-metres", metres, 0, 10_000);
+        faults.ThrowIfAny();
+
+        var (tied, ends) = metres > 0 ? LineJoiner.TieLooseEnds(planning, metres / 1000) : (planning, 0);
+        var merged = LineJoiner.MergeChains(tied);
+        run.Note(
+            $"{file.Path}: joined its lines where they share a point, tied {ends:N0} loose ends to roads within {metres} m (--join-metres), and merged {tied.Roads.Count:N0} stretches into {merged.Roads.Count:N0} roads."
+        );
+        return merged;
+    }
+
+    /// <summary>Those of their own file where there is one, and the roads' own besides.</summary>
+    private List<Node> NodesOf(RoadReading read, ImportRun run)
+    {
+        var nodes = read.Nodes;
+        if (run.FileOf(Nodes) is { } file)
+        {
+            if (read.HasMadeUpIds)
+            {
+                throw new InputException(
+                    file.Path,
+                    "The roads are lines with no ids, so these nodes cannot be theirs. Give such points with --sites, --zones or --places."
+                );
+            }
+
+            var listed = file.IsTntp
+                ? Tntp.ReadNodes(file.Path, AreDegrees)
+                : run.Take(Tables.ReadNodes(file.Path, file.Options));
+            listed = run.Respell(CaseTools.NodesOf(read.Roads), file.Path, find =>
+                listed.Select(node => node with { Id = find(node.Id) }).ToList()
+            );
+            var own = File is null ? [] : nodes;
+            var zones = own.Where(node => node.IsZone).Select(node => node.Id).ToHashSet();
+            nodes =
+            [
+                .. listed.Select(node => node with { IsZone = node.IsZone || zones.Contains(node.Id) }),
+                .. own.ExceptBy(listed.Select(node => node.Id), node => node.Id),
+            ];
+        }
+
+        List<string> strays = [.. nodes.Select(node => node.Id).Except(CaseTools.NodesOf(read.Roads))];
+        if (strays.Count > 0)
+        {
+            run.Note($"These nodes lie on no road, so check their spelling: {ImportRun.Some(strays)}.");
+        }
+
+        nodes = AreDegrees ? nodes.ConvertAll(InDegrees) : nodes;
+        if (nodes.Find(node => !Globe.Holds(node.Longitude ?? 0, node.Latitude ?? 0)) is { } astray)
+        {
+            throw new InputException(
+                $"node '{astray.Id}'",
+                Positions.OffTheGlobe(astray.Longitude ?? 0, astray.Latitude ?? 0)
+            );
+        }
+
+        return nodes;
     }
 }

@@ -6,6 +6,15 @@ public sealed record TripImport
     /// <summary>A list or matrix of vehicles, or a TNTP <c>_trips</c> file.</summary>
     public string? File { get; init; }
 
+    /// <summary>Keeps only the trips that have this value under this header.</summary>
+    public (string Header, string Value)? Where { get; init; }
+
+    /// <summary>A table or map of the zones that the trips run between, each with its node, its centroid or its outline.</summary>
+    public string? Zones { get; init; }
+
+    /// <summary>Makes up the trips, in place of <see cref="File"/>.</summary>
+    public GravityModel? Gravity { get; init; }
+
     /// <summary>Multiplies every trip's vehicles.</summary>
     public double? Scale { get; init; }
 
@@ -27,11 +36,12 @@ public sealed record TripImport
     /// <summary>Districts to share the origins out among, the busiest first.</summary>
     public IReadOnlyList<string> Districts { get; init; } = [];
 
-    internal string?[] Files => [File];
+    internal string?[] Files => [File, Zones, Gravity?.Places];
 
     internal PlanningCase Apply(PlanningCase planning, ImportRun run)
     {
-        var trips = WithDistricts(Thin(planning, Read(planning, run), run), run);
+        planning = Read(planning, run);
+        var trips = WithDistricts(Thin(planning, planning.Trips, run), run);
         var factor = ImportRun.Positive(Scale, "--trip-scale") ?? 1;
         return FitAdoption((planning with { Trips = trips }).Scaled(traffic: factor), run);
     }
@@ -70,7 +80,7 @@ public sealed record TripImport
         };
     }
 
-    private static List<Trip> LeaveOut(
+    internal static List<Trip> LeaveOut(
         IReadOnlyList<Trip> trips,
         Func<Trip, bool> isUnwanted,
         string reason,
@@ -88,28 +98,57 @@ public sealed record TripImport
         return [.. split[false]];
     }
 
-    private IReadOnlyList<Trip> Read(PlanningCase planning, ImportRun run)
+    private PlanningCase Read(PlanningCase planning, ImportRun run)
     {
-        if (run.FileOf(File) is not { } file)
+        var file = run.FileOf(File, where: Where);
+        if (file is not null && Gravity is not null)
         {
-            if (OneWay || ArePerYear)
-            {
-                throw new InputException(
-                    OneWay ? "--one-way" : "--trips-per",
-                    "It says how to read the trips. Give their file with --trips."
-                );
-            }
-
-            return planning.Trips;
+            throw new InputException(
+                "--places",
+                "It makes up trips where there is no table of them. Give either that or --trips."
+            );
         }
 
-        var trips = run.Take(file.IsTntp ? Tntp.ReadTrips(file.Path) : Tables.ReadTrips(file.Path, file.Options));
-        var kind = OneWay ? "one-way" : "round";
-        var (span, days) = ArePerYear ? ("year", 365) : ("day", 1);
+        if (file is null && (Zones is not null || (Gravity is null && (OneWay || ArePerYear))))
+        {
+            throw new InputException(
+                "--one-way, --trips-per and --zones",
+                "They say how to read the trips. Give their file with --trips."
+            );
+        }
+
+        if (file is null && Gravity is null)
+        {
+            return planning;
+        }
+
+        planning = file is null ? Gravity!.Apply(planning, run) : ReadFile(planning, file, run);
+        var days = ArePerYear ? 365 : 1;
+        return planning with
+        {
+            Trips =
+            [
+                .. planning.Trips.Select(trip =>
+                    trip with
+                    {
+                        VehiclesPerDay = trip.VehiclesPerDay / days,
+                        OneWay = OneWay,
+                    }
+                ),
+            ],
+        };
+    }
+
+    private PlanningCase ReadFile(PlanningCase planning, InputFile file, ImportRun run)
+    {
+        var table = file.IsTntp
+            ? new TripTable([.. run.Take(Tntp.ReadTrips(file.Path))], [])
+            : TripTable.Read(file.Path, file.Options);
+        run.Notes.AddRange(table.Notes);
         run.Note(
-            $"{file.Path}: read {trips.Count:N0} trips with {trips.Sum(trip => trip.VehiclesPerDay):N2} vehicles, taken as {kind} trips a {span}."
+            $"{file.Path}: read {table.Trips.Count:N0} trips with {table.Trips.Sum(trip => trip.VehiclesPerDay):N2} vehicles, taken as {(OneWay ? "one-way" : "round")} trips a {(ArePerYear ? "year" : "day")}."
         );
-        return [.. trips.Select(trip => trip with { VehiclesPerDay = trip.VehiclesPerDay / days, OneWay = OneWay })];
+        return TripEnds.Place(planning, table, file, run.FileOf(Zones), run);
     }
 
     private IReadOnlyList<Trip> Thin(PlanningCase planning, IReadOnlyList<Trip> trips, ImportRun run)

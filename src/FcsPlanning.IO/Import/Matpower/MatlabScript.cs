@@ -1,7 +1,7 @@
 namespace FcsPlanning.IO;
 
 /// <summary>Runs the assignments of a MATPOWER case file. No statement is ever skipped: one that is not understood is a fault.</summary>
-internal sealed class MatlabScript
+internal sealed class MatlabScript : IMatpowerCase
 {
     // What MATPOWER's index functions return, in their order, which for branches and generators is not that of the columns.
     private static readonly Dictionary<string, (string Names, int[] Values)> IndexFunctions = new()
@@ -46,10 +46,9 @@ internal sealed class MatlabScript
         }
     }
 
-    /// <summary>A field of the case, such as bus; null if the file does not set it to numbers.</summary>
     public Matrix? Field(string name) => variables.GetValueOrDefault($"{result}.{name}");
 
-    public InputException Fault(string message, int? line = null) => tokens.Fault(message, line);
+    public InputException Fault(string field, string message, int? line) => tokens.Fault(message, line);
 
     private static bool IsSeparator(MatlabToken token) => token.Is("\n") || token.Is(";") || token.Is(",");
 

@@ -6,14 +6,37 @@ internal static class GapFiller
     private const int LongestInterpolated = 3;
     private const int DaysToAverage = 4;
 
+    // Twelve months that start in another month than January must have this share of the year more.
+    private const double CalendarYearBonus = 0.01;
+
     public static bool IsWeekend(DateOnly day) => day.DayOfWeek is DayOfWeek.Saturday or DayOfWeek.Sunday;
 
-    public static HourlySeries YearOf(List<(DateTime Time, double Value)> readings, string path, List<string> notes)
+    /// <summary>A calendar year, unless twelve months from another month are clearly more complete.</summary>
+    public static (DateTime Start, DateTime End) BestYear(IEnumerable<DateTime> times)
+    {
+        var hoursByMonth = times
+            .DistinctBy(time => (time.Date, time.Hour))
+            .CountBy(time => new DateTime(time.Year, time.Month, 1))
+            .ToDictionary();
+        var starts = hoursByMonth.Keys.SelectMany(month => new[] { month, new DateTime(month.Year, 1, 1) });
+        var best = starts
+            .Distinct()
+            .OrderDescending()
+            .MaxBy(start => ShareKnown(start) + (start.Month == 1 ? CalendarYearBonus : 0));
+        return (best, best.AddYears(1));
+
+        double ShareKnown(DateTime start) =>
+            Enumerable.Range(0, 12).Sum(k => hoursByMonth.GetValueOrDefault(start.AddMonths(k)))
+            / (start.AddYears(1) - start).TotalHours;
+    }
+
+    public static HourlySeries YearOf(List<(DateTime Hour, double Rate)> readings, string path, List<string> notes)
     {
         var hours = readings
-            .GroupBy(reading => reading.Time, reading => reading.Value)
-            .ToDictionary(hour => hour.Key, hour => hour.Average());
-        if (hours.Keys.Select(time => time.Hour).Distinct().Count() is < 24 and var covered)
+            .GroupBy(reading => reading.Hour, reading => reading.Rate)
+            .ToDictionary(hour => hour.Key, Mean);
+        var covered = hours.Keys.DistinctBy(time => time.Hour).Count();
+        if (covered < 24)
         {
             throw new InputException(
                 path,
@@ -21,68 +44,42 @@ internal static class GapFiller
             );
         }
 
-        var start = BestStart(hours.Keys);
+        var (start, end) = BestYear(hours.Keys);
+        var first = DateOnly.FromDateTime(start);
         double[] known =
         [
             .. Enumerable
-                .Range(0, (int)(start.AddYears(1) - start).TotalHours)
+                .Range(0, (int)(end - start).TotalHours)
                 .Select(hour => hours.GetValueOrDefault(start.AddHours(hour), double.NaN)),
         ];
-        var first = DateOnly.FromDateTime(start);
         var missing = known.Count(double.IsNaN);
-        notes.AddRange(
-            hours.Count > known.Length - missing
-                ?
-                [
-                    Invariant(
-                        $"took the twelve months from {first:yyyy-MM-dd}, which have the fewest gaps, and left out {hours.Count - known.Length + missing:N0} other hours."
-                    ),
-                ]
-                : []
-        );
-        notes.AddRange(
-            readings.Count > hours.Count
-                ?
-                [
-                    Invariant(
-                        $"{readings.Count - hours.Count:N0} readings share their hour with another, and are averaged."
-                    ),
-                ]
-                : []
-        );
-        notes.AddRange(
-            missing > 0
-                ?
-                [
-                    Invariant(
-                        $"{missing:N0} of the year's {known.Length:N0} hours are missing; assumed from the hours beside them, or from the same hour of similar days nearby."
-                    ),
-                ]
-                : []
-        );
-        return new HourlySeries(
-            first,
-            known.Select(
-                (value, hour) =>
-                    double.IsNaN(value) ? Interpolate(known, hour) ?? FromSimilarDays(known, hour, first, path) : value
-            )
-        );
+        var outside = hours.Count - (known.Length - missing);
+        if (outside > 0)
+        {
+            notes.Add(
+                Invariant(
+                    $"took the twelve months from {first:yyyy-MM-dd}, which have the fewest gaps, and left out {outside:N0} other hours."
+                )
+            );
+        }
+
+        if (missing > 0)
+        {
+            notes.Add(
+                Invariant(
+                    $"{missing:N0} of the year's {known.Length:N0} hours are missing; assumed from the hours beside them, or from the same hour of similar days nearby."
+                )
+            );
+        }
+
+        return new HourlySeries(first, known.Select((value, hour) => double.IsNaN(value) ? Fill(hour) : value));
+
+        double Fill(int hour) => Interpolate(known, hour) ?? FromSimilarDays(known, hour, first, path);
     }
 
-    /// <summary>A calendar year, unless twelve months from another month are clearly more complete.</summary>
-    private static DateTime BestStart(IEnumerable<DateTime> times)
-    {
-        var months = times.CountBy(time => new DateTime(time.Year, time.Month, 1)).ToDictionary();
-        return months
-            .Keys.SelectMany(month => new[] { month, new DateTime(month.Year, 1, 1) })
-            .Distinct()
-            .OrderDescending()
-            .MaxBy(start =>
-                Enumerable.Range(0, 12).Sum(k => months.GetValueOrDefault(start.AddMonths(k)))
-                    / (start.AddYears(1) - start).TotalHours
-                + (start.Month == 1 ? 0.01 : 0)
-            );
-    }
+    /// <summary>Equal rates give that very rate, with no rounding.</summary>
+    private static double Mean(IEnumerable<double> rates) =>
+        rates.Min() == rates.Max() ? rates.First() : rates.Average();
 
     private static double? Interpolate(double[] known, int hour)
     {
@@ -94,31 +91,27 @@ internal static class GapFiller
             Enumerable
                 .Range(1, LongestInterpolated)
                 .Select(k => (int?)(hour + direction * k))
-                .FirstOrDefault(at => (uint)at! < known.Length && !double.IsNaN(known[at.Value]));
+                .FirstOrDefault(at => at >= 0 && at < known.Length && !double.IsNaN(known[at.Value]));
     }
 
     private static double FromSimilarDays(double[] known, int hour, DateOnly first, string path)
     {
         var day = hour / 24;
         var days = known.Length / 24;
-        var similar = Enumerable
-            .Range(0, days)
-            .Where(other => !double.IsNaN(known[24 * other + hour % 24]))
-            .OrderBy(other =>
-                (
-                    IsWeekend(first.AddDays(other)) != IsWeekend(first.AddDays(day)),
-                    Math.Min(Math.Abs(other - day), days - Math.Abs(other - day))
-                )
-            )
-            .Take(DaysToAverage)
-            .ToList();
-        return similar.Count > 0
-            ? similar
-                .Where(other => IsWeekend(first.AddDays(other)) == IsWeekend(first.AddDays(similar[0])))
-                .Average(other => known[24 * other + hour % 24])
-            : throw new InputException(
+        var withReading = Enumerable.Range(0, days).Where(other => !double.IsNaN(OnDay(other))).ToList();
+        if (withReading.Count == 0)
+        {
+            throw new InputException(
                 path,
                 $"No twelve months of it have a reading at hour {hour % 24}. Give a more complete series."
             );
+        }
+
+        var alike = withReading.FindAll(other => IsWeekend(first.AddDays(other)) == IsWeekend(first.AddDays(day)));
+        return (alike.Count > 0 ? alike : withReading).OrderBy(DaysApart).Take(DaysToAverage).Average(OnDay);
+
+        double OnDay(int other) => known[24 * other + hour % 24];
+
+        int DaysApart(int other) => Math.Min(Math.Abs(other - day), days - Math.Abs(other - day));
     }
 }

@@ -3,8 +3,6 @@ namespace FcsPlanning.IO;
 /// <summary>Twelve months of hourly values, with no gap. Immutable.</summary>
 public sealed class HourlySeries
 {
-    private const int SampleCells = 100;
-
     /// <summary>A series from midnight on its first day.</summary>
     /// <exception cref="ArgumentException">It does not have 365 or 366 days of finite values.</exception>
     public HourlySeries(DateOnly start, IEnumerable<double> values)
@@ -27,7 +25,7 @@ public sealed class HourlySeries
 
     /// <summary>
     /// Reads a table with a time and values. Of several years it takes the twelve months with the fewest gaps. Readings within one
-    /// hour are averaged, and gaps are filled.
+    /// hour are averaged, or added up if they are energies, and gaps are filled. Stamps stay on the file's own clock; <see cref="DayImport"/> moves them to another.
     /// </summary>
     /// <param name="path">A CSV or xlsx file.</param>
     /// <param name="columns">The headers of the columns to add up, or <c>all</c>; null where there is only one.</param>
@@ -37,84 +35,21 @@ public sealed class HourlySeries
         string path,
         IReadOnlyList<string>? columns = null,
         TableOptions? options = null
-    ) => Read(path, columns, options ?? new TableOptions(), []);
+    )
+    {
+        var file = new InputFile(path, options ?? new TableOptions());
+        return new RawSeries(
+            file,
+            new SeriesFile(path) { Columns = columns },
+            SeriesKind.Any,
+            prefersUtc: false
+        ).OnClock(null);
+    }
 
     /// <summary>The same series times a factor.</summary>
     public HourlySeries Scaled(double factor) => new(Start, Values.Select(value => factor * value));
 
-    internal static Imported<HourlySeries> Read(
-        string path,
-        IReadOnlyList<string>? columns,
-        TableOptions options,
-        string[] usualWords
-    )
-    {
-        var sheets = Sheet.ReadAll(path, options);
-        var table = TimeColumns.Find(sheets, options) ?? throw HeadedTable.NoHeader(path, sheets, TimeColumns.Wanted);
-        var times = new TimeColumns(table, options);
-        var chosen = Choose(table, columns, usualWords).ConvertAll(table.Claim);
-        var readings = table.Read(row =>
-            (
-                Time: times.Read(row),
-                Value: chosen.Exists(column => IsMissing(table.CellOf(row, column)))
-                    ? double.NaN
-                    : chosen.Sum(column => table.Number(row, column))
-            )
-        );
-        List<string> notes =
-        [
-            $"read {(chosen.Count > 3 ? $"the sum of {chosen.Count} columns" : string.Join(" + ", chosen.Select(column => $"'{column.Name}'")))}.",
-        ];
-        var series = GapFiller.YearOf(readings.FindAll(reading => !double.IsNaN(reading.Value)), path, notes);
-        return new(series, notes.ConvertAll(note => $"{path}: {note}"));
-    }
-
-    private static bool IsMissing(Cell cell) =>
-        cell.Text.ToUpperInvariant() is "" or "-" or "NA" or "N/A" or "#N/A" or "#NA" or "NAN" or "NULL" or "NONE";
-
-    private static bool LooksNumeric(Cell cell) =>
-        char.IsDigit(cell.Text[0]) || cell.Text[0] is '-' or '−' or '+' or '.';
-
-    private static List<int> Choose(HeadedTable table, IReadOnlyList<string>? wanted, string[] usualWords)
-    {
-        var free = table.Header.Cells.Index().Where(cell => !cell.Item.IsEmpty && !table.IsUsed(cell.Index)).ToList();
-        var numeric = free.FindAll(cell =>
-            table
-                .Rows.Select(row => row[cell.Index])
-                .Where(value => !IsMissing(value))
-                .Take(SampleCells)
-                .Sum(value => LooksNumeric(value) ? 1 : -1) > 0
-        );
-        var usual = numeric.FindAll(cell => usualWords.Any(Column.Simplify(cell.Item.Text).Contains));
-        var choices = string.Join(", ", free.Take(30).Select(cell => cell.Item.Text));
-        return wanted switch
-        {
-            [var only] when only.Equals("all", StringComparison.OrdinalIgnoreCase) && numeric.Count > 0 =>
-                numeric.ConvertAll(cell => cell.Index),
-            { Count: > 0 } =>
-            [
-                .. wanted
-                    .Select(name =>
-                        free.FindIndex(cell => Column.Simplify(cell.Item.Text) == Column.Simplify(name))
-                            is >= 0
-                                and var k
-                            ? free[k].Index
-                            : throw new InputException(
-                                table.Sheet.Place(table.Header),
-                                $"It has no column '{name}'. Choose from: {choices}."
-                            )
-                    )
-                    .Distinct(),
-            ],
-            _ when numeric.Count == 1 || usual.Count == 1 => [(numeric.Count == 1 ? numeric : usual)[0].Index],
-            _ when numeric.Count == 0 => throw new InputException(
-                table.Sheet.Place(table.Header),
-                "No column beside the time holds numbers. Add the readings."
-            ),
-            _ => throw new InputException(
-                table.Sheet.Place(table.Header),
-                $"It has {numeric.Count} columns of numbers ({choices}). Name one with --traffic-column, --solar-column or --load-column, or give 'all' there to add them up."
-            ),
-        };
-    }
+    /// <summary>By hour of the day, the mean over the year.</summary>
+    internal double[] MeanDay() =>
+        [.. Enumerable.Range(0, 24).Select(hour => Enumerable.Range(0, Days).Average(day => Values[24 * day + hour]))];
 }

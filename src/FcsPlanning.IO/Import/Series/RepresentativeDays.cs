@@ -31,6 +31,12 @@ public sealed record ReductionError(string Profile, double Hourly, double PeakKe
 /// <summary>Reduces hourly series to weighted representative days.</summary>
 public static class RepresentativeDays
 {
+    /// <summary>The decimals of a profile's values.</summary>
+    internal const int Decimals = 10;
+
+    // Keeps a profile that is zero throughout from dividing by zero.
+    private const double LeastSize = 1e-300;
+
     private static readonly string[] Seasons = ["Dec-Feb", "Mar-May", "Jun-Aug", "Sep-Nov"];
 
     /// <summary>
@@ -48,23 +54,13 @@ public static class RepresentativeDays
         var year = profiles
             .OrderBy(profile => profile.Key, StringComparer.Ordinal)
             .ToDictionary(profile => profile.Key, profile => Align(profile.Value, calendar));
-        var peaks = year.Where(profile => reduction.KeepPeakDays && profile.Key is "traffic" or "load")
-            .Select(profile =>
-                (
-                    Name: $"peak {profile.Key}",
-                    Members: new List<int> { profile.Value.Index().MaxBy(day => day.Item.Max()).Index }
-                )
-            )
-            .DistinctBy(peak => peak.Members[0])
-            .ToList();
+        var peaks = reduction.KeepPeakDays ? PeakDays(year) : [];
         var rest = Enumerable.Range(0, calendar.Days).Except(peaks.Select(peak => peak.Members[0])).ToList();
-        var groups = (
-            reduction.Clusters is { } count
-                ? Clustered(year, rest, count, reduction.Seed, calendar.Start)
-                : Seasonal(rest, calendar.Start)
-        )
-            .Concat(peaks)
-            .ToList();
+        var usual = reduction.Clusters is { } count
+            ? Clustered(year, rest, count, reduction.Seed, calendar.Start)
+            : Seasonal(rest, calendar.Start);
+        List<(string Name, List<int> Members)> groups = [.. usual, .. peaks];
+
         var days = groups.ConvertAll(group => new Day
         {
             Name = group.Name,
@@ -72,51 +68,48 @@ public static class RepresentativeDays
             HoursPerStep = reduction.HoursPerStep,
             Profiles = year.ToDictionary(
                 profile => profile.Key,
-                IReadOnlyList<double> (profile) =>
-                    [
-                        .. Enumerable
-                            .Range(0, 24)
-                            .Chunk(reduction.HoursPerStep)
-                            .Select(hours =>
-                                Math.Round(
-                                    group.Members.Average(day => hours.Average(hour => profile.Value[day][hour])),
-                                    10
-                                )
-                            ),
-                    ]
+                profile => MeanOf(profile.Value, group.Members, reduction.HoursPerStep)
             ),
         });
-        return new ReducedYear(
-            days,
-            [
-                .. year.Select(profile =>
-                {
-                    var pairs = groups
-                        .Zip(days)
-                        .SelectMany(group =>
-                            group.First.Members.SelectMany(day =>
-                                profile
-                                    .Value[day]
-                                    .Select(
-                                        (value, hour) =>
-                                            (
-                                                True: value,
-                                                Kept: group.Second.Profiles[profile.Key][hour / reduction.HoursPerStep]
-                                            )
-                                    )
-                            )
-                        )
-                        .ToList();
-                    var mean = Math.Max(1e-300, pairs.Average(pair => Math.Abs(pair.True)));
-                    var peak = pairs.Max(pair => pair.True);
-                    return new ReductionError(
-                        profile.Key,
-                        Math.Sqrt(pairs.Average(pair => Math.Pow(pair.Kept - pair.True, 2))) / mean,
-                        peak > 0 ? pairs.Max(pair => pair.Kept) / peak : 1,
-                        pairs.Average(pair => pair.Kept - pair.True) / mean
-                    );
-                }),
-            ]
+        var members = groups.ConvertAll(group => group.Members);
+        return new ReducedYear(days, [.. year.Select(profile => ErrorOf(profile.Key, profile.Value, members, days))]);
+    }
+
+    private static List<(string Name, List<int> Members)> PeakDays(Dictionary<string, double[][]> year) =>
+        [
+            .. year.Where(profile => profile.Key is "traffic" or "load")
+                .Select(profile =>
+                    (Name: $"peak {profile.Key}", Day: profile.Value.Index().MaxBy(day => day.Item.Max()).Index)
+                )
+                .DistinctBy(peak => peak.Day)
+                .Select(peak => (peak.Name, new List<int> { peak.Day })),
+        ];
+
+    private static IReadOnlyList<double> MeanOf(double[][] profile, List<int> members, int hoursPerStep) =>
+        [
+            .. Enumerable
+                .Range(0, 24)
+                .Chunk(hoursPerStep)
+                .Select(hours => members.Average(day => hours.Average(hour => profile[day][hour])))
+                .Select(mean => Math.Round(mean, Decimals)),
+        ];
+
+    private static ReductionError ErrorOf(string name, double[][] profile, List<List<int>> members, List<Day> days)
+    {
+        var hours = (
+            from kept in days.Zip(members)
+            from day in kept.Second
+            from hour in Enumerable.Range(0, 24)
+            select (True: profile[day][hour], Kept: kept.First.Profiles[name][hour / (int)kept.First.HoursPerStep])
+        ).ToList();
+
+        var mean = Math.Max(LeastSize, hours.Average(hour => Math.Abs(hour.True)));
+        var peak = hours.Max(hour => hour.True);
+        return new ReductionError(
+            name,
+            Hourly: Math.Sqrt(hours.Average(hour => Math.Pow(hour.Kept - hour.True, 2))) / mean,
+            PeakKept: peak > 0 ? hours.Max(hour => hour.Kept) / peak : 1,
+            Total: hours.Average(hour => hour.Kept - hour.True) / mean
         );
     }
 
@@ -142,24 +135,30 @@ public static class RepresentativeDays
             .ToDictionary(day => (series.Start.AddDays(day).Month, series.Start.AddDays(day).Day));
         var days = Enumerable
             .Range(0, calendar.Days)
-            .Select(calendar.Start.AddDays)
-            .Select(date =>
-            {
-                var same = byDate.TryGetValue((date.Month, date.Day), out var found)
-                    ? found
-                    : byDate.GetValueOrDefault((date.Month, date.Day - 1));
-                var near = same + (date.DayOfWeek - series.Start.AddDays(same).DayOfWeek + 10) % 7 - 3;
-                return own[
-                    near < 0 ? near + 7
-                    : near >= own.Length ? near - 7
-                    : near
-                ];
-            })
+            .Select(day => own[NearestTo(calendar.Start.AddDays(day))])
             .ToList();
+
+        // A few days come twice and a few not at all. A mean near zero, as of prices, cannot be kept by a factor.
         var wanted = series.Values.Average();
         var got = days.Average(day => day.Average());
         var factor = wanted / got is > 0.5 and < 2 ? wanted / got : 1;
         return [.. days.Select(day => Array.ConvertAll(day, value => factor * value))];
+
+        int NearestTo(DateOnly date)
+        {
+            var same = byDate.TryGetValue((date.Month, date.Day), out var found)
+                ? found
+                : byDate.GetValueOrDefault((date.Month, date.Day - 1));
+
+            // From three days back to three ahead.
+            var near = same + (date.DayOfWeek - series.Start.AddDays(same).DayOfWeek + 10) % 7 - 3;
+            if (near < 0)
+            {
+                return near + 7;
+            }
+
+            return near < own.Length ? near : near - 7;
+        }
     }
 
     private static IEnumerable<(string Name, List<int> Members)> Seasonal(List<int> days, DateOnly start) =>
@@ -181,7 +180,7 @@ public static class RepresentativeDays
     {
         // Each profile weighs the same, whatever its unit.
         var scaled = year
-            .Values.Select(profile => (Days: profile, Size: Math.Max(1e-300, profile.Max(day => day.Max(Math.Abs)))))
+            .Values.Select(profile => (Days: profile, Size: Math.Max(LeastSize, profile.Max(day => day.Max(Math.Abs)))))
             .ToList();
         double[][] points =
         [

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.RegularExpressions;
 
 namespace FcsPlanning.IO;
@@ -6,88 +5,57 @@ namespace FcsPlanning.IO;
 /// <summary>A sheet with its header found and its columns known. Faults in cells are gathered, so that all are told at once.</summary>
 internal sealed partial class HeadedTable
 {
-    private const int MostRowsAboveHeader = 50;
-    private const int MostFaults = 200;
+    // Further faults of a column nearly always have the same cause.
+    private const int MostFaultsOfAColumn = 3;
+    private const string Empty = "It is empty. Fill it in, or remove the row.";
 
     private readonly Dictionary<Column, (int Place, double? Factor)> places = [];
-    private readonly TableOptions options;
+    private readonly Dictionary<string, HashSet<int>> faultyLines = [];
     private readonly FaultList faults = [];
+    private readonly Lazy<RowSelection> selection;
     private NumberReader? numbers;
 
-    public HeadedTable(Sheet sheet, SheetRow header, IEnumerable<Column> columns, TableOptions options)
+    public HeadedTable(Sheet sheet, SheetRow header, Column[] required, Column[] optional, TableOptions options)
     {
         Sheet = sheet;
         Header = header;
-        this.options = options;
-        Rows = sheet.Rows.FindAll(row => row.Line > header.Line && !row.Cells.AsSpan().SequenceEqual(header.Cells));
-        foreach (var column in columns)
+        Options = options;
+        foreach (var column in required.Concat(optional))
         {
-            var matches = header
-                .Cells.Index()
-                .Where(cell => !IsUsed(cell.Index))
-                .Select(cell => (cell.Index, Fit: column.Match(cell.Item.Text)))
-                .Where(cell => cell.Fit is not null)
-                .OrderBy(cell => cell.Fit!.Value.Rank)
-                .ToList();
-            if (matches is [var first, var second, ..] && first.Fit!.Value.Rank == second.Fit!.Value.Rank)
-            {
-                throw new InputException(
-                    sheet.Place(header),
-                    $"Both '{header[first.Index].Text}' and '{header[second.Index].Text}' could be the column {column.Choices}. Rename or remove one."
-                );
-            }
-
-            matches.Take(1).ToList().ForEach(best => places[column] = (best.Index, best.Fit!.Value.Factor));
+            Locate(column);
         }
+
+        selection = new(() => new RowSelection(this, [.. required.Where(Has).Select(column => places[column].Place)]));
     }
 
     public Sheet Sheet { get; }
 
     public SheetRow Header { get; }
 
-    public List<SheetRow> Rows { get; }
+    public TableOptions Options { get; }
 
-    public IEnumerable<string> Notes =>
-        Header.Cells.Where((cell, k) => !cell.IsEmpty && !IsUsed(k)).Select(cell => cell.Text).ToList()
-            is { Count: > 0 } unused
-            ? [$"{Sheet.Name}: these columns are not used: {string.Join(", ", unused.Take(12))}."]
-            : [];
+    /// <summary>The rows of data.</summary>
+    public List<SheetRow> Rows => selection.Value.Rows;
 
-    /// <summary>The one sheet with a header that has all required columns, or null.</summary>
-    public static HeadedTable? Find(List<Sheet> sheets, Column[] required, Column[] optional, TableOptions options) =>
-        OnlyOne(
-            sheets.Select(sheet =>
-                sheet
-                    .Rows.Take(MostRowsAboveHeader)
-                    .Where(row => required.All(column => row.Cells.Any(cell => column.Match(cell.Text) is not null)))
-                    .Select(row => new HeadedTable(sheet, row, [.. required, .. optional], options))
-                    .Where(table => required.All(table.Has))
-                    .OrderByDescending(table => table.places.Count)
-                    .FirstOrDefault()
-            )
-        );
+    public int KnownColumns => places.Count;
 
-    public static HeadedTable? OnlyOne(IEnumerable<HeadedTable?> fitting) =>
-        fitting.OfType<HeadedTable>().ToList() switch
-        {
-            [var first, var second, ..] => throw new InputException(
-                first.Sheet.Name,
-                $"It fits, but so does {second.Sheet.Name}. Name the sheet after the file, as in book.xlsx#Sheet1."
-            ),
-            var found => found.FirstOrDefault(),
-        };
+    /// <summary>The rows that were left out, and why.</summary>
+    public IEnumerable<string> RowNotes => Sheet.Notes.Concat(selection.Value.Notes);
 
-    public static InputException NoHeader(string path, List<Sheet> sheets, string wanted)
+    /// <summary>The same, and the columns that are not used.</summary>
+    public IEnumerable<string> Notes
     {
-        var widest = sheets.SelectMany(sheet => sheet.Rows.Take(MostRowsAboveHeader)).MaxBy(row => row.Cells.Length);
-        var found = widest is null
-            ? "The file is empty"
-            : $"Line {widest.Line} has: {string.Join(" | ", widest.Cells.Take(12).Select(cell => TextFile.Excerpt(cell.Text)))}";
-        return new InputException(path, $"No header row has {wanted}. {found}. Add or rename the headers.");
+        get
+        {
+            List<string> unused =
+            [
+                .. Header.Cells.Where((cell, k) => !cell.IsEmpty && !IsUsed(k)).Select(cell => cell.Text),
+            ];
+            return unused.Count > 0
+                ? RowNotes.Append($"{Sheet.Name}: these columns are not used: {ImportRun.Some(unused)}.")
+                : RowNotes;
+        }
     }
-
-    public static string Describe(IEnumerable<Column> columns) =>
-        "the columns " + string.Join(" and ", columns.Select(column => $"({column.Choices})"));
 
     /// <summary>Spreadsheets and data frames write the id 7 as 7.0.</summary>
     public static string IdOf(Cell cell) => WholeWithZeros().Replace(cell.Text, "");
@@ -96,50 +64,43 @@ internal sealed partial class HeadedTable
 
     public bool IsUsed(int place) => places.Values.Any(used => used.Place == place);
 
+    /// <summary>Whether the column's header names its unit.</summary>
+    public bool HasUnit(Column column) => Has(column) && places[column].Factor is not null;
+
+    public string HeaderOf(Column column) => Header[places[column].Place].Text;
+
     /// <summary>Takes a column of numbers by its place.</summary>
-    public Column Claim(int place)
-    {
-        var column = new Column(Header[place].Text, Column.Plain);
-        places[column] = (place, 1);
-        return column;
-    }
+    public Column Claim(int place) => Claim(place, new Column(Header[place].Text, Column.Plain));
+
+    /// <summary>Takes a column of text by its place.</summary>
+    public Column ClaimText(int place) => Claim(place, new Column(Header[place].Text));
+
+    /// <summary>Gives a column up, so that it counts as not used.</summary>
+    public void Release(Column column) => places.Remove(column);
 
     public string? Text(SheetRow row, Column column) =>
-        CellOf(row, column) is { IsEmpty: false } cell ? IdOf(cell) : null;
+        Computed(row, column) is { IsEmpty: false } cell ? IdOf(cell) : null;
 
-    public string Id(SheetRow row, Column column) =>
-        Text(row, column) ?? Refuse(row, column, "It is empty. Fill it in, or remove the row.", "");
+    public string Id(SheetRow row, Column column) => Text(row, column) ?? RefuseEmpty(row, column, "");
 
     public double? Optional(SheetRow row, Column column) =>
-        CellOf(row, column) is { IsEmpty: false } cell ? Read(row, column, cell) * (places[column].Factor ?? 1) : null;
+        Computed(row, column) is { IsEmpty: false } cell
+            ? Parse(row, column, cell) * (places[column].Factor ?? 1)
+            : null;
 
-    public double Number(SheetRow row, Column column) =>
-        Optional(row, column) ?? Refuse(row, column, "It is empty. Fill it in, or remove the row.", 0.0);
+    public double Number(SheetRow row, Column column) => Optional(row, column) ?? RefuseEmpty(row, column, 0.0);
 
-    public double Amount(SheetRow row, Column column) =>
-        Number(row, column) is >= 0 and var amount ? amount : Refuse(row, column, "It is negative. Correct it.", 0.0);
+    public double Amount(SheetRow row, Column column)
+    {
+        var amount = Number(row, column);
+        return amount >= 0 ? amount : Refuse(row, column, "It is negative. Correct it.", 0.0);
+    }
 
-    public int? Whole(SheetRow row, Column column) =>
-        Optional(row, column) is not { } number ? null
-        : number == (int)number ? (int)number
-        : Refuse(row, column, "It is not a whole number. Correct it.", 0);
-
-    public double Km(SheetRow row, Column column) =>
-        Math.Round(
-            Amount(row, column)
-                * (
-                    places[column].Factor is not null
-                        ? 1
-                        : Lengths.KmIn(
-                            options.LengthUnit
-                                ?? throw new InputException(
-                                    Sheet.Place(Header),
-                                    $"The column '{Header[places[column].Place].Text}' names no unit. Add (km) or (miles) to its header, or give --length-unit."
-                                )
-                        )
-                ),
-            9
-        );
+    public int? Whole(SheetRow row, Column column)
+    {
+        var number = Optional(row, column);
+        return number == (int?)number ? (int?)number : Refuse(row, column, "It is not a whole number. Correct it.", 0);
+    }
 
     public bool? Flag(SheetRow row, Column column) =>
         Text(row, column)?.ToUpperInvariant() switch
@@ -155,50 +116,39 @@ internal sealed partial class HeadedTable
             ),
         };
 
-    /// <summary>Decimal degrees, or degrees, minutes and seconds such as 54°57'01"N.</summary>
-    public double? Degrees(SheetRow row, Column column)
-    {
-        if (
-            Angle().Match(CellOf(row, column).Text) is not { Success: true } angle
-            || !CellOf(row, column).Text.Any(letter => letter is '°' or 'º' || char.IsLetter(letter))
-        )
-        {
-            return Optional(row, column);
-        }
-
-        var size = angle
-            .Groups["part"]
-            .Captures.Select(
-                (part, k) => double.Parse(part.Value.Replace(',', '.'), CultureInfo.InvariantCulture) / Math.Pow(60, k)
-            )
-            .Sum();
-        return Math.Round(
-            angle.Groups["side"].Captures.Any(side => side.Value is "-" or "S" or "W" or "s" or "w") ? -size : size,
-            7
-        );
-    }
-
+    /// <summary>Notes a fault of a cell, and gives a value to go on with.</summary>
     public T Refuse<T>(SheetRow row, Column column, string message, T standIn)
     {
-        faults.Add($"{Sheet.Place(row)}, column '{Header[places[column].Place].Text}'", message);
-        return faults.Count < MostFaults ? standIn : throw new InputException(faults);
+        Refuse(row, Has(column) ? $", column '{HeaderOf(column)}'" : "", message);
+        return standIn;
     }
 
     /// <summary>Reads every row, and then throws if any cell was at fault.</summary>
     public List<T> Read<T>(Func<SheetRow, T> read)
     {
-        foreach (var row in Rows.Where(row => row.Cells.Length > Header.Cells.Length).Take(20))
+        if (Rows.Count == 0)
         {
-            faults.Add(
-                Sheet.Place(row),
+            throw new InputException(Sheet.Place(Header), "No row follows the header. Add the data.");
+        }
+
+        foreach (var row in Rows.Where(row => row.Cells.Length > Header.Cells.Length))
+        {
+            Refuse(
+                row,
+                column: "",
                 $"It has {row.Cells.Length} cells, and the header has {Header.Cells.Length}. Name the extra column, or put quotes around a value that holds the separator."
             );
         }
 
-        var items =
-            Rows.Count > 0
-                ? Rows.ConvertAll(row => read(row))
-                : throw new InputException(Sheet.Place(Header), "No row follows the header. Add the data.");
+        var items = Rows.ConvertAll(row => read(row));
+        foreach (var (column, lines) in faultyLines.Where(column => column.Value.Count > MostFaultsOfAColumn))
+        {
+            faults.Add(
+                Sheet.Name + column,
+                Invariant($"{lines.Count - MostFaultsOfAColumn:N0} more rows have a fault here.")
+            );
+        }
+
         faults.ThrowIfAny();
         return items;
     }
@@ -206,24 +156,76 @@ internal sealed partial class HeadedTable
     public Cell CellOf(SheetRow row, Column column) =>
         row[places.TryGetValue(column, out var found) ? found.Place : -1];
 
-    [GeneratedRegex(@"(?<=^[0-9]+)\.0$")]
+    [GeneratedRegex(@"(?<=^-?[0-9]+)\.0$")]
     private static partial Regex WholeWithZeros();
 
-    [GeneratedRegex(
-        """^(?<side>[-NSEW])?\s*(?:(?<part>[0-9]{1,3}(?>(?:[.,][0-9]+)?))(?![0-9])[\s°º'"′″’”:]*){1,3}(?<side>[NSEW])?$""",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
-    )]
-    private static partial Regex Angle();
+    private Column Claim(int place, Column column)
+    {
+        places[column] = (place, 1);
+        return column;
+    }
 
-    private double Read(SheetRow row, Column column, Cell cell)
+    private void Locate(Column column)
+    {
+        List<(int Place, HeaderFit Fit)> matches = [];
+        foreach (var (place, cell) in Header.Cells.Index().Where(cell => !IsUsed(cell.Index)))
+        {
+            var named = HeaderSearch.ReadAs(cell, Options);
+            if (column.Match(named ?? cell.Text) is { } fit)
+            {
+                // What the user names goes before any header of the file's own.
+                matches.Add((place, named is null ? fit : fit with { Rank = -1 }));
+            }
+        }
+
+        matches = [.. matches.OrderBy(match => match.Fit.Rank)];
+        if (matches is [var first, var second, ..] && first.Fit.Rank == second.Fit.Rank)
+        {
+            throw new InputException(
+                Sheet.Place(Header),
+                $"Both '{Header[first.Place].Text}' and '{Header[second.Place].Text}' could be the column {column.Choices}. Rename or remove one, or give --column \"unused=HEADER\"."
+            );
+        }
+
+        if (matches.Count > 0)
+        {
+            places[column] = (matches[0].Place, matches[0].Fit.Factor);
+        }
+    }
+
+    private void Refuse(SheetRow row, string column, string message)
+    {
+        faultyLines.TryAdd(column, []);
+        if (faultyLines[column].Add(row.Line) && faultyLines[column].Count <= MostFaultsOfAColumn)
+        {
+            faults.Add(Sheet.Place(row) + column, message);
+        }
+    }
+
+    private T RefuseEmpty<T>(SheetRow row, Column column, T standIn) =>
+        CellOf(row, column).IsUncomputed ? standIn : Refuse(row, column, Empty, standIn);
+
+    private Cell Computed(SheetRow row, Column column)
+    {
+        var cell = CellOf(row, column);
+        return cell.IsUncomputed
+            ? Refuse(
+                row,
+                column,
+                $"Cell {cell.Text} is a formula with no stored value. Open the workbook in a spreadsheet, and save it.",
+                Cell.Of("")
+            )
+            : cell;
+    }
+
+    private double Parse(SheetRow row, Column column, Cell cell)
     {
         numbers ??= new NumberReader(
             Sheet,
             places.Where(known => known.Key.IsNumeric).SelectMany(known => Rows.Select(one => one[known.Value.Place])),
-            options
+            Options
         );
-        return numbers.Read(cell) is var (value, problem) && problem is null
-            ? value
-            : Refuse(row, column, problem, 0.0);
+        var (value, problem) = numbers.Read(cell);
+        return problem is null ? value : Refuse(row, column, problem, 0.0);
     }
 }

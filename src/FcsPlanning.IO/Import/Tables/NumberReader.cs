@@ -8,6 +8,9 @@ internal sealed partial class NumberReader
 {
     private readonly bool? decimalComma;
 
+    // Where commas part the fields, a point is hardly ever a thousands separator.
+    private readonly bool isPointUsual;
+
     public NumberReader(Sheet sheet, IEnumerable<Cell> cells, TableOptions options)
     {
         var shown = cells
@@ -17,21 +20,15 @@ internal sealed partial class NumberReader
             .CountBy(comma => comma)
             .ToList();
         decimalComma = options.DecimalComma ?? (shown.Count > 0 ? shown.MaxBy(mark => mark.Value).Key : null);
-        PointIsUsual = sheet.IsCommaSeparated;
+        isPointUsual = sheet.IsCommaSeparated;
     }
-
-    private bool PointIsUsual { get; }
 
     /// <summary>The number, or why there is none.</summary>
     public (double Value, string? Problem) Read(Cell cell)
     {
         var text = Plain(cell.Text);
-        if (
-            !cell.IsNumber
-            && decimalComma is null
-            && EitherWay().IsMatch(text)
-            && !(PointIsUsual && text.Contains('.'))
-        )
+        var isMarkUnknown = !cell.IsNumber && decimalComma is null && !(isPointUsual && text.Contains('.'));
+        if (isMarkUnknown && EitherWay().IsMatch(text))
         {
             return (
                 0,
@@ -41,27 +38,44 @@ internal sealed partial class NumberReader
 
         var (mark, separator) = !cell.IsNumber && decimalComma == true ? (',', '.') : ('.', ',');
         var whole = text.Split(mark)[0];
-        var digits =
-            !text.Contains(separator) || (Grouped().IsMatch(whole) && !text[whole.Length..].Contains(separator))
-                ? text.Replace(separator.ToString(), "", StringComparison.Ordinal).Replace(mark, '.')
-                : "";
-        return
-            double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+        var isWellGrouped =
+            !text.Contains(separator) || (Grouped().IsMatch(whole) && !text[whole.Length..].Contains(separator));
+        var digits = text.Replace(separator.ToString(), "", StringComparison.Ordinal).Replace(mark, '.');
+        if (
+            isWellGrouped
+            && double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
             && Math.Abs(value) <= FaultList.Huge
-            ? (value, null)
-            : (
-                0,
-                $"'{TextFile.Excerpt(cell.Text)}' is not a number{(text.Contains(separator) ? $" with the file's decimal mark '{mark}'" : "")}. Write the figure alone, with any unit in the header."
-            );
+        )
+        {
+            return (value, null);
+        }
+
+        var withMark = text.Contains(separator) ? $" with the file's decimal mark '{mark}'" : "";
+        return (
+            0,
+            $"'{TextFile.Excerpt(cell.Text)}' is not a number{withMark}. Write the figure alone, with any unit in the header."
+        );
     }
+
+    /// <summary>Whether it is a number under some decimal mark.</summary>
+    public static bool LooksLikeOne(Cell cell) =>
+        cell.Text.Any(char.IsAsciiDigit) && Numeric().IsMatch(Plain(cell.Text));
 
     private static string Plain(string text) =>
         text.Length < 4 && !text.Contains('−') ? text : GroupSpace().Replace(text.Replace('−', '-'), "");
 
-    private static bool? ShowsDecimalComma(string text) =>
-        text.AsSpan().IndexOfAny('.', ',') < 0 || !Numeric().IsMatch(text) || EitherWay().IsMatch(text) ? null
-        : text[text.AsSpan().LastIndexOfAny('.', ',')] is var last && text.Count(last) > 1 ? last == '.'
-        : last == ',';
+    private static bool? ShowsDecimalComma(string text)
+    {
+        var last = text.AsSpan().LastIndexOfAny('.', ',');
+        if (last < 0 || !Numeric().IsMatch(text) || EitherWay().IsMatch(text))
+        {
+            return null;
+        }
+
+        // A sign that comes twice parts thousands, so the decimal mark is the other one.
+        var isSeparator = text.Count(text[last]) > 1;
+        return text[last] == (isSeparator ? '.' : ',');
+    }
 
     [GeneratedRegex(@"(?<=[0-9])[ \u00A0\u202F\u2009'’](?=[0-9]{3}(?![0-9]))")]
     private static partial Regex GroupSpace();

@@ -1,8 +1,4 @@
-using System.Globalization;
-using System.IO.Compression;
-using CsvHelper;
-using CsvHelper.Configuration;
-using ExcelDataReader;
+using NetTopologySuite.Geometries;
 
 namespace FcsPlanning.IO;
 
@@ -10,188 +6,74 @@ namespace FcsPlanning.IO;
 internal readonly record struct Cell(string Text, bool IsNumber = false)
 {
     public bool IsEmpty => string.IsNullOrEmpty(Text);
+
+    /// <summary>Whether it is a formula that was never computed. Its text is then its address.</summary>
+    public bool IsUncomputed { get; init; }
+
+    public static Cell Of(string? text) => new((text ?? "").Trim().Trim('\u200B', '\uFEFF').Trim());
+
+    public static Cell Of(double number) => new(Invariant($"{number}"), IsNumber: true);
 }
 
 /// <summary>A row that is not empty, and its line in the file.</summary>
 internal sealed record SheetRow(int Line, Cell[] Cells)
 {
+    /// <summary>A map feature's geometry, in degrees.</summary>
+    public Geometry? Shape { get; init; }
+
+    public int Filled => Cells.Count(cell => !cell.IsEmpty);
+
     public Cell this[int column] => column >= 0 && column < Cells.Length ? Cells[column] : new Cell("");
 }
 
-/// <summary>The rows of a CSV file, or of one sheet of a workbook.</summary>
-internal sealed record Sheet(string Name, List<SheetRow> Rows, bool IsCommaSeparated)
+/// <summary>The rows of a CSV file, of one sheet of a workbook, or of a map's layer.</summary>
+internal sealed record Sheet(string Name, List<SheetRow> Rows)
 {
-    private const long MostCells = 20_000_000;
-    private const long MostUnpackedBytes = 1L << 30;
-    private const int SampleRows = 200;
+    /// <summary>Exports put up to some thirty lines above their header.</summary>
+    public const int MostRowsAboveHeader = 100;
 
-    private static readonly string[] Separators = ["\t", ";", "|", ","];
+    private const long MostCells = 20_000_000;
+
+    /// <summary>Its name within its workbook.</summary>
+    public string Title { get; init; } = "";
+
+    public bool IsCommaSeparated { get; init; }
+
+    /// <summary>Whether its numbers count days from 1904, where they are dates.</summary>
+    public bool CountsFrom1904 { get; init; }
+
+    /// <summary>Whether its first row is the names of a map's fields, and each later one a feature.</summary>
+    public bool IsMap { get; init; }
+
+    /// <summary>What was assumed or left out in reading it.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
 
     public static List<Sheet> ReadAll(string path, TableOptions options)
     {
+        if (MapSheet.TryRead(path, options) is { } map)
+        {
+            return [map];
+        }
+
         var bytes = TextFile.ReadBytes(path);
-        return bytes is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..]
-            ? ReadWorkbook(bytes, path, options.Sheet)
-            :
-            [
-                ReadText(
-                    TextFile.Decode(
-                        bytes,
-                        path,
-                        options.Encoding,
-                        "Give its encoding with --encoding, such as windows-1252, or save it as UTF-8."
-                    ),
-                    path
-                ),
-            ];
-    }
-
-    public string Place(SheetRow row) => Invariant($"{Name}, line {row.Line}");
-
-    private static Sheet ReadText(string text, string path)
-    {
-        // The separator under which most rows have the same number of fields. Commas come last, since they may be decimal marks.
-        var separator =
-            text.StartsWith("sep=", StringComparison.OrdinalIgnoreCase) && text.Length > 4
-                ? text[4].ToString()
-                : Separators.MaxBy(candidate =>
-                    Records(text[..Math.Min(text.Length, 1 << 20)], candidate, null)
-                        .Take(SampleRows)
-                        .Where(row => row.Fields.Length > 1)
-                        .CountBy(row => row.Fields.Length)
-                        .Select(width => width.Value)
-                        .DefaultIfEmpty()
-                        .Max()
-                )!;
-        separator =
-            text.Contains(separator, StringComparison.Ordinal) && separator is not ("\"" or "\n") ? separator : ",";
-        return Gather(
-            path,
-            separator == ",",
-            Records(text, separator, path)
-                .Select(row => (row.Line, Array.ConvertAll(row.Fields, field => new Cell(Trim(field)))))
-        );
-    }
-
-    private static IEnumerable<(int Line, string[] Fields)> Records(string text, string separator, string? reportAs)
-    {
-        var configuration = new CsvConfiguration(CultureInfo.InvariantCulture)
+        if (Workbook.Is(bytes))
         {
-            Delimiter = separator,
-            HasHeaderRecord = false,
-            BadDataFound = null,
-            TrimOptions = TrimOptions.Trim,
-            IgnoreBlankLines = false,
-        };
-        using var parser = new CsvParser(new StringReader(text), configuration);
-        for (var line = 1; parser.Read(); line += parser.RawRecord.Count('\n'))
-        {
-            // An open quote would swallow the rows after it without a sign.
-            if (
-                reportAs is not null
-                && parser.Record!.Any(field => field.Contains('\n'))
-                && parser.RawRecord.Count('"') % 2 == 1
-            )
-            {
-                throw new InputException(
-                    $"{reportAs}, line {line}",
-                    "A quote opens here and never closes. Close it, or remove it."
-                );
-            }
-
-            yield return (line, parser.Record!);
-        }
-    }
-
-    private static List<Sheet> ReadWorkbook(byte[] bytes, string path, string? wanted)
-    {
-        List<(string Title, Sheet Sheet)> sheets = [];
-        try
-        {
-            using var archive = bytes[0] == 'P' ? new ZipArchive(new MemoryStream(bytes)) : null;
-            if (archive?.Entries.Sum(entry => (double)entry.Length) > MostUnpackedBytes)
-            {
-                throw new InputException(
-                    path,
-                    $"Unpacked, it is larger than the limit of {MostUnpackedBytes >> 20} MB. Save the sheet that is needed by itself."
-                );
-            }
-
-            using var reader = ExcelReaderFactory.CreateReader(new MemoryStream(bytes));
-            do
-            {
-                sheets.Add(
-                    (
-                        reader.Name,
-                        Gather(
-                            reader.ResultsCount > 1 ? $"{path}, sheet '{reader.Name}'" : path,
-                            false,
-                            wanted is null || IsWanted(reader.Name) ? RowsOf(reader) : []
-                        )
-                    )
-                );
-            } while (reader.NextResult());
-        }
-        catch (Exception error) when (error is not (InputException or OutOfMemoryException))
-        {
-            throw new InputException(
-                path,
-                $"It cannot be read as a workbook: {error.Message.TrimEnd('.')}. Save it again as .xlsx without a password, or as CSV."
-            );
+            return Workbook.Read(bytes, path, options.Sheet);
         }
 
-        return
-            sheets.FindAll(sheet => wanted is null || IsWanted(sheet.Title)).ConvertAll(sheet => sheet.Sheet)
-                is { Count: > 0 } found
-            ? found
-            : throw new InputException(
-                path,
-                $"It has no sheet '{wanted}'. Choose from: {string.Join(", ", sheets.Select(sheet => sheet.Title))}."
-            );
-
-        bool IsWanted(string title) => title.Trim().Equals(wanted.Trim(), StringComparison.OrdinalIgnoreCase);
+        const string Repair = "Give its encoding with --encoding, such as windows-1252, or save it as UTF-8.";
+        return [DelimitedText.Read(TextFile.Decode(bytes, path, options.Encoding, Repair), path)];
     }
 
-    private static IEnumerable<(int, Cell[])> RowsOf(IExcelDataReader reader)
+    /// <summary>Leaves out empty rows, and the empty cells at the end of each.</summary>
+    public static Sheet Gather(string name, IEnumerable<SheetRow> records)
     {
-        for (var line = 1; reader.Read(); line++)
-        {
-            yield return (
-                line,
-                [
-                    .. Enumerable
-                        .Range(0, reader.FieldCount)
-                        .Select(k =>
-                            reader.GetValue(k) switch
-                            {
-                                double or int => new Cell(Invariant($"{reader.GetValue(k)}"), IsNumber: true),
-                                DateTime time => new Cell(
-                                    Invariant($"{time.AddSeconds(0.5):yyyy-MM-dd HH:mm:ss}")[
-                                        (time.Year < 1900 ? 11 : 0)..
-                                    ]
-                                ),
-                                TimeSpan time => new Cell(
-                                    Invariant(
-                                        $"{(int)(time.TotalMinutes + 0.5) / 60}:{(int)(time.TotalMinutes + 0.5) % 60:00}"
-                                    )
-                                ),
-                                var other => new Cell(
-                                    Trim(Convert.ToString(other, CultureInfo.InvariantCulture) ?? "")
-                                ),
-                            }
-                        ),
-                ]
-            );
-        }
-    }
-
-    private static Sheet Gather(string name, bool isCommaSeparated, IEnumerable<(int Line, Cell[] Cells)> records)
-    {
-        var rows = new List<SheetRow>();
+        List<SheetRow> rows = [];
         var count = 0L;
-        foreach (var (line, cells) in records)
+        foreach (var record in records)
         {
-            if ((count += cells.Length) > MostCells)
+            count += record.Cells.Length;
+            if (count > MostCells)
             {
                 throw new InputException(
                     name,
@@ -201,16 +83,22 @@ internal sealed record Sheet(string Name, List<SheetRow> Rows, bool IsCommaSepar
                 );
             }
 
-            var filled = cells[..(Array.FindLastIndex(cells, cell => !cell.IsEmpty) + 1)];
-            rows.AddRange(
-                filled.Length == 0 || filled[0].Text.StartsWith("# ", StringComparison.Ordinal)
-                    ? []
-                    : [new SheetRow(line, filled)]
-            );
+            var width = Array.FindLastIndex(record.Cells, cell => !cell.IsEmpty) + 1;
+            if (width > 0 || record.Shape is not null)
+            {
+                rows.Add(record with { Cells = record.Cells[..width] });
+            }
         }
 
-        return new Sheet(name, rows, isCommaSeparated);
+        return new Sheet(name, rows);
     }
 
-    private static string Trim(string text) => text.Trim().Trim('\u200B', '\uFEFF').Trim();
+    public string Place(SheetRow row) => IsMap && row.Line == 0 ? Name : $"{Name}, {LinesOf([row])}";
+
+    /// <summary>Such as "line 7" or "lines 7, 9 and 12 more".</summary>
+    public string LinesOf(IReadOnlyCollection<SheetRow> rows)
+    {
+        var word = (IsMap ? "feature" : "line") + (rows.Count > 1 ? "s" : "");
+        return $"{word} {ImportRun.Some([.. rows.Select(row => Invariant($"{row.Line}"))])}";
+    }
 }
