@@ -44,7 +44,7 @@ internal static class BusTies
     }
 
     /// <summary>Network tools keep either degrees or a drawing's coordinates in one field. Only degrees are near the roads.</summary>
-    private static IReadOnlyList<Node> OwnPlaces(PlanningCase planning, ImportRun run)
+    private static List<Node> OwnPlaces(PlanningCase planning, ImportRun run)
     {
         var buses = run
             .BusPlaces.Where(bus => Globe.Holds(bus.X!.Value, bus.Y!.Value))
