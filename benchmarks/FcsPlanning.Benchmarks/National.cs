@@ -4,7 +4,7 @@ namespace FcsPlanning.Benchmarks;
 internal static class National
 {
     /// <param name="seconds">The time limit of each solve.</param>
-    /// <param name="cases">Paths. One that ends in <c>:N</c> keeps its N busiest trips.</param>
+    /// <param name="cases">Paths. One that ends in <c>:N</c> keeps its N busiest trips, and one that ends in <c>+detours</c>, <c>+rule</c> or <c>+cars</c> gets that addition.</param>
     public static void Run(string seconds, string[] cases)
     {
         Console.WriteLine(
@@ -53,6 +53,12 @@ internal static class National
 
     private static PlanningCase Load(string name)
     {
+        var plus = name.LastIndexOf('+');
+        if (plus >= 0 && Additions.ByName.TryGetValue(name[(plus + 1)..], out var add))
+        {
+            return add(Load(name[..plus]));
+        }
+
         var colon = name.LastIndexOf(':');
         if (colon < 0 || !int.TryParse(name[(colon + 1)..], out var busiest))
         {

@@ -18,6 +18,7 @@ internal static class Tool
             SolveCommand.Create(terminal),
             EvaluateCommand.Create(terminal),
             ValidateCommand.Create(terminal),
+            ComplyCommand.Create(terminal),
             ReportCommand.Create(terminal),
             AssessCommand.Create(terminal),
             OperateCommand.Create(terminal),

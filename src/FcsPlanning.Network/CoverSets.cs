@@ -39,6 +39,34 @@ public static class CoverSets
         return trip.DrivenWith(DrivingRange.Of(usableRangeKm), repeats: !startsFull).WorstGap(sites)?.Gap;
     }
 
+    /// <summary>Of sorted sets of site numbers, those that contain no other, in lexicographic order.</summary>
+    public static ImmutableArray<ImmutableArray<int>> Minimal(IEnumerable<ImmutableArray<int>> sets)
+    {
+        List<ImmutableArray<int>> minimal = [];
+
+        // A subset of a set has its first site in that set, so only those are looked at.
+        Dictionary<int, List<ImmutableArray<int>>> byFirstSite = [];
+        foreach (var set in sets.OrderBy(set => set.Length))
+        {
+            if (set.IsEmpty)
+            {
+                return [set];
+            }
+
+            if (
+                !set.Any(site => byFirstSite.GetValueOrDefault(site)?.Exists(smaller => Contains(set, smaller)) == true)
+            )
+            {
+                minimal.Add(set);
+                byFirstSite.TryAdd(set[0], []);
+                byFirstSite[set[0]].Add(set);
+            }
+        }
+
+        minimal.Sort((one, other) => one.AsSpan().SequenceCompareTo(other.AsSpan()));
+        return [.. minimal];
+    }
+
     /// <summary>A text that is the same exactly for the same lists of site numbers, to group them by.</summary>
     public static string KeyOf(ImmutableArray<ImmutableArray<int>> sets)
     {
@@ -56,5 +84,20 @@ public static class CoverSets
         }
 
         return new string(key);
+    }
+
+    /// <summary>Both sets are sorted.</summary>
+    private static bool Contains(ImmutableArray<int> set, ImmutableArray<int> subset)
+    {
+        var matched = 0;
+        foreach (var site in set)
+        {
+            if (matched < subset.Length && subset[matched] == site)
+            {
+                matched++;
+            }
+        }
+
+        return matched == subset.Length;
     }
 }

@@ -36,6 +36,9 @@ public sealed class Journey
     /// <summary>Whether it is driven round and round on highway charging alone. A negative step then lies in the previous round.</summary>
     public bool Repeats { get; }
 
+    /// <summary>Its length.</summary>
+    public double Km => Distance.ToKm(positions[^1]);
+
     /// <summary>Whether the charge at the start is not enough.</summary>
     public bool NeedsCharge => Windows().Any();
 
@@ -58,19 +61,7 @@ public sealed class Journey
     {
         ArgumentNullException.ThrowIfNull(sites);
         int[] siteAt = [.. Nodes.Select(sites.IndexOf)];
-        List<ImmutableArray<int>> minimal = [];
-        foreach (
-            var set in Windows().Select(window => SitesIn(window.First, window.Last, siteAt)).OrderBy(set => set.Length)
-        )
-        {
-            if (!minimal.Exists(smaller => Contains(set, smaller)))
-            {
-                minimal.Add(set);
-            }
-        }
-
-        minimal.Sort((one, other) => one.AsSpan().SequenceCompareTo(other.AsSpan()));
-        return [.. minimal];
+        return Network.CoverSets.Minimal(Windows().Select(window => SitesIn(window.First, window.Last, siteAt)));
     }
 
     /// <summary>The stretch that lies furthest beyond the range even with all these sites open, and the range that is left for it; null if none does.</summary>
@@ -102,21 +93,6 @@ public sealed class Journey
     }
 
     internal long PositionAt(int step) => step < 0 ? positions[step + Arcs] - positions[^1] : positions[step];
-
-    /// <summary>Both sets are sorted.</summary>
-    private static bool Contains(ImmutableArray<int> set, ImmutableArray<int> subset)
-    {
-        var matched = 0;
-        foreach (var site in set)
-        {
-            if (matched < subset.Length && subset[matched] == site)
-            {
-                matched++;
-            }
-        }
-
-        return matched == subset.Length;
-    }
 
     private string NodeAt(int step) => Nodes[step < 0 ? step + Arcs : step];
 

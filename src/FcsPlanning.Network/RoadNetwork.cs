@@ -5,14 +5,13 @@ namespace FcsPlanning.Network;
 /// <summary>Finds routes. The order of the roads never changes an answer. Safe to share between threads.</summary>
 public sealed class RoadNetwork
 {
-    private static readonly (long Length, int Roads) Unreachable = (long.MaxValue, 0);
+    private static readonly (long Length, int Roads) Unreachable = RoadGraph.Unreachable;
 
     private readonly string[] ids;
     private readonly Dictionary<string, int> numbers;
-    private readonly bool[] isZone;
+    private readonly RoadGraph graph;
     private readonly Dictionary<(int From, int To), long> lengths = [];
-    private readonly (int Node, long Length)[][] successors;
-    private readonly (int Node, long Length)[][] predecessors;
+
     private readonly ConcurrentDictionary<int, (long Length, int Roads)[]> distancesTo = [];
 
     /// <summary>Builds the network.</summary>
@@ -23,7 +22,7 @@ public sealed class RoadNetwork
         var all = roads.ToList();
         ids = [.. all.SelectMany(road => new[] { road.From, road.To }).Distinct().Order(StringComparer.Ordinal)];
         numbers = ids.Index().ToDictionary(node => node.Item, node => node.Index);
-        isZone = Array.ConvertAll(ids, (zones ?? []).ToHashSet().Contains);
+
         foreach (var road in all)
         {
             Connect(road.From, road.To, road.Km);
@@ -35,8 +34,11 @@ public sealed class RoadNetwork
 
         var leaving = lengths.OrderBy(arc => arc.Key).ToLookup(arc => arc.Key.From, arc => (arc.Key.To, arc.Value));
         var arriving = lengths.ToLookup(arc => arc.Key.To, arc => (arc.Key.From, arc.Value));
-        successors = [.. ids.Select((_, node) => leaving[node].ToArray())];
-        predecessors = [.. ids.Select((_, node) => arriving[node].ToArray())];
+        graph = new RoadGraph(
+            Successors: [.. ids.Select((_, node) => leaving[node].ToArray())],
+            Predecessors: [.. ids.Select((_, node) => arriving[node].ToArray())],
+            IsZone: Array.ConvertAll(ids, (zones ?? []).ToHashSet().Contains)
+        );
     }
 
     /// <summary>Whether some road touches the node.</summary>
@@ -62,16 +64,65 @@ public sealed class RoadNetwork
 
         Predicate<(int Node, long Length)> isOnShortestRoute = next =>
             left[next.Node] != Unreachable
-            && (next.Node == end || !isZone[next.Node])
+            && (next.Node == end || !graph.IsZone[next.Node])
             && (left[next.Node].Length + next.Length, left[next.Node].Roads + 1) == left[node];
         List<string> route = [origin];
         while (node != end)
         {
-            node = Array.Find(successors[node], isOnShortestRoute).Node;
+            node = Array.Find(graph.Successors[node], isOnShortestRoute).Node;
             route.Add(ids[node]);
         }
 
         return route;
+    }
+
+    /// <summary>The loopless routes in the order of <see cref="ShortestRoute"/>, which gives the first. Each is found when it is asked for.</summary>
+    /// <param name="origin">Where they start.</param>
+    /// <param name="destination">Where they end.</param>
+    /// <param name="detour">The share by which they may be longer than the shortest.</param>
+    public IEnumerable<IReadOnlyList<string>> ShortestRoutes(string origin, string destination, double detour)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(detour);
+        if (ShortestKm(origin, destination) is not { } shortestKm)
+        {
+            return [];
+        }
+
+        var end = numbers[destination];
+        var ranking = new RouteRanking(graph, end, distancesTo[end], Distance.FromKm((1 + detour) * shortestKm));
+        return ranking.From(numbers[origin]).Select(route => Array.ConvertAll(route, node => ids[node]));
+    }
+
+    /// <summary>
+    /// Cuts roads into stretches by the sites that lie within a distance of their points. Distances follow the direction of travel:
+    /// a site counts if a vehicle at the point can drive to it within that distance, or can have come from it.
+    /// </summary>
+    /// <param name="roads">Some of the network's roads.</param>
+    /// <param name="sites">The sites; one that no road touches reaches nothing.</param>
+    /// <param name="radiusKm">The distance.</param>
+    public IReadOnlyList<Stretch> Stretches(IEnumerable<Road> roads, SiteIndex sites, double radiusKm)
+    {
+        ArgumentNullException.ThrowIfNull(roads);
+        ArgumentNullException.ThrowIfNull(sites);
+        var radius = Distance.FromKm(radiusKm);
+        var behind = SitesByNode(graph.Successors);
+        var ahead = SitesByNode(graph.Predecessors);
+        return [.. roads.SelectMany(road => Cut(road, numbers[road.From], numbers[road.To]))];
+
+        List<Stretch> Cut(Road road, int from, int to) =>
+            road.OneWay
+                ? Stretch.Of(road, behind[from], ahead[to])
+                : Stretch.Of(road, behind[from].Concat(ahead[from]), behind[to].Concat(ahead[to]));
+
+        ILookup<int, (int Site, long Reach)> SitesByNode((int Node, long Length)[][] arcs)
+        {
+            var reached =
+                from site in sites.Nodes.Index()
+                where Contains(site.Item)
+                from node in graph.Within(numbers[site.Item], radius, arcs)
+                select (Node: node.Key, Site: site.Index, Reach: radius - node.Value);
+            return reached.ToLookup(one => one.Node, one => (one.Site, one.Reach));
+        }
     }
 
     /// <summary>The length of the shortest route, or null if there is none.</summary>
@@ -151,12 +202,12 @@ public sealed class RoadNetwork
         var queue = new PriorityQueue<int, (long Length, int Roads)>([(end, best[end])]);
         while (queue.TryDequeue(out var node, out var distance))
         {
-            if (distance != best[node] || (node != end && isZone[node]))
+            if (distance != best[node] || (node != end && graph.IsZone[node]))
             {
                 continue;
             }
 
-            foreach (var (previous, length) in predecessors[node])
+            foreach (var (previous, length) in graph.Predecessors[node])
             {
                 var viaNode = (distance.Length + length, distance.Roads + 1);
                 if (viaNode.CompareTo(best[previous]) < 0)

@@ -27,6 +27,7 @@ public static class HtmlReport
         ArgumentNullException.ThrowIfNull(builder);
         ArgumentNullException.ThrowIfNull(result);
         AtomicFile.CheckWritable(path);
+        builder = builder.WithMarginsOf(result);
         var assessment = await builder
             .AssessAsync(result.Plan, progress: progress, cancellationToken: cancellationToken)
             .ConfigureAwait(false);
@@ -42,6 +43,7 @@ public static class HtmlReport
         {
             FeederSection.Write(page, planning, result.Plan);
         }
+        RulesSection.Write(page, planning, result);
         CostSection.Write(page, result, assessment.OutOfSample, builder.Formulation.Variant);
         AdoptionSection.Write(page, planning, result);
         if (hasFeeder)

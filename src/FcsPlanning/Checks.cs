@@ -42,6 +42,7 @@ public static class Checks
             .FirstOrDefault(known => known.ToString().Equals(stored?.Variant, StringComparison.OrdinalIgnoreCase));
         var keepsOwnVariant = builder.Formulation.Variant == Formulation.Custom;
         var priced = await (keepsOwnVariant ? builder : builder.Use(variant))
+            .WithMarginsOf(stored)
             .EvaluateAsync(plan, cancellationToken)
             .ConfigureAwait(false);
         if (stored is null)
@@ -55,7 +56,10 @@ public static class Checks
         )
         {
             return new(
-                priced,
+                priced with
+                {
+                    AcSafety = stored.AcSafety is { } safety ? safety with { Holds = false } : null,
+                },
                 [
                     Invariant(
                         $"{path} gives a cost of {stored.TotalCost:#,0.##}, but in this case its plan costs {priced.TotalCost:#,0.##} under {priced.Variant}. Its bound is left out."
@@ -72,6 +76,8 @@ public static class Checks
                 LowerBound = bound,
                 DualLimit = stored.DualLimit,
                 Convergence = stored.Convergence,
+                AcSafety = stored.AcSafety,
+                RuleCost = stored.RuleCost,
             },
             []
         );

@@ -46,17 +46,20 @@ public sealed class FcsPlanner
     )
     {
         var left = choices.Settings.TimeLimit - spent;
+        var checkpoints = choices.Settings.Checkpoint is null ? OpenCheckpoints() : null;
         var settings = choices.Settings with
         {
             TimeLimit = left < TimeSpan.Zero ? TimeSpan.Zero : left,
-            Checkpoint = choices.Settings.Checkpoint ?? OpenCheckpoint(),
+            Checkpoint = choices.Settings.Checkpoint ?? checkpoints?.For("solve"),
             Pool = choices.Workers?.PoolFor(choices),
         };
-        return await settings.SolveAsync(Problem, progress, cancellationToken).ConfigureAwait(false);
+        return await new SolveSeries(choices, checkpoints, progress, cancellationToken)
+            .RunAsync(Problem, settings)
+            .ConfigureAwait(false);
     }
 
-    private ICheckpoint? OpenCheckpoint() =>
+    private CheckpointStore? OpenCheckpoints() =>
         choices.CheckpointPath is { } path
-            ? CheckpointStore.Open(path, RunIdentity.Of(choices, "solve", () => Problem)).For("solve")
+            ? CheckpointStore.Open(path, RunIdentity.Of(choices, "solve", () => Problem))
             : null;
 }

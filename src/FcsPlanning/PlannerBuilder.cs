@@ -27,12 +27,20 @@ public sealed class PlannerBuilder
     /// <summary>How it is to be solved.</summary>
     public SolveSettings Settings { get; }
 
+    /// <summary>Whether <see cref="RequireAcSafety"/> was chosen.</summary>
+    public bool IsAcSafe => Surroundings.IsAcSafe;
+
+    /// <summary>Whether <see cref="WithRuleCost"/> was chosen.</summary>
+    public bool PricesRules => Surroundings.PricesRules;
+
     /// <summary>What studies set against DR: the user's own set or support if there is one, and else D³R.</summary>
     internal PlannerBuilder Robust => Formulation.Variant == Formulation.Custom ? this : UseD3R();
 
-    internal string? CheckpointPath { get; private init; }
+    internal string? CheckpointPath => Surroundings.CheckpointPath;
 
-    internal IWorkers? Workers { get; private init; }
+    internal IWorkers? Workers => Surroundings.Workers;
+
+    private SolveSurroundings Surroundings { get; init; } = new();
 
     /// <summary>The same choices for another case.</summary>
     public PlannerBuilder For(PlanningCase planning) => Copy(Given(planning), Formulation, Settings);
@@ -90,6 +98,23 @@ public sealed class PlannerBuilder
 
     /// <summary>No new batteries.</summary>
     public PlannerBuilder WithoutStorage() => With(Formulation with { Storage = false });
+
+    /// <summary>
+    /// Checks the plan's dispatch by AC power flow, tightens the limits that break, and solves again until none does. Each of those
+    /// solves has the time limit. <see cref="PlanningResult.AcSafety"/> says how it went.
+    /// </summary>
+    public PlannerBuilder RequireAcSafety() => With(Surroundings with { IsAcSafe = true });
+
+    /// <summary>Keeps part of the feeder's limits free.</summary>
+    public PlannerBuilder WithGridMargins(GridMargins margins) =>
+        With(Formulation with { GridMargins = Given(margins) });
+
+    /// <summary>Takes over the margins of a result, if it has any, so that its plan is operated as it was planned.</summary>
+    public PlannerBuilder WithMarginsOf(PlanningResult? result) =>
+        result?.AcSafety is { } safety ? WithGridMargins(safety.Margins) : this;
+
+    /// <summary>Solves once more without the spacing rules, for <see cref="PlanningResult.RuleCost"/>. That solve has the time limit too.</summary>
+    public PlannerBuilder WithRuleCost() => With(Surroundings with { PricesRules = true });
 
     /// <summary>Adds an <see cref="IInvestmentComponent"/>, an <see cref="IOperatingComponent"/>, or something that is both.</summary>
     public PlannerBuilder Add(IModelComponent component)
@@ -153,12 +178,10 @@ public sealed class PlannerBuilder
         With(Settings with { StartPlan = Given(plan), StartIsOnlyAHint = true });
 
     /// <summary>Sends the solves of studies, and the subproblems that price plans, to other machines.</summary>
-    public PlannerBuilder UseWorkers(IWorkers workers) =>
-        new(Case, Formulation, Settings) { CheckpointPath = CheckpointPath, Workers = Given(workers) };
+    public PlannerBuilder UseWorkers(IWorkers workers) => With(Surroundings with { Workers = Given(workers) });
 
     /// <summary>Keeps the state of a solve or study in a file, and goes on from that file if it exists.</summary>
-    public PlannerBuilder WithCheckpoint(string path) =>
-        new(Case, Formulation, Settings) { CheckpointPath = Given(path), Workers = Workers };
+    public PlannerBuilder WithCheckpoint(string path) => With(Surroundings with { CheckpointPath = Given(path) });
 
     /// <summary>Adds a rule that can end a solve early.</summary>
     public PlannerBuilder StopWhen(IStoppingRule rule) =>
@@ -230,6 +253,17 @@ public sealed class PlannerBuilder
         return composing.WaitAsync(cancellationToken).GetAwaiter().GetResult();
     }
 
+    private PlannerBuilder With(SolveSurroundings surroundings) =>
+        new(Case, Formulation, Settings) { Surroundings = surroundings };
+
     private PlannerBuilder Copy(PlanningCase planning, Formulation formulation, SolveSettings settings) =>
-        new(planning, formulation, settings) { CheckpointPath = CheckpointPath, Workers = Workers };
+        new(planning, formulation, settings) { Surroundings = Surroundings };
+
+    /// <summary>The choices that a single solve does not see.</summary>
+    private sealed record SolveSurroundings(
+        string? CheckpointPath = null,
+        IWorkers? Workers = null,
+        bool IsAcSafe = false,
+        bool PricesRules = false
+    );
 }

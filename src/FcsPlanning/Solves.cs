@@ -47,9 +47,8 @@ public static class Solves
         try
         {
             var planner = await SolverThread.RunAlone(() => builder.Build(cancellationToken)).ConfigureAwait(false);
-            return new SolveOutcome(
-                await builder.Settings.SolveAsync(planner.Problem, progress, cancellationToken).ConfigureAwait(false)
-            );
+            var series = new SolveSeries(builder, checkpoints: null, progress, cancellationToken);
+            return new SolveOutcome(await series.RunAsync(planner.Problem, builder.Settings).ConfigureAwait(false));
         }
         catch (InputException error) when (error.IsOnlyEmptySets)
         {

@@ -86,7 +86,7 @@ internal sealed class Enumeration
         [
             [],
         ];
-        for (var site = 0; site < problem.Traffic.Sites.Count; site++)
+        for (var site = 0; site < problem.Siting.Pools; site++)
         {
             var shorter = openings;
             openings = [];
@@ -114,7 +114,7 @@ internal sealed class Enumeration
                 var planning = problem.Case;
                 var drivable = trips
                     .Where(trip =>
-                        trip.CoverSets.All(set => set.Any(site => open[p * problem.Traffic.Sites.Count + site] == 1))
+                        trip.CoverSets.All(set => set.Any(site => open[p * problem.Siting.Pools + site] == 1))
                     )
                     .ToList();
                 return planning.Prices.LostPerTrip is null

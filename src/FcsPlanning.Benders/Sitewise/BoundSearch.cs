@@ -20,9 +20,11 @@ internal sealed partial class BoundSearch(SolveContext context, FlowTable flows,
 
     public bool IsDone { get; private set; }
 
-    /// <summary>Whether the model holds nothing that the relaxation does not know of and that could lower a cost.</summary>
+    /// <summary>Whether the model holds nothing that the relaxation does not know of and that could lower a cost, and is not too large for it.</summary>
     public static bool Applies(PlanningProblem problem) =>
-        problem.FirstStage.HasOnlyBuiltInCosts && problem.Recourse.HasOnlyBuiltInCosts;
+        problem.FirstStage.HasOnlyBuiltInCosts
+        && problem.Recourse.HasOnlyBuiltInCosts
+        && Histories.AreFewEnough(problem.Siting);
 
     /// <summary>Works for about so much effort, and raises the solve's bound on the way.</summary>
     public bool Advance(long effort)
@@ -80,7 +82,7 @@ internal sealed partial class BoundSearch(SolveContext context, FlowTable flows,
             yield return StepsPerShare * problem.Periods * problem.Recourse.StopsPerStep;
         }
 
-        var certificate = new Certificate(markets, flows, ascent.Multipliers, cancellationToken);
+        var certificate = new Certificate(markets, flows, ascent.Multipliers, ascent.Rules, cancellationToken);
         LogCertificate(context.Logger, certificate.AtOwnOutlooks);
         using var proof = new BoundProof(certificate, limits, flows, solver, cancellationToken);
         do

@@ -58,6 +58,7 @@ internal sealed class PlanSearch
             IScheduleCost[] extras =
             [
                 .. sets,
+                new SpacingCost(problem.Siting, schedule, SitingSearch.ShortfallPenalty(costs)),
                 new LinearScheduleCost(Tariff.InducedCosts(tariffs, flows, (_, f) => flows.FewestStops[f])),
             ];
             var search = new SitingSearch(
@@ -84,7 +85,7 @@ internal sealed class PlanSearch
     }
 
     /// <summary>Sizes a siting and offers the plan. The next round starts from it unless there is a better one.</summary>
-    /// <param name="siting">By site, the period in which it opens.</param>
+    /// <param name="siting">By pool, the period in which it opens.</param>
     /// <param name="isQuick">Whether to size it for the worst case of the schedule that the round began with.</param>
     public void Offer(int[] siting, bool isQuick)
     {
@@ -103,7 +104,7 @@ internal sealed class PlanSearch
             Math.Clamp(FittingEffort / Math.Max(1, effortPerSweep), FewestSweeps, MostSweeps),
             context.CancellationToken
         );
-        var plan = new PlanSizer(context, flows).Size(own.Costs, search);
+        var plan = PlanSizer.Size(context, flows, own.Costs, search);
         context.Announce("Pricing a plan");
         var cost = TryOffer(plan) ?? (PlanRepair.Nearest(context, plan) is { } repaired ? TryOffer(repaired) : null);
         if (double.IsInfinity(before) || cost < before)
@@ -172,11 +173,11 @@ internal sealed class PlanSearch
         var siting = problem.Siting;
         var point = (context.BestPlan ?? context.StartPlan) is { } plan
             ? problem.FirstStage.AmountsOf(plan)
-            : new double[siting.Periods * siting.Sites];
+            : new double[siting.Periods * siting.Pools];
         int[] first =
         [
             .. Enumerable
-                .Range(0, siting.Sites)
+                .Range(0, siting.Pools)
                 .Select(site => Math.Clamp(Opening(site), siting.Earliest(site), siting.Latest(site))),
         ];
         siting.OpenUntilCovered(first, sites => sites[sites.Length / 2]);
@@ -185,7 +186,7 @@ internal sealed class PlanSearch
         int Opening(int site) =>
             Enumerable
                 .Range(0, siting.Periods)
-                .FirstOrDefault(p => point[p * siting.Sites + site] > 0.5, siting.Periods);
+                .FirstOrDefault(p => point[p * siting.Pools + site] > 0.5, siting.Periods);
     }
 
     private (PeriodCosts[] Costs, Tariff[] Tariffs)? Price(double[] schedule)

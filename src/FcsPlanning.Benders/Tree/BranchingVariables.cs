@@ -27,7 +27,7 @@ internal sealed class BranchingVariables
         this.problem = problem;
         var first = problem.FirstStage;
         prices = first.Cost.Terms.ToDictionary();
-        var chargers = first.Stations.SelectMany(station => station.Chargers.Variables).ToHashSet();
+        var chargers = first.Pools.SelectMany(pool => pool.Chargers.Variables).ToHashSet();
         foreach (var column in first.Columns.Where(column => column.IsInteger))
         {
             NumberOf(chargers.Contains(column) ? VariableKind.Chargers : VariableKind.Siting, [column.Index]);
@@ -40,7 +40,7 @@ internal sealed class BranchingVariables
             .SelectMany(terms => terms)
             .Select(term => term.Variable)
             .Distinct();
-        CountsInLimits = [.. inLimits.OrderBy(k => (all[k].Columns[0] / Sites, all[k].Columns.Length))];
+        CountsInLimits = [.. inLimits.OrderBy(k => (all[k].Columns[0] / Pools, all[k].Columns.Length))];
 
         stationCounts = [.. NumbersOf(VariableKind.StationCount).Select(Describe)];
         nested =
@@ -64,7 +64,7 @@ internal sealed class BranchingVariables
     /// <summary>The variables of the chargers at single sites.</summary>
     public int[][] ChargersByPeriod { get; }
 
-    private int Sites => problem.Siting.Sites;
+    private int Pools => problem.Siting.Pools;
 
     public IEnumerable<int> NumbersOf(VariableKind kind) =>
         Enumerable.Range(0, all.Count).Where(k => all[k].Kind == kind);
@@ -90,7 +90,7 @@ internal sealed class BranchingVariables
     }
 
     public bool HaveSameStations(int period, double[] one, double[] other) =>
-        Enumerable.Range(period * Sites, Sites).All(x => Math.Abs(one[x] - other[x]) < 0.5);
+        Enumerable.Range(period * Pools, Pools).All(x => Math.Abs(one[x] - other[x]) < 0.5);
 
     /// <summary>The node in which stations and upgrades have their values at a point.</summary>
     public TreeNode FixingSiting(double[] values) =>
@@ -125,14 +125,14 @@ internal sealed class BranchingVariables
     {
         // A station that stands stays, and one that does not has not stood before.
         var schedule = problem.FirstStage.Schedule.Length;
-        for (var x = Sites; x < schedule; x++)
+        for (var x = Pools; x < schedule; x++)
         {
-            lower[x] = Math.Max(lower[x], lower[x - Sites]);
+            lower[x] = Math.Max(lower[x], lower[x - Pools]);
         }
 
-        for (var x = schedule - 1; x >= Sites; x--)
+        for (var x = schedule - 1; x >= Pools; x--)
         {
-            upper[x - Sites] = Math.Min(upper[x - Sites], upper[x]);
+            upper[x - Pools] = Math.Min(upper[x - Pools], upper[x]);
         }
 
         foreach (var (k, _, _) in stationCounts)
@@ -165,7 +165,7 @@ internal sealed class BranchingVariables
         ];
         foreach (var count in problem.Siting.Coverage.IsComplete ? stationCounts : [])
         {
-            lower[count.Variable] = Math.Max(lower[count.Variable], DisjointCoverSets(count.Sites));
+            lower[count.Variable] = Math.Max(lower[count.Variable], DisjointCoverSets(count.Pools));
         }
 
         return new Domain(lower, upper);
@@ -189,15 +189,15 @@ internal sealed class BranchingVariables
         return count;
     }
 
-    /// <summary>Adds a period's totals of stations and of chargers, and gives the variables of its chargers by site.</summary>
+    /// <summary>Adds a period's totals of stations and of chargers for each class, and gives the variables of its chargers by pool.</summary>
     private int[] AddTotals(int period)
     {
-        var stations = problem.FirstStage.Stations;
-        int[] chargers = [.. stations.Select(station => station.Chargers.Variables[period].Index)];
-        if (Sites > 0)
+        var pools = problem.FirstStage.Pools;
+        int[] chargers = [.. pools.Select(pool => pool.Chargers.Variables[period].Index)];
+        foreach (var alike in pools.GroupBy(pool => pool.Class))
         {
-            NumberOf(VariableKind.StationCount, stations.Select(station => station.Open.Variables[period].Index));
-            NumberOf(VariableKind.ChargerTotal, chargers);
+            NumberOf(VariableKind.StationCount, alike.Select(pool => pool.Open.Variables[period].Index));
+            NumberOf(VariableKind.ChargerTotal, alike.Select(pool => pool.Chargers.Variables[period].Index));
         }
 
         return Array.ConvertAll(chargers, column => NumberOf(VariableKind.Chargers, [column]));
@@ -206,7 +206,7 @@ internal sealed class BranchingVariables
     /// <summary>A limit's terms of one period with one coefficient count the stations on a route.</summary>
     private (int, double)[] InCounts(LinearForm limit)
     {
-        var routes = limit.Terms.GroupBy(term => (Period: term.Column / Sites, term.Coefficient), term => term.Column);
+        var routes = limit.Terms.GroupBy(term => (Period: term.Column / Pools, term.Coefficient), term => term.Column);
         return [.. routes.Select(columns => (NumberOf(VariableKind.StationCount, columns), columns.Key.Coefficient))];
     }
 
@@ -225,11 +225,11 @@ internal sealed class BranchingVariables
     }
 
     private StationCount Describe(int k) =>
-        new(k, all[k].Columns[0] / Sites, [.. all[k].Columns.Select(column => column % Sites)]);
+        new(k, all[k].Columns[0] / Pools, [.. all[k].Columns.Select(column => column % Pools)]);
 
-    private sealed record StationCount(int Variable, int Period, HashSet<int> Sites)
+    private sealed record StationCount(int Variable, int Period, HashSet<int> Pools)
     {
         public bool Includes(StationCount other) =>
-            Variable != other.Variable && Period >= other.Period && Sites.IsSupersetOf(other.Sites);
+            Variable != other.Variable && Period >= other.Period && Pools.IsSupersetOf(other.Pools);
     }
 }

@@ -49,7 +49,7 @@ internal static class WindowChoice
             var growth = problem.Case.Horizon.LoadGrowth[period + 1];
             var charging = ByProfile(
                 problem.Traffic.Flows.Zip(problem.Recourse.Demand(period, scenario), (flow, demand) =>
-                    (flow.Profile, problem.ChargeKwh * demand.Most)
+                    (flow.Profile, problem.Classes[flow.Class].ChargeKwh * demand.Most)
                 )
             );
             var loads = ByProfile(problem.Feeder.Buses.Select(bus => (bus.Profile, bus.LoadKw * growth)));

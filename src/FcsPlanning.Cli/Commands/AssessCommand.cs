@@ -28,7 +28,7 @@ internal static class AssessCommand
                 var path = Inputs.Writable(line.GetValue(output), line.GetValue(caseFile), line.GetValue(planFile));
                 var folder = Inputs.Folder(line.GetValue(csv));
                 var builder = machine.Apply(line, model.Apply(line, Inputs.Builder(line, caseFile)), terminal);
-                var plan = ResultFile.LoadPlan(line.GetRequiredValue(planFile));
+                (builder, var plan) = Inputs.WithPlan(builder, line.GetRequiredValue(planFile), terminal);
                 var assessment = await cluster.RunAsync(
                     line,
                     builder,

@@ -16,7 +16,7 @@ internal static class EvaluateCommand
             {
                 var path = Inputs.Writable(line.GetValue(output), line.GetValue(caseFile));
                 var choices = machine.Apply(line, model.Apply(line, Inputs.Builder(line, caseFile)), terminal);
-                var plan = ResultFile.LoadPlan(line.GetRequiredValue(planFile));
+                (choices, var plan) = Inputs.WithPlan(choices, line.GetRequiredValue(planFile), terminal);
                 var result = await cluster.RunAsync(
                     line,
                     choices,

@@ -38,8 +38,9 @@ internal static class OperateCommand
             async (line, cancellationToken) =>
             {
                 var builder = machine.Apply(line, model.Apply(line, Inputs.Builder(line, caseFile)), terminal);
+                (builder, var plan) = Inputs.WithPlan(builder, line.GetRequiredValue(planFile), terminal);
                 var operation = await builder.OperateAsync(
-                    ResultFile.LoadPlan(line.GetRequiredValue(planFile)),
+                    plan,
                     line.GetValue(period),
                     line.GetValue(scenario),
                     line.GetValue(day),

@@ -13,7 +13,11 @@ internal static class SolveCommand
             Description = "An earlier result or plan to start from.",
             HelpName = "FILE",
         };
-        var command = new Command("solve", "Find the best plan for a case.") { caseFile, output, start };
+        var ruleCost = new Option<bool>("--rule-cost")
+        {
+            Description = "Solve once more without the spacing rules, and say what they cost.",
+        };
+        var command = new Command("solve", "Find the best plan for a case.") { caseFile, output, start, ruleCost };
         var model = new ModelOptions(command, withAssets: true);
         var search = new SearchOptions(command);
         var machine = new MachineOptions(command);
@@ -28,6 +32,7 @@ internal static class SolveCommand
                     search.Apply(line, model.Apply(line, Inputs.Builder(line, caseFile))),
                     terminal
                 );
+                choices = line.GetValue(ruleCost) ? choices.WithRuleCost() : choices;
                 choices = line.GetValue(start) is { } earlier
                     ? choices.StartFrom(ResultFile.LoadPlan(earlier))
                     : choices;

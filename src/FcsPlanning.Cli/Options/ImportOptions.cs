@@ -30,6 +30,7 @@ internal sealed class ImportOptions
         var sites = AddSites();
         var grid = AddGrid();
         var days = AddDays();
+        var rules = AddRules();
         read = (line, defaultName) =>
             new CaseImport
             {
@@ -43,6 +44,7 @@ internal sealed class ImportOptions
                 Sites = sites(line),
                 Grid = grid(line),
                 Days = days(line),
+                Rules = rules(line),
             };
     }
 
@@ -187,6 +189,11 @@ internal sealed class ImportOptions
         );
         var where = AddWhere("--trips-where");
         var zones = AddFile("--zones", "A table or map of the zones that the trips run between.");
+        var vehicle = Add<string?>(
+            "--vehicle",
+            "CLASS",
+            "The class of these trips, from the base case's vehicles. They join its trips of other classes."
+        );
         var gravity = AddGravity();
         return line => new TripImport
         {
@@ -194,6 +201,7 @@ internal sealed class ImportOptions
             Where = where(line),
             Zones = zones(line),
             Gravity = gravity(line),
+            Vehicle = vehicle(line),
             Scale = scale(line),
             OneWay = oneWay(line),
             ArePerYear = per(line) == "year",
@@ -201,6 +209,21 @@ internal sealed class ImportOptions
             Busiest = busiest(line),
             DistrictColumn = column(line),
             Districts = ListOf(districts(line)) ?? [],
+        };
+    }
+
+    private Setting<RuleImport> AddRules()
+    {
+        var detour = Add<double?>("--detour", "SHARE", "How much longer than the shortest a route may be; 0.05 is 5%.");
+        var routes = Add<int?>("--max-routes", "N", "The most routes that a trip chooses from; 3 by default.");
+        var perKm = Add<double?>("--detour-per-km", "AMOUNT", "The cost of each km of detour.");
+        var spacing = Add(Inputs.Rules("A spacing rule to add"));
+        return line => new RuleImport
+        {
+            Detour = detour(line),
+            MaxRoutes = routes(line),
+            DetourPerKm = perKm(line),
+            Spacing = spacing(line) ?? [],
         };
     }
 

@@ -19,6 +19,26 @@ internal static class Inputs
     public static Option<string?> Csv() =>
         new("--csv") { Description = "A folder for CSV tables.", HelpName = "FOLDER" };
 
+    public static Option<string[]> Rules(string purpose) =>
+        new("--rule")
+        {
+            Description =
+                $"{purpose}: afir-heavy-core-2030, nevi, nevi-70, 60km or 60km-400kw, then perhaps ,roads=CLASS ,from=PERIOD ,vehicle=CLASS. May be repeated.",
+            HelpName = "RULE",
+        };
+
+    /// <summary>A file's plan, and the builder with the grid margins that the plan was made with.</summary>
+    public static (PlannerBuilder Builder, Plan Plan) WithPlan(PlannerBuilder builder, string path, Terminal terminal)
+    {
+        var (plan, result) = ResultFile.LoadPlanOrResult(path);
+        if (result?.AcSafety is { Solves: > 1 })
+        {
+            terminal.Say($"The plan is operated within the grid margins that {path} gives.");
+        }
+
+        return (builder.WithMarginsOf(result), plan);
+    }
+
     public static PlannerBuilder Builder(ParseResult line, Argument<string> caseFile) =>
         FcsPlanner.For(CaseFile.Load(line.GetRequiredValue(caseFile)));
 

@@ -32,8 +32,14 @@ internal sealed class SearchOptions
         HelpName = "FILE",
     };
 
+    private readonly Option<bool> acSafe = new("--ac-safe")
+    {
+        Description = "Tighten the grid's limits and solve again, until the plan holds under AC power flow.",
+    };
+
     public SearchOptions(Command command)
     {
+        command.Add(acSafe);
         command.Add(engine);
         command.Add(gap);
         command.Add(timeLimit);
@@ -55,6 +61,7 @@ internal sealed class SearchOptions
                     _ => new BendersStrategy { AssumeNothing = line.GetValue(assumeNothing) },
                 }
             );
+        builder = line.GetValue(acSafe) ? builder.RequireAcSafety() : builder;
         builder = CheckpointOf(line) is { } path ? builder.WithCheckpoint(path) : builder;
         return line.GetValue(timeLimit) switch
         {

@@ -99,7 +99,7 @@ public static class CaseTools
         return
         [
             .. trips.Where(trip =>
-                trip.JourneyOn(roads, planning.Vehicle) is not { Repeats: false, NeedsCharge: false }
+                trip.JourneyOn(roads, planning.VehicleOf(trip.Vehicle)) is not { Repeats: false, NeedsCharge: false }
             ),
         ];
     }

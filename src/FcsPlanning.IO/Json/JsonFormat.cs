@@ -147,6 +147,9 @@ internal static class JsonFormat
             (Site site, "bus", _) => !site.HasBus,
             (Vehicle, "startCharge", 1.0) or (Vehicle, "endCharge", 0.0) or (GridConnection, "availableFrom", 1) =>
                 true,
+            (Vehicle, "maxRoutes", 3) or (Prices, "detourPerKm", 0.0) or (CostBreakdown, "detours", 0.0) => true,
+            (SpacingRule, "minKw", 0.0) or (SpacingRule, "from", 1) => true,
+            (PlanningCase, "rules", IReadOnlyList<SpacingRule> rules) => rules.Count == 0,
             (PlanningCase, "grid", PowerGrid grid) => grid.IsAbsent,
             _ => false,
         };

@@ -20,6 +20,8 @@ internal static class CaseCopy
                     ? [.. scenarios.Select(scenario => scenario with { Factors = scenario.Factors.ToDictionary() })]
                     : null,
             },
+            Vehicles = planning.Vehicles?.ToDictionary(vehicle => vehicle.Key, vehicle => Copy(vehicle.Value)),
+            Rules = Copy(planning.Rules),
             Nodes = Copy(planning.Nodes),
             Roads = Copy(planning.Roads),
             Sites = [.. planning.Sites.Select(site => site with { Connections = Copy(site.Connections) })],
@@ -42,6 +44,14 @@ internal static class CaseCopy
                 ),
             ],
         };
+
+    private static Vehicle Copy(Vehicle vehicle) =>
+        vehicle.Service is { } service
+            ? vehicle with
+            {
+                Service = service with { Breakpoints = Copy(service.Breakpoints) },
+            }
+            : vehicle;
 
     [return: NotNullIfNotNull(nameof(items))]
     private static IReadOnlyList<T>? Copy<T>(IReadOnlyList<T>? items) => items is null ? null : [.. items];

@@ -15,6 +15,9 @@ public sealed record PlanningCase
     /// <summary>The electric vehicle.</summary>
     public required Vehicle Vehicle { get; init; }
 
+    /// <summary>Further classes of vehicles by name, each with chargers of its own; null for none.</summary>
+    public IReadOnlyDictionary<string, Vehicle>? Vehicles { get; init; }
+
     /// <summary>The price of energy, and the penalties.</summary>
     public Prices Prices { get; init; } = new();
 
@@ -36,11 +39,17 @@ public sealed record PlanningCase
     /// <summary>The traffic.</summary>
     public required IReadOnlyList<Trip> Trips { get; init; }
 
+    /// <summary>Laws on the spacing of stations.</summary>
+    public IReadOnlyList<SpacingRule> Rules { get; init; } = [];
+
     /// <summary>The distribution grid; <see cref="PowerGrid.None"/> if no site has a bus.</summary>
     public PowerGrid Grid { get; init; } = PowerGrid.None;
 
     /// <summary>The days that stand for a year.</summary>
     public required IReadOnlyList<Day> Days { get; init; }
+
+    /// <summary>The classes in the order in which a problem numbers them: null for the default, and then the others by name.</summary>
+    internal string?[] ClassNames => [null, .. (Vehicles?.Keys ?? []).Order(StringComparer.Ordinal)];
 
     /// <summary>The same case with every trip's vehicles, and every district's incentive, times a factor.</summary>
     public PlanningCase Scaled(double traffic = 1, double incentive = 1)
@@ -61,6 +70,36 @@ public sealed record PlanningCase
 
     /// <summary>The roads, ready to find routes on.</summary>
     public RoadNetwork BuildRoadNetwork() => new(Roads, Nodes.Where(node => node.IsZone).Select(node => node.Id));
+
+    /// <summary>The chargers of a class at a site. A site's own figures are for the default class, which null stands for.</summary>
+    public ChargerDesign ChargerAt(Site site, string? vehicle)
+    {
+        ArgumentNullException.ThrowIfNull(site);
+        if (vehicle is not null)
+        {
+            return VehicleOf(vehicle).Charger ?? Station.Charger;
+        }
+
+        // Beside other classes, a plan tells a closed default pool by its having no charger.
+        var charger = site.Adapt(Station).Charger;
+        return Vehicles is { Count: > 0 } ? charger with { Min = Math.Max(1, charger.Min) } : charger;
+    }
+
+    /// <summary>The vehicle of a class; the default one for null.</summary>
+    /// <exception cref="InputException">The case has no such class.</exception>
+    public Vehicle VehicleOf(string? name)
+    {
+        if (name is null)
+        {
+            return Vehicle;
+        }
+
+        return Vehicles?.GetValueOrDefault(name)
+            ?? throw new InputException(
+                $"vehicle '{name}'",
+                "The case has no such class. Add it to vehicles, with its range, consumption and charger."
+            );
+    }
 
     /// <summary>The least coverage of a period, counted from 1.</summary>
     internal double MinCoverage(int period) => Horizon.MinCoverage?[period] ?? (Prices.LostPerTrip is null ? 1 : 0);
@@ -103,29 +142,6 @@ public sealed record Horizon(int Periods, int YearsPerPeriod, double InterestRat
             : price * InterestRate / (1 - Math.Pow(1 + InterestRate, -lifeYears));
 }
 
-/// <summary>The electric vehicle.</summary>
-/// <param name="RangeKm">Its range on a full battery.</param>
-/// <param name="Reserve">The share of the battery that drivers never use.</param>
-/// <param name="KwhPerKm">Its consumption.</param>
-public sealed record Vehicle(double RangeKm, double Reserve, double KwhPerKm)
-{
-    /// <summary>Whether it leaves its origin full. If not, the trip repeats for ever on highway charging alone.</summary>
-    public bool StartsFull { get; init; } = true;
-
-    /// <summary>Whether a site passed on both legs is two stops, each refilling only what was used since the last charge.</summary>
-    public bool SeparateStops { get; init; }
-
-    /// <summary>The share of the usable range on board at the start of a trip that does not repeat.</summary>
-    public double StartCharge { get; init; } = 1;
-
-    /// <summary>The share of the usable range that must be left at the end of such a trip.</summary>
-    public double EndCharge { get; init; }
-
-    internal double UsableRangeKm => RangeKm * (1 - Reserve);
-
-    internal DrivingRange Range => new(RangeKm, UsableRangeKm, StartCharge * UsableRangeKm, EndCharge * UsableRangeKm);
-}
-
 /// <summary>The price of energy, and the penalties.</summary>
 public sealed record Prices
 {
@@ -146,4 +162,7 @@ public sealed record Prices
 
     /// <summary>The yearly price of each kW that a site contracts, and may not draw more than; null for no contracts.</summary>
     public double? DemandPerKwYear { get; init; }
+
+    /// <summary>The cost of each km that a vehicle drives beyond its main route.</summary>
+    public double DetourPerKm { get; init; }
 }

@@ -28,8 +28,10 @@ public sealed record StationDesign
     public IReadOnlyList<GridConnection>? Connections { get; init; }
 
     /// <summary>The substation extension that so many chargers need; none where a connection takes its place.</summary>
-    public double SubstationFor(double chargers) =>
-        Connections is { Count: > 0 } ? 0 : Math.Max(0, Charger.Kw * chargers - Substation.SpareKva);
+    public double SubstationFor(double chargers) => SubstationForKw(Charger.Kw * chargers);
+
+    internal double SubstationForKw(double chargerKw) =>
+        Connections is { Count: > 0 } ? 0 : Math.Max(0, chargerKw - Substation.SpareKva);
 
     /// <summary>The connections from the smallest to the largest.</summary>
     internal GridConnection[] ConnectionSteps => [.. (Connections ?? []).OrderBy(connection => connection.Kw)];

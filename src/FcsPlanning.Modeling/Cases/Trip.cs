@@ -13,8 +13,11 @@ public sealed record Trip(string Origin, string Destination, double VehiclesPerD
     /// <summary>The profile of each day that spreads it over the hours.</summary>
     public string Profile { get; init; } = "traffic";
 
-    /// <summary>Whether it ends at its destination. Such a trip never repeats, whatever <see cref="Vehicle.StartsFull"/> says.</summary>
+    /// <summary>Whether it ends at its destination. Such a trip never repeats, whatever <see cref="Modeling.Vehicle.StartsFull"/> says.</summary>
     public bool OneWay { get; init; }
+
+    /// <summary>Its class, as a key of <see cref="PlanningCase.Vehicles"/>; null for the default class.</summary>
+    public string? Vehicle { get; init; }
 
     /// <summary>Its name in scenarios and results; <c>origin-destination</c> unless one is given.</summary>
     [System.Diagnostics.CodeAnalysis.AllowNull]
@@ -36,19 +39,19 @@ public sealed record Trip(string Origin, string Destination, double VehiclesPerD
         }
 
         var roundTrip = Path is null ? roads.FindRoundTrip(Origin, Destination) : roads.FollowPath(Path);
-        if (vehicle.StartsFull)
+        return roundTrip is null ? null : vehicle.Drive(roundTrip);
+    }
+
+    /// <summary>The routes that it may take besides that one, the shortest first. A round trip returns along the same roads.</summary>
+    internal IEnumerable<Journey> DetoursOn(RoadNetwork roads, Vehicle vehicle)
+    {
+        if (Path is not null || vehicle.Detour is not { } detour)
         {
-            return roundTrip?.DrivenWith(vehicle.Range, repeats: false);
+            return [];
         }
 
-        return roundTrip?.DrivenWith(
-            vehicle.Range with
-            {
-                AtStartKm = vehicle.UsableRangeKm,
-                AtEndKm = 0,
-            },
-            repeats: true
-        );
+        var paths = roads.ShortestRoutes(Origin, Destination, detour).Take(vehicle.MaxRoutes).Skip(1);
+        return paths.Select(path => (this with { Path = path }).JourneyOn(roads, vehicle)).OfType<Journey>();
     }
 }
 

@@ -20,4 +20,12 @@ public static class AssetNames
 
     /// <summary>L: 1 if a line is upgraded, else 0.</summary>
     public const string LineUpgrade = "upgrade";
+
+    private const string Pool = "pool";
+
+    /// <summary>z of one class of vehicles; <see cref="Chargers"/> for the default class, which null stands for.</summary>
+    public static string ChargersOf(string? vehicle) => vehicle is null ? Chargers : $"{Chargers}:{vehicle}";
+
+    /// <summary>1 if a class's pool of chargers is open at a site, else 0. Only a case with several classes has it.</summary>
+    public static string PoolOf(string? vehicle) => vehicle is null ? $"{Pool}:" : $"{Pool}:{vehicle}";
 }

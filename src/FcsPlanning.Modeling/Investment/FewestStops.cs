@@ -7,12 +7,14 @@ namespace FcsPlanning.Modeling;
 internal sealed class FewestStops
 {
     private readonly Traffic traffic;
+    private readonly int pools;
     private readonly int firstColumn;
     private readonly int[] flows;
     private readonly Dictionary<int, int> placeOfFlow;
 
-    public FewestStops(Traffic traffic, int periods, int firstColumn)
+    public FewestStops(Traffic traffic, int periods, int pools, int firstColumn)
     {
+        this.pools = pools;
         this.traffic = traffic;
         this.firstColumn = firstColumn;
         flows =
@@ -64,7 +66,7 @@ internal sealed class FewestStops
     private LinearForm[] FloorsOf(int place)
     {
         var flow = traffic.Flows[flows[place % flows.Length]];
-        var offset = place / flows.Length * traffic.Sites.Count;
+        var offset = place / flows.Length * pools;
         return [.. flow.FreeChoice!.StopBounds().Select(bound => Floor(bound.Stops, bound.Saved))];
 
         LinearForm Floor(int stops, int[] saved)
@@ -73,7 +75,7 @@ internal sealed class FewestStops
             floor.Constant = stops;
             for (var i = 0; i < saved.Length; i++)
             {
-                floor.Add(offset + flow.Sites[i], -saved[i]);
+                floor.Add(offset + flow.Pools[i], -saved[i]);
             }
 
             return floor.Build();

@@ -17,6 +17,8 @@ public sealed class FirstStage
         Schedule = problem.Siting.AddTo(Model);
         Stations = [.. problem.Traffic.Sites.Select(new StationInvestment(problem, Stage, Schedule).Add)];
         Upgrades = [.. problem.Feeder.Branches.Select(branch => AddUpgrade(branch.Line))];
+        Pools = [.. problem.Classes.SelectMany(vehicles => Stations.Select(station => station.Pools[vehicles.Number]))];
+        Spacing = new SpacingRows(Model, problem.Siting.Rules, Stations);
         Stage.CloseBuiltIn(Stations);
         foreach (var component in problem.Formulation.Investments)
         {
@@ -26,7 +28,7 @@ public sealed class FirstStage
         Stocks = [.. Stage.Stocks];
         AddCapitalBudget();
         Model.Minimize((Stocks.Sum(Rent) + DemandCharges + Stage.OtherCost) / problem.MoneyUnit);
-        Stops = new FewestStops(problem.Traffic, problem.Periods, Model.Variables.Count);
+        Stops = new FewestStops(problem.Traffic, problem.Periods, Pools.Length, Model.Variables.Count);
     }
 
     /// <summary>The decisions, with their bounds. All solves share them, so change only those of a copy.</summary>
@@ -35,11 +37,14 @@ public sealed class FirstStage
     /// <summary>The present value of all rents, contracts and added costs.</summary>
     public LinearForm Cost => Model.Objective;
 
-    /// <summary>x, the first columns: all sites of the first period, then those of the second, and so on. The ambiguity sets move with them.</summary>
+    /// <summary>x, the first columns: all pools of the first period, then those of the second, and so on. The ambiguity sets move with them.</summary>
     public ImmutableArray<Variable> Schedule { get; }
 
     /// <summary>By site.</summary>
     public ImmutableArray<StationStocks> Stations { get; }
+
+    /// <summary>By pool, as <see cref="Siting"/> numbers them.</summary>
+    public ImmutableArray<PoolStocks> Pools { get; }
 
     /// <summary>By branch of the feeder; null where the grid has no upgrade.</summary>
     public ImmutableArray<AssetStock?> Upgrades { get; }
@@ -63,6 +68,8 @@ public sealed class FirstStage
 
     internal FewestStops Stops { get; }
 
+    internal SpacingRows Spacing { get; }
+
     /// <summary>The present value of all contracted kW, in currency.</summary>
     internal LinearExpression DemandCharges =>
         Stations
@@ -77,7 +84,7 @@ public sealed class FirstStage
     {
         var copy = Model.Copy();
         Stops.AddTo(copy, held: !takesCuts);
-        problem.Siting.Coverage.Require(copy, Stations.Length);
+        problem.Siting.Coverage.Require(copy, Pools.Length);
         return copy;
     }
 

@@ -11,26 +11,19 @@ internal sealed class StationInvestment(
 
     private ModelScope Model => stage.Model;
 
+    private bool HasOneClass => problem.Classes.Length == 1;
+
     public StationStocks Add(Site site, int index)
     {
         var design = site.Adapt(problem.Case.Station);
         var existing = site.Existing ?? new ExistingStation();
-        var charger = design.Charger;
         var node = site.Node;
-        var spareKva = design.Substation.SpareKva;
         var maxSolar = problem.Formulation.Solar ? design.Solar.MaxKw : existing.SolarKw;
         var maxStorage = problem.Formulation.Storage ? design.Storage.MaxKwh : existing.StorageKwh;
-        var maxSubstation = Math.Max(existing.SubstationKva, design.SubstationFor(charger.Max));
 
-        var x = RegisterStation(site, design, index);
-        var z = stage.Add(
-            new Asset(AssetNames.Chargers, node, charger.Cost, charger.LifeYears, charger.Max)
-            {
-                IsInteger = true,
-                Existing = existing.Chargers,
-            },
-            scale: 1
-        );
+        var x = AddStation(site, design, index);
+        ImmutableArray<PoolStocks> pools = [.. problem.Classes.Select(vehicles => AddPool(site, index, vehicles, x))];
+        var mostChargerKw = pools.Sum(pool => pool.Design.Kw * pool.Design.Max);
         var solar = AddInThousands(
             AssetNames.Solar,
             design.Solar.CostPerKw,
@@ -49,63 +42,129 @@ internal sealed class StationInvestment(
             AssetNames.Substation,
             design.Substation.CostPerKva,
             design.Substation.LifeYears,
-            maxSubstation,
+            Math.Max(existing.SubstationKva, design.SubstationForKw(mostChargerKw)),
             existing.SubstationKva
         );
-        var mostServed = problem.Service.Breakpoints.Max(point => point.VehiclesPerHour);
-        Variable[] capacity =
-        [
-            .. stage.Periods.Select(period => Model.AddVariable($"capacity[{node},{period}]", 0, mostServed)),
-        ];
+        foreach (var pool in pools)
+        {
+            pool.Capacity =
+            [
+                .. stage.Periods.Select(period =>
+                    Model.AddVariable($"capacity[{pool.Class.At(node)},{period}]", 0, MostServed(pool))
+                ),
+            ];
+        }
 
         for (var p = 0; p < problem.Periods; p++)
         {
             var at = $"{node},{p + 1}";
-            Model.Add($"fewest_chargers[{at}]", z[p] >= charger.Min * x[p]);
-            Model.Add($"most_chargers[{at}]", z[p] <= charger.Max * x[p]);
+            foreach (var pool in pools)
+            {
+                LimitChargers(pool, x, p);
+            }
+
             Model.Add($"most_solar[{at}]", solar[p] / Kilo <= maxSolar / Kilo * x[p]);
             Model.Add($"most_storage[{at}]", storage[p] / Kilo <= maxStorage / Kilo * x[p]);
             if (design.ConnectionSteps.Length == 0)
             {
                 // The factor x changes no plan, since a closed site has no chargers, but it tightens the relaxation.
-                var usableSpareKva = Math.Min(spareKva, charger.Kw * charger.Max);
-                Model.Add(
-                    $"connection[{at}]",
-                    charger.Kw * z[p] / Kilo <= (usableSpareKva * x[p] + substation[p]) / Kilo
-                );
+                var usableSpareKva = Math.Min(design.Substation.SpareKva, mostChargerKw);
+                var chargerKw = pools.Sum(pool => pool.Design.Kw * pool.Chargers[p]);
+                Model.Add($"connection[{at}]", chargerKw / Kilo <= (usableSpareKva * x[p] + substation[p]) / Kilo);
             }
 
-            problem.Service.Limit(Model, at, capacity[p], z[p], x[p]);
+            foreach (var pool in pools)
+            {
+                pool.Class.Service.Limit(
+                    Model,
+                    $"{pool.Class.At(node)},{p + 1}",
+                    pool.Capacity[p],
+                    pool.Chargers[p],
+                    pool.Open[p]
+                );
+            }
         }
 
         // A user's component may draw any amount at the site.
         double? mostDrawKw =
             problem.Formulation.Operations.Count > 0
                 ? null
-                : problem.ChargeKwh * mostServed + design.Storage.ChargeRate * maxStorage;
-        return new StationStocks(
-            site,
-            design,
-            new SiteSupply(stage, design, x, mostDrawKw),
-            capacity,
-            [x, z, solar, storage, substation]
-        );
+                : pools.Sum(pool => pool.Class.ChargeKwh * MostServed(pool)) + design.Storage.ChargeRate * maxStorage;
+        var supply = new SiteSupply(stage, design, x, mostDrawKw);
+        return new StationStocks(site, design, supply, pools, [x, solar, storage, substation]);
 
         AssetStock AddInThousands(string name, double price, double lifeYears, double max, double standing) =>
             stage.Add(new Asset(name, node, price, lifeYears, max) { Existing = standing }, Kilo);
     }
 
-    /// <summary>The station's columns are in the schedule already.</summary>
-    private AssetStock RegisterStation(Site site, StationDesign design, int index)
+    private static double MostServed(PoolStocks pool) =>
+        pool.Class.Service.Breakpoints.Max(point => point.VehiclesPerHour);
+
+    private void LimitChargers(PoolStocks pool, AssetStock station, int p)
+    {
+        var at = $"{pool.Class.At(station.Asset.Place)},{p + 1}";
+        Model.Add($"fewest_chargers[{at}]", pool.Chargers[p] >= pool.Design.Min * pool.Open[p]);
+        Model.Add($"most_chargers[{at}]", pool.Chargers[p] <= pool.Design.Max * pool.Open[p]);
+        if (!HasOneClass)
+        {
+            Model.Add($"pool_needs_station[{at}]", pool.Open[p] <= station[p]);
+        }
+    }
+
+    private AssetStock AddStation(Site site, StationDesign design, int index)
     {
         var asset = new Asset(AssetNames.Station, site.Node, design.Cost, design.LifeYears, Max: 1)
         {
             IsInteger = true,
             Existing = site.Existing is null ? 0 : 1,
         };
+        if (HasOneClass)
+        {
+            return InSchedule(asset, index);
+        }
+
+        var station = stage.Add(asset, scale: 1);
+        foreach (var (p, open) in station.Variables.Index())
+        {
+            open.SetBounds(
+                problem.Siting.StationMustStand(index, p) ? 1 : 0,
+                problem.Siting.MayStand(index, p) ? 1 : 0
+            );
+        }
+
+        return station;
+    }
+
+    private PoolStocks AddPool(Site site, int index, VehicleClass vehicles, AssetStock station)
+    {
+        var design = problem.Case.ChargerAt(site, vehicles.Name);
+        var chargers = new Asset(
+            AssetNames.ChargersOf(vehicles.Name),
+            site.Node,
+            design.Cost,
+            design.LifeYears,
+            design.Max
+        )
+        {
+            IsInteger = true,
+            Existing = vehicles.Name is null ? site.Existing?.Chargers ?? 0 : 0,
+        };
+
+        // A pool costs nothing beyond its chargers.
+        var pool = new Asset(AssetNames.PoolOf(vehicles.Name), site.Node, Price: 0, design.LifeYears, Max: 1)
+        {
+            IsInteger = true,
+        };
+        var open = HasOneClass ? station : InSchedule(pool, problem.Siting.PoolAt(index, vehicles.Number));
+        return new PoolStocks(vehicles, design, open, stage.Add(chargers, scale: 1));
+    }
+
+    /// <summary>An asset whose columns are in the schedule already.</summary>
+    private AssetStock InSchedule(Asset asset, int pool)
+    {
         var columns = Enumerable
             .Range(0, problem.Periods)
-            .Select(period => schedule[period * problem.Siting.Sites + index]);
+            .Select(period => schedule[period * problem.Siting.Pools + pool]);
         return stage.Register(new AssetStock(asset, [.. columns], Scale: 1));
     }
 }

@@ -1,5 +1,32 @@
 namespace FcsPlanning.Modeling;
 
+/// <summary>The chargers of one class of vehicles at one site, and their decisions in the first stage.</summary>
+public sealed class PoolStocks
+{
+    internal PoolStocks(VehicleClass vehicles, ChargerDesign design, AssetStock open, AssetStock chargers)
+    {
+        Class = vehicles;
+        Design = design;
+        Open = open;
+        Chargers = chargers;
+    }
+
+    /// <summary>The class.</summary>
+    public VehicleClass Class { get; }
+
+    /// <summary>Its chargers at this site.</summary>
+    public ChargerDesign Design { get; }
+
+    /// <summary>x. Where there is one class, it is the station's.</summary>
+    public AssetStock Open { get; }
+
+    /// <summary>z.</summary>
+    public AssetStock Chargers { get; }
+
+    /// <summary>By period, g(z): the vehicles an hour that it serves.</summary>
+    internal Variable[] Capacity { get; set; } = [];
+}
+
 /// <summary>One site's design, and its decisions in the first stage.</summary>
 public sealed class StationStocks
 {
@@ -7,18 +34,17 @@ public sealed class StationStocks
         Site site,
         StationDesign design,
         SiteSupply supply,
-        Variable[] capacity,
+        ImmutableArray<PoolStocks> pools,
         IReadOnlyList<AssetStock> stocks
     )
     {
         Site = site;
         Design = design;
         Supply = supply;
-        Capacity = capacity;
+        Pools = pools;
         Connections = [.. supply.Connections];
         ContractedMw = [.. supply.ContractedMw ?? []];
         Open = Named(AssetNames.Station);
-        Chargers = Named(AssetNames.Chargers);
         Solar = Named(AssetNames.Solar);
         Storage = Named(AssetNames.Storage);
         Substation = Named(AssetNames.Substation);
@@ -35,8 +61,11 @@ public sealed class StationStocks
     /// <summary>x.</summary>
     public AssetStock Open { get; }
 
-    /// <summary>z.</summary>
-    public AssetStock Chargers { get; }
+    /// <summary>By class of vehicles.</summary>
+    public ImmutableArray<PoolStocks> Pools { get; }
+
+    /// <summary>z of the default class.</summary>
+    public AssetStock Chargers => Pools[0].Chargers;
 
     /// <summary>P.</summary>
     public AssetStock Solar { get; }
@@ -53,8 +82,12 @@ public sealed class StationStocks
     /// <summary>By period, the contract; none where there is no demand charge.</summary>
     public ImmutableArray<Variable> ContractedMw { get; }
 
-    /// <summary>By period, g(z): the vehicles an hour that it serves.</summary>
-    internal Variable[] Capacity { get; }
-
     internal SiteSupply Supply { get; }
+
+    /// <summary>The substation extension that the pools need with so many chargers each.</summary>
+    public double SubstationFor(Func<PoolStocks, double> chargers)
+    {
+        ArgumentNullException.ThrowIfNull(chargers);
+        return Design.SubstationForKw(Pools.Sum(pool => pool.Design.Kw * chargers(pool)));
+    }
 }

@@ -5,4 +5,13 @@ namespace FcsPlanning.Modeling;
 /// <param name="Flows">The flows that have a stop variable per site and step.</param>
 /// <param name="Inputs">What it takes from outside.</param>
 /// <param name="IsRouted">Whether the other flows come as arrivals that a <see cref="RoutedDay"/> decides.</param>
-internal sealed record DayLayout(int[] Sites, int[] Flows, Input[] Inputs, bool IsRouted);
+internal sealed record DayLayout(int[] Sites, int[] Flows, Input[] Inputs, bool IsRouted)
+{
+    /// <summary>The pools at its sites, class by class.</summary>
+    public int[] PoolsIn(Siting siting) =>
+        [
+            .. Enumerable
+                .Range(0, siting.Classes)
+                .SelectMany(number => Sites.Select(site => siting.PoolAt(site, number))),
+        ];
+}

@@ -9,6 +9,8 @@ public sealed class DayProgram
     private readonly LinearForm electricity;
     private readonly LinearForm penalties;
     private readonly LinearForm lostTrips;
+    private readonly LinearForm detourKm;
+    private readonly LinearForm detouring;
     private readonly (int Charge, int Discharge)[] batteries;
 
     // By step, the flows that are free to stop more often than they need.
@@ -34,7 +36,10 @@ public sealed class DayProgram
         electricity = model.FormOf(yearly * steps.Sum(step => step.ElectricityCost));
         penalties = model.FormOf(yearly * steps.Sum(step => step.Penalties));
         lostTrips = model.FormOf(yearly * steps.Sum(step => step.LostTripCost));
-        model.Minimize(LinearForm.Sum([electricity, penalties, lostTrips, model.FormOf(yearly * Day.OtherCost)]));
+        detourKm = model.FormOf(steps.Sum(step => step.DetourKmPerHour));
+        detouring = model.FormOf(steps.SelectMany(step => step.Flows).Sum(flow => flow.Stops.Detouring));
+        var others = model.FormOf(yearly * (Day.OtherCost + steps.Sum(step => step.DetourCost)));
+        model.Minimize(LinearForm.Sum([electricity, penalties, lostTrips, others]));
 
         Program = new ParametricProgram(model, layout.Inputs.Length);
         StepScopes = [.. steps.Select(step => step.Model)];
@@ -73,7 +78,11 @@ public sealed class DayProgram
             hoursPerYear * simultaneousKw,
             hoursPerYear * needlessKw,
             cut
-        );
+        )
+        {
+            DetourKm = hoursPerYear * detourKm.ValueAt(values),
+            DetouredTrips = hoursPerYear * (detouring.ValueAt(values) + solved.RoutedDetours),
+        };
     }
 
     /// <summary>By site, the power of stops that no vehicle needs.</summary>
@@ -81,40 +90,44 @@ public sealed class DayProgram
     {
         var bySite = new double[Problem.Traffic.Sites.Count];
         Span<double> buffer = new double[bySite.Length];
-        foreach (var (flow, columns, driven) in freeFlows[step])
+        foreach (var (flow, asked, driven) in freeFlows[step])
         {
-            var charges = buffer[..columns.Length];
-            for (var place = 0; place < columns.Length; place++)
+            var charges = buffer[..asked.Length];
+            for (var place = 0; place < asked.Length; place++)
             {
-                charges[place] = solved.Values[columns[place]];
+                charges[place] = asked[place].ValueAt(solved.Values);
             }
 
             flow.FreeChoice!.KeepNeedless(driven.ValueAt(solved.Values), charges);
-            for (var place = 0; place < columns.Length; place++)
+            for (var place = 0; place < asked.Length; place++)
             {
-                Add(flow.Sites[place], charges[place]);
+                Add(flow.Pools[place], charges[place]);
             }
         }
 
-        foreach (var (k, charges) in (solved.NeedlessRoutedStops?[step] ?? []).Index())
+        foreach (var (pool, charges) in Day.Pools.Zip(solved.NeedlessRoutedStops?[step] ?? []))
         {
-            Add(Day.Layout.Sites[k], charges);
+            Add(pool, charges);
         }
 
         return bySite;
 
-        void Add(int site, double charges) => bySite[site] += charges > LeastStops ? charges * Problem.ChargeKwh : 0;
+        void Add(int pool, double charges)
+        {
+            var chargeKwh = Problem.FirstStage.Pools[pool].Class.ChargeKwh;
+            bySite[Problem.Siting.SiteOf(pool)] += charges > LeastStops ? charges * chargeKwh : 0;
+        }
     }
 
-    private sealed record FreeFlow(Flow Flow, int[] Columns, LinearForm Driven)
+    private sealed record FreeFlow(Flow Flow, LinearForm[] Charges, LinearForm Driven)
     {
-        public static FreeFlow? Of(FlowStep step)
-        {
-            int[] columns = [.. step.Charges.OfType<Variable>().Select(stops => stops.Index)];
-            var hasColumnPerSite = columns.Length == step.Charges.Count;
-            return step.Flow.FreeChoice is not null && hasColumnPerSite
-                ? new FreeFlow(step.Flow, columns, step.Driven.ToForm())
-                : null;
-        }
+        public static FreeFlow? Of(FlowStep step) =>
+            step.Flow.FreeChoice is null
+                ? null
+                : new FreeFlow(
+                    step.Flow,
+                    [.. step.Stops.Charges.Select(asked => asked.ToForm())],
+                    step.Driven.ToForm()
+                );
     }
 }

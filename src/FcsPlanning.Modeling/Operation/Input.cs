@@ -51,8 +51,10 @@ internal sealed class DayInputs
 
     public LinearExpression Stock(AssetStock stock) => stock.Scale * byColumn[stock.Variables[0].Index];
 
+    public Variable CapacityOf(PoolStocks pool) => byColumn[pool.Capacity[0].Index];
+
     public StationAssets AssetsOf(StationStocks station) =>
-        new(station.Site.Node, byColumn[station.Capacity[0].Index], station.Design.Storage)
+        new(station.Site.Node, station.Design.Storage)
         {
             SolarKw = station.Solar.Asset.Max > 0 ? Stock(station.Solar) : null,
             StorageKwh = station.Storage.Asset.Max > 0 ? Stock(station.Storage) : null,

@@ -7,6 +7,7 @@ public sealed class OperatingDay
     {
         Layout = layout;
         Problem = problem;
+        Pools = layout.PoolsIn(problem.Siting);
         Period = period + 1;
         Day = day;
         Inputs = new DayInputs(layout.Inputs, Whole);
@@ -33,6 +34,9 @@ public sealed class OperatingDay
     internal Model Whole { get; } = new();
 
     internal DayLayout Layout { get; }
+
+    /// <summary>The pools at the layout's sites.</summary>
+    internal int[] Pools { get; }
 
     internal DayInputs Inputs { get; }
 

@@ -1,12 +1,7 @@
 namespace FcsPlanning.Modeling;
 
-/// <summary>One flow in one step, in vehicles an hour. <paramref name="Charges"/> is y, by the flow's sites.</summary>
-internal sealed record FlowStep(
-    Flow Flow,
-    IReadOnlyList<LinearExpression> Charges,
-    LinearExpression Driven,
-    LinearExpression Lost
-);
+/// <summary>One flow in one step, in vehicles an hour.</summary>
+internal sealed record FlowStep(Flow Flow, FlowStops Stops, LinearExpression Driven, LinearExpression Lost);
 
 /// <summary>One step of a day: vehicles, stations and the grid.</summary>
 public sealed class OperatingStep
@@ -35,21 +30,22 @@ public sealed class OperatingStep
         Flows = Array.ConvertAll(day.Layout.Flows, AddFlow);
         if (day.Layout.IsRouted)
         {
-            RoutedArrivals = Array.ConvertAll(day.Layout.Sites, site =>
-                Model.AddVariable($"routed[{problem.Traffic.Sites[site].Node}]", double.NegativeInfinity)
+            RoutedArrivals = Array.ConvertAll(day.Pools, pool =>
+                AddRouted($"routed[{NameOf(problem.FirstStage.Pools[pool])}]")
             );
-            RoutedLost = Model.AddVariable("routed_lost", double.NegativeInfinity);
+            RoutedDetourKm = AddRouted("routed_detour_km");
+            RoutedLost = AddRouted("routed_lost");
         }
 
         var stops = Flows
-            .SelectMany(flow => flow.Flow.Sites.Zip(flow.Charges))
+            .SelectMany(flow => flow.Flow.Pools.Zip(flow.Stops.Charges))
+            .Concat(day.Pools.Zip(RoutedArrivals.Cast<LinearExpression>()))
             .ToLookup(stop => stop.First, stop => stop.Second);
-        Stations =
-        [
-            .. day.Layout.Sites.Select(
-                (site, k) => AddStation(site, stops[site].Sum() + (day.Layout.IsRouted ? RoutedArrivals[k] : 0))
-            ),
-        ];
+        Stations = Array.ConvertAll(day.Layout.Sites, site => AddStation(site, stops));
+
+        Variable AddRouted(string name) => Model.AddVariable(name, double.NegativeInfinity);
+
+        static string NameOf(PoolStocks pool) => pool.Class.At(pool.Open.Asset.Place);
     }
 
     /// <summary>The step's place in the day, from 0.</summary>
@@ -83,10 +79,19 @@ public sealed class OperatingStep
     /// <summary>One for each of the layout's sites.</summary>
     internal StationStep[] Stations { get; }
 
-    /// <summary>By the layout's sites, the vehicles an hour that come from routed flows.</summary>
+    /// <summary>By the layout's pools, the vehicles an hour that come from routed flows.</summary>
     internal Variable[] RoutedArrivals { get; } = [];
 
     internal Variable? RoutedLost { get; }
+
+    internal Variable? RoutedDetourKm { get; }
+
+    internal LinearExpression DetourKmPerHour =>
+        problem.Traffic.HasDetours
+            ? Flows.Sum(flow => flow.Stops.DetourKm) + (RoutedDetourKm ?? LinearExpression.Zero)
+            : 0;
+
+    internal LinearExpression DetourCost => Hours * problem.Case.Prices.DetourPerKm * DetourKmPerHour;
 
     internal LinearExpression LostTripCost => Hours * (problem.Case.Prices.LostPerTrip ?? 0) * LostPerHour;
 
@@ -169,7 +174,7 @@ public sealed class OperatingStep
         ];
         var grid = new GridStep(
             Model,
-            problem.Feeder,
+            problem.PlannedFeeder,
             [.. Loads.Select(load => load.NetKw)],
             [.. Loads.Select(load => load.NetKvar)],
             upgraded
@@ -198,39 +203,32 @@ public sealed class OperatingStep
             driven -= lost;
         }
 
-        var charges = flow.Stops.AddStops(
-            new TripStep(Model, flow.Name, driven, place =>
-                inputs.MostVehiclesAt(f, place).Select(most => share * most)
-            )
+        var stops = flow.Choice.AddStops(Model, flow.Name, driven, place =>
+            inputs.MostVehiclesAt(f, place).Select(most => share * most)
         );
-        if (charges.Count != flow.Sites.Length)
-        {
-            throw new InputException(
-                $"trip '{flow.Name}'",
-                Invariant(
-                    $"The charging rule gives {charges.Count} arrivals for its {flow.Sites.Length} sites. Give one for each."
-                )
-            );
-        }
         if (inputs.FewestStops(f) is { } fewest)
         {
             // A lost trip makes no stop, so it stands in for the most that σ can be.
             var mostStops = problem.FirstStage.Stops.Most(problem.FirstStage.Stops.ColumnOf(f, 0)!.Value);
-            Model.Add($"fewest_stops[{flow.Name}]", charges.Sum() + mostStops * lost >= share * fewest);
+            Model.Add($"fewest_stops[{flow.Name}]", stops.Charges.Sum() + mostStops * lost >= share * fewest);
         }
 
-        return new FlowStep(flow, charges, driven, lost);
+        return new FlowStep(flow, stops, driven, lost);
     }
 
-    private StationStep AddStation(int site, LinearExpression wanted)
+    private StationStep AddStation(int site, ILookup<int, LinearExpression> stopsByPool)
     {
         var stocks = problem.FirstStage.Stations[site];
+        var queues = stocks.Pools.Select(pool => new ChargerQueue(
+            pool.Class,
+            day.Inputs.CapacityOf(pool),
+            Wanted: stopsByPool[problem.Siting.PoolAt(site, pool.Class.Number)].Sum()
+        ));
         var station = new StationStep(
             Model,
             day.Inputs.AssetsOf(stocks),
-            wanted,
-            day.Day.ValueOf(stocks.Site.Profile, Index),
-            problem.ChargeKwh
+            queues,
+            day.Day.ValueOf(stocks.Site.Profile, Index)
         );
         PassOnToBus(site, station.NetOutputKw);
         return station;

@@ -26,7 +26,7 @@ public sealed class Recourse
             .. periods.Select(period => new Lazy<ImmutableArray<FlowDemand>[]>(() => FlowDemand.In(problem, period))),
         ];
         heaviestFirst = [.. periods.Select(period => new Lazy<ImmutableArray<int>>(() => ByTraffic(period)))];
-        StopsPerStep = problem.Traffic.Flows.Sum(flow => (long)flow.Sites.Length);
+        StopsPerStep = problem.Traffic.Flows.Sum(flow => (long)flow.Pools.Length);
         SiteFeeders = [.. problem.Traffic.Sites.Select(site => site.HasBus ? null : FeederOfOneBus(site.Node))];
 
         // A negative adoption rate should show when the case is checked. On a large case that would take seconds, so it shows at first use.
@@ -235,7 +235,10 @@ public sealed class Recourse
         var capacities = sites
             .Select(site => first.Stations[site])
             .SelectMany(station =>
-                new[] { station.Capacity, station.Supply.ConnectionMw, station.Supply.ContractedMw }
+                station
+                    .Pools.Select(Variable[]? (pool) => pool.Capacity)
+                    .Append(station.Supply.ConnectionMw)
+                    .Append(station.Supply.ContractedMw)
             );
         return first
             .Stocks.Select(stock => new Input(InputKind.Stock, 0, Columns(stock.Variables)))
@@ -248,9 +251,9 @@ public sealed class Recourse
         IEnumerable<Input> InputsOf(Flow flow, int f)
         {
             yield return new Input(InputKind.Vehicles, f, []);
-            foreach (var site in flow.Sites)
+            foreach (var pool in flow.Pools)
             {
-                yield return new Input(InputKind.OpenVehicles, f, Columns(first.Stations[site].Open.Variables));
+                yield return new Input(InputKind.OpenVehicles, f, Columns(first.Pools[pool].Open.Variables));
             }
 
             if (demand.Any(period => period.Value.Any(scenario => scenario[f].Vehicles.Count > 0)))

@@ -2,9 +2,8 @@ namespace FcsPlanning.Modeling;
 
 /// <summary>What a station has to operate with. Each part may be a number, an input or a decision.</summary>
 /// <param name="Node">Its site.</param>
-/// <param name="Capacity">The vehicles an hour that its chargers serve.</param>
 /// <param name="Battery">How its storage behaves.</param>
-public sealed record StationAssets(string Node, LinearExpression Capacity, StorageDesign Battery)
+public sealed record StationAssets(string Node, StorageDesign Battery)
 {
     /// <summary>Null where none can stand.</summary>
     public LinearExpression? SolarKw { get; init; }
@@ -22,6 +21,12 @@ public sealed record StationAssets(string Node, LinearExpression Capacity, Stora
     public bool MayExport { get; init; }
 }
 
+/// <summary>The vehicles of one class at one station in one step.</summary>
+/// <param name="Class">The class.</param>
+/// <param name="Capacity">The vehicles an hour that its chargers serve.</param>
+/// <param name="Wanted">The full charges an hour that they are asked for.</param>
+public sealed record ChargerQueue(VehicleClass Class, LinearExpression Capacity, LinearExpression Wanted);
+
 /// <summary>The operating rows of one station in one step, for any LP that needs them. Variables are in MW and MWh.</summary>
 public sealed class StationStep
 {
@@ -34,28 +39,27 @@ public sealed class StationStep
     /// <summary>Adds the step's variables, and the rows that need no other step.</summary>
     /// <param name="model">Where they go.</param>
     /// <param name="station">What the station has.</param>
-    /// <param name="wanted">The full charges an hour that it is asked for.</param>
+    /// <param name="queues">Who comes to charge.</param>
     /// <param name="sunshine">The solar output per kW.</param>
-    /// <param name="chargeKwh">What one charge draws.</param>
-    public StationStep(
-        ModelScope model,
-        StationAssets station,
-        LinearExpression wanted,
-        double sunshine,
-        double chargeKwh
-    )
+    public StationStep(ModelScope model, StationAssets station, IEnumerable<ChargerQueue> queues, double sunshine)
     {
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(station);
+        ArgumentNullException.ThrowIfNull(queues);
         this.model = model;
         this.station = station;
-
-        var served = model.AddVariable($"served[{station.Node}]");
-        Unserved = model.AddVariable($"unserved[{station.Node}]");
-        model.Add($"arrivals[{station.Node}]", served + Unserved == wanted);
-        model.Add($"service[{station.Node}]", served <= station.Capacity);
-        ChargingKw = chargeKwh * served;
-        UnservedKw = chargeKwh * Unserved;
+        foreach (var (vehicles, capacity, wanted) in queues)
+        {
+            var at = vehicles.At(station.Node);
+            var served = model.AddVariable($"served[{at}]");
+            var unserved = model.AddVariable($"unserved[{at}]");
+            model.Add($"arrivals[{at}]", served + unserved == wanted);
+            model.Add($"service[{at}]", served <= capacity);
+            Served += served;
+            Unserved = Unserved.Add(unserved);
+            ChargingKw += vehicles.ChargeKwh * served;
+            UnservedKw += vehicles.ChargeKwh * unserved;
+        }
 
         if (station.SolarKw is { } panels)
         {
@@ -73,15 +77,18 @@ public sealed class StationStep
         NetOutputKw = SolarKw + Kilo * (Discharge - Charge) - ChargingKw;
     }
 
-    /// <summary>The charges an hour that are wanted and not given.</summary>
-    public Variable Unserved { get; }
+    /// <summary>By queue, the charges an hour that are wanted and not given.</summary>
+    public ImmutableArray<Variable> Unserved { get; } = [];
 
     /// <summary>Solar and storage less charging: minus what it draws from the grid.</summary>
     public LinearExpression NetOutputKw { get; internal set; }
 
-    internal LinearExpression ChargingKw { get; }
+    /// <summary>The charges an hour that are given, to all classes.</summary>
+    internal LinearExpression Served { get; } = LinearExpression.Zero;
 
-    internal LinearExpression UnservedKw { get; }
+    internal LinearExpression ChargingKw { get; } = LinearExpression.Zero;
+
+    internal LinearExpression UnservedKw { get; } = LinearExpression.Zero;
 
     internal LinearExpression SolarKw { get; } = LinearExpression.Zero;
 

@@ -24,4 +24,11 @@ public sealed record SubproblemResult(
     double SimultaneousKwh,
     double NeedlessKwh,
     LinearForm? Cut
-);
+)
+{
+    /// <summary>The km that vehicles drive beyond their main routes'.</summary>
+    public double DetourKm { get; init; }
+
+    /// <summary>The trips that drive them.</summary>
+    public double DetouredTrips { get; init; }
+}

@@ -33,6 +33,9 @@ public sealed record CostBreakdown
     /// <summary>The expected cost of electric trips that are not driven.</summary>
     public double LostTrips { get; init; }
 
+    /// <summary>The expected cost of the km that vehicles drive beyond their main routes.</summary>
+    public double Detours { get; init; }
+
     /// <summary>The costs, less the income, of users' components.</summary>
     public double Other { get; init; }
 
@@ -54,6 +57,7 @@ public sealed record CostBreakdown
             ("Connections", Connections),
             ("Demand charges", DemandCharges),
             ("Lost trips", LostTrips),
+            ("Detours", Detours),
             ("Other", Other),
         ];
         return usual.Concat(optional.Where(part => part.Cost != 0));

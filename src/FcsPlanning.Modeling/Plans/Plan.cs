@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace FcsPlanning.Modeling;
 
 /// <summary>What stands in each period.</summary>
@@ -14,11 +16,32 @@ public sealed record PeriodPlan(int Period, IReadOnlyList<StationPlan> Stations)
 
     /// <summary>The assets of users' components; null if there is none.</summary>
     public IReadOnlyList<AssetPlan>? Assets { get; init; }
+
+    /// <summary>What stands before any plan, as period 0.</summary>
+    public static PeriodPlan Existing(PlanningCase planning)
+    {
+        ArgumentNullException.ThrowIfNull(planning);
+        var stations =
+            from site in planning.Sites
+            let existing = site.Existing
+            where existing is not null
+            select new StationPlan(
+                site.Node,
+                existing.Chargers,
+                existing.SolarKw,
+                existing.StorageKwh,
+                existing.SubstationKva
+            );
+        return new PeriodPlan(0, [.. stations])
+        {
+            UpgradedLines = [.. planning.Grid.Lines.Where(line => line.Upgraded).Select(line => line.Id)],
+        };
+    }
 }
 
 /// <summary>A station.</summary>
 /// <param name="Node">Its site.</param>
-/// <param name="Chargers">Its chargers.</param>
+/// <param name="Chargers">Its chargers for the default class of vehicles.</param>
 /// <param name="SolarKw">Its solar panels.</param>
 /// <param name="StorageKwh">Its battery.</param>
 /// <param name="SubstationKva">Its substation extension, beyond the spare capacity.</param>
@@ -35,6 +58,24 @@ public sealed record StationPlan(
 
     /// <summary>The most that it may draw in this period; null where there is no demand charge.</summary>
     public double? ContractedKw { get; init; }
+
+    /// <summary>Its chargers by the name of each further class that has an open pool here; null if there is none.</summary>
+    public IReadOnlyDictionary<string, int>? ChargersFor { get; init; }
+
+    /// <summary>Its chargers of all classes.</summary>
+    [JsonIgnore]
+    public int AllChargers => Chargers + (ChargersFor?.Values.Sum() ?? 0);
+
+    /// <summary>Its chargers of one class, or of the default class for null. Null if a further class has no open pool here.</summary>
+    public int? ChargersOf(string? vehicle)
+    {
+        if (vehicle is null)
+        {
+            return Chargers;
+        }
+
+        return ChargersFor is not null && ChargersFor.TryGetValue(vehicle, out var count) ? count : null;
+    }
 }
 
 /// <summary>The stock of a user's <see cref="Asset"/>.</summary>

@@ -105,11 +105,31 @@ internal sealed class PlanPoint
             )
         )
         {
-            Set(AssetNames.Chargers, station.Node, p, station.Chargers);
+            PlacePools(station, p);
             Set(AssetNames.Solar, station.Node, p, station.SolarKw);
             Set(AssetNames.Storage, station.Node, p, station.StorageKwh);
             Set(AssetNames.Substation, station.Node, p, station.SubstationKva);
             PlaceSupply(station, p);
+        }
+    }
+
+    private void PlacePools(StationPlan station, int p)
+    {
+        Set(AssetNames.Chargers, station.Node, p, station.Chargers);
+        if (problem.Classes.Length > 1)
+        {
+            Set(AssetNames.PoolOf(null), station.Node, p, station.Chargers > 0 ? 1 : 0);
+        }
+
+        foreach (var (name, chargers) in station.ChargersFor ?? ImmutableDictionary<string, int>.Empty)
+        {
+            var unknown = $"The case has no vehicle '{name}'. Use a key of vehicles in chargersFor.";
+            if (Set(AssetNames.ChargersOf(name), station.Node, p, chargers, unknown))
+            {
+                // A class that is listed with no chargers has an open pool only where its chargers have no minimum.
+                var isOpen = chargers > 0 || problem.Case.ChargerAt(new Site(station.Node), name).Min == 0;
+                Set(AssetNames.PoolOf(name), station.Node, p, isOpen ? 1 : 0);
+            }
         }
     }
 
@@ -172,15 +192,16 @@ internal sealed class PlanPoint
             CompleteComponents(solver);
         }
 
-        foreach (var station in first.Stations)
+        foreach (var pool in first.Pools)
         {
             for (var p = 0; p < problem.Periods; p++)
             {
-                point[station.Capacity[p].Index] =
-                    station.Open.AmountAt(point, p)
-                    * problem.Service.VehiclesPerHour(station.Chargers.AmountAt(point, p));
+                point[pool.Capacity[p].Index] =
+                    pool.Open.AmountAt(point, p) * pool.Class.Service.VehiclesPerHour(pool.Chargers.AmountAt(point, p));
             }
         }
+
+        first.Spacing.Fill(point);
 
         first.Stops.Hold(point);
     }

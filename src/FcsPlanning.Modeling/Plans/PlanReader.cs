@@ -20,7 +20,8 @@ internal static class PlanReader
                 .Stations.Where(station => amounts[station.Open] == 1)
                 .Select(station =>
                 {
-                    var neededKva = station.Design.SubstationFor(amounts[station.Chargers]);
+                    var neededKva = station.SubstationFor(pool => amounts[pool.Chargers]);
+                    var further = station.Pools.Skip(1).Where(pool => amounts[pool.Open] == 1).ToList();
                     amounts[station.Substation] = Math.Max(amounts[station.Substation], neededKva);
                     return new StationPlan(
                         station.Site.Node,
@@ -30,6 +31,10 @@ internal static class PlanReader
                         amounts[station.Substation]
                     )
                     {
+                        ChargersFor =
+                            further.Count == 0
+                                ? null
+                                : further.ToDictionary(pool => pool.Class.Name!, pool => (int)amounts[pool.Chargers]),
                         ConnectionKw = station.Supply.HeldAt(values, p)?.Kw,
                         ContractedKw = station.Supply.ContractedMw is { } contracted
                             ? Math.Max(0, Math.Round(1000 * values[contracted[p].Index], 6))

@@ -24,7 +24,26 @@ internal sealed class PlanRules(PlanningProblem problem, double[] point, FaultLi
 
         CheckCoverage(p);
 
+        CheckSpacing(p);
         CheckBudget(p);
+    }
+
+    private void CheckSpacing(int p)
+    {
+        foreach (var rule in problem.Siting.Rules.Where(rule => rule.Period == p))
+        {
+            var whose = rule.Rule.Vehicle is { } name ? $" for '{name}'" : "";
+            var what = rule.Rule.AcceptsAnyStation
+                ? "a station"
+                : Invariant($"{rule.Chargers} or more chargers{whose}");
+            foreach (var set in rule.Sets.Where(set => !set.Any(site => rule.Counts(first.Stations[site], point))))
+            {
+                faults.Add(
+                    $"plan, period {p + 1}",
+                    $"It breaks the rule '{rule.Rule.Name}'. Put {what} at one of: {string.Join(", ", set.Select(site => first.Stations[site].Site.Node))}."
+                );
+            }
+        }
     }
 
     private void CheckBudget(int p)
@@ -54,17 +73,19 @@ internal sealed class PlanRules(PlanningProblem problem, double[] point, FaultLi
     {
         var coverage = problem.Siting.Coverage;
         var item = $"plan, period {p + 1}";
-        Func<int, bool> isOpen = site => first.Stations[site].Open.AmountAt(point, p) == 1;
+        Func<int, bool> isOpen = pool => first.Pools[pool].Open.AmountAt(point, p) == 1;
         if (coverage.IsComplete)
         {
             // A station that closes later is a fault of its own.
             foreach (var routed in p == 0 ? problem.Traffic.Trips : [])
             {
+                var what = routed.Trip.Vehicle is { } name ? $"chargers for '{name}'" : "a station";
                 foreach (var set in routed.CoverSets.Where(set => !set.Any(isOpen)))
                 {
+                    var nodes = set.Select(pool => first.Pools[pool].Open.Asset.Place);
                     faults.Add(
                         item,
-                        $"Trip '{routed.Trip.Id}' cannot be driven. Open a station at one of: {string.Join(", ", set.Select(site => first.Stations[site].Site.Node))}."
+                        $"Trip '{routed.Trip.Id}' cannot be driven. Open {what} at one of: {string.Join(", ", nodes)}."
                     );
                 }
             }
@@ -136,8 +157,7 @@ internal sealed class PlanRules(PlanningProblem problem, double[] point, FaultLi
     {
         var item = $"plan, period {p + 1}, station '{station.Site.Node}'";
         var open = station.Open.AmountAt(point, p) == 1;
-        var chargers = station.Chargers.AmountAt(point, p);
-        var design = station.Design;
+        var chargers = station.Pools.Sum(pool => pool.Chargers.AmountAt(point, p));
         if (open && p + 1 < station.Site.AvailableFrom)
         {
             faults.Add(item, $"The site is not available before period {station.Site.AvailableFrom}. Open it later.");
@@ -148,12 +168,16 @@ internal sealed class PlanRules(PlanningProblem problem, double[] point, FaultLi
             faults.Add(item, $"The site is forced from period {station.Site.ForcedFrom}. List a station there.");
         }
 
-        if (open && chargers < design.Charger.Min)
+        foreach (var pool in station.Pools.Where(pool => pool.Open.AmountAt(point, p) == 1))
         {
-            faults.Within($"{item}, chargers", chargers, design.Charger.Min, design.Charger.Max);
+            var count = pool.Chargers.AmountAt(point, p);
+            if (count < pool.Design.Min)
+            {
+                faults.Within($"{item}, {pool.Chargers.Asset.Name}", count, pool.Design.Min, pool.Design.Max);
+            }
         }
 
-        var needed = design.SubstationFor(chargers);
+        var needed = station.SubstationFor(pool => pool.Chargers.AmountAt(point, p));
         if (needed > 0 && station.Substation.AmountAt(point, p) < needed - Tolerance)
         {
             faults.Add(

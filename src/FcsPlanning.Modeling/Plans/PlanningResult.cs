@@ -55,6 +55,15 @@ public sealed record PlanningResult
     /// <summary>By period, the drivable share of the vehicles whose trips need a charge. Empty in files that were written without it.</summary>
     public IReadOnlyList<double> Coverage { get; init; } = [];
 
+    /// <summary>By period, the traffic that leaves its main route; null if no trip has another route.</summary>
+    public IReadOnlyList<PeriodDetours>? Detours { get; init; }
+
+    /// <summary>The margins that keep the plan within the grid's limits under AC power flow; null unless that was asked for.</summary>
+    public AcSafety? AcSafety { get; init; }
+
+    /// <summary>What the spacing rules cost; null unless that was asked for.</summary>
+    public RuleCost? RuleCost { get; init; }
+
     /// <summary>The worst distribution of each period.</summary>
     public IReadOnlyList<PeriodWorstCase> WorstCase { get; init; } = [];
 

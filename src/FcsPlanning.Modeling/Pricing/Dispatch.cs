@@ -12,7 +12,7 @@ public sealed class StepDispatch
         this.step = step;
     }
 
-    /// <summary>Energy, penalties and lost trips, in currency. Costs of users' parts are not split by step, and are left out.</summary>
+    /// <summary>Energy, penalties, lost trips and detours, in currency. Costs of users' parts are not split by step, and are left out.</summary>
     public double Cost => ValueOf(Forms.Cost);
 
     /// <summary>The electric trips an hour that are not driven.</summary>
@@ -43,6 +43,8 @@ public sealed class StepDispatch
         var station = solved.Day.Day.Steps[step].StationAt(site);
         return new StationDispatch
         {
+            ServedPerHour = ValueOf(station.Served.ToForm()),
+            UnservedPerHour = ValueOf(station.Unserved.Sum().ToForm()),
             ChargingKw = ValueOf(station.ChargingKw.ToForm()),
             UnservedKw = ValueOf(station.UnservedKw.ToForm()),
             SolarKw = ValueOf(station.SolarKw.ToForm()),
@@ -61,6 +63,12 @@ public sealed class StepDispatch
 /// <summary>One station in one step.</summary>
 public sealed record StationDispatch
 {
+    /// <summary>The full charges an hour that are given, to all classes.</summary>
+    public required double ServedPerHour { get; init; }
+
+    /// <summary>Those that are wanted and not given.</summary>
+    public required double UnservedPerHour { get; init; }
+
     /// <summary>The power that the EVs draw.</summary>
     public required double ChargingKw { get; init; }
 
@@ -92,7 +100,8 @@ public sealed record StationDispatch
 /// <summary>One step's quantities as forms in a day's columns, inputs first. They are gathered once, for all scenarios. Immutable.</summary>
 internal sealed class StepForms(OperatingStep step)
 {
-    public LinearForm Cost { get; } = (step.ElectricityCost + step.Penalties + step.LostTripCost).ToForm();
+    public LinearForm Cost { get; } =
+        (step.ElectricityCost + step.Penalties + step.LostTripCost + step.DetourCost).ToForm();
 
     public LinearForm LostPerHour { get; } = step.LostPerHour.ToForm();
 

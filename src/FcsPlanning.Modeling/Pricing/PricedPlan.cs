@@ -67,6 +67,7 @@ public sealed class PricedPlan
             Costs = Costs(),
             Plan = Plan,
             Coverage = [.. Periods.Select(CoverageIn)],
+            Detours = problem.Traffic.HasDetours ? [.. Periods.Select(DetoursIn)] : null,
             WorstCase = [.. Periods.Select(Describe)],
             Adoption = problem.Adoption.Curves(point),
             TripsWithoutCharging = problem.Traffic.TripsWithoutCharging,
@@ -83,7 +84,7 @@ public sealed class PricedPlan
         var first = problem.FirstStage;
         var costs = new CostBreakdown
         {
-            StationsAndChargers = RentOf(AssetNames.Station) + RentOf(AssetNames.Chargers),
+            StationsAndChargers = RentOf(AssetNames.Station) + RentOf(first.Pools.Select(pool => pool.Chargers)),
             Solar = RentOf(AssetNames.Solar),
             Storage = RentOf(AssetNames.Storage),
             Substations = RentOf(AssetNames.Substation),
@@ -93,6 +94,7 @@ public sealed class PricedPlan
             Connections = RentOf(first.Stations.SelectMany(station => station.Supply.Steps)),
             DemandCharges = first.DemandCharges.ToForm().ValueAt(point),
             LostTrips = PresentValue(result => result.LostTrips),
+            Detours = problem.Case.Prices.DetourPerKm * PresentValue(result => result.DetourKm) / problem.MoneyUnit,
         };
 
         var mayHaveOthers = problem.Formulation.Investments.Count > 0 || !problem.Recourse.HasOnlyBuiltInCosts;
@@ -105,8 +107,43 @@ public sealed class PricedPlan
             : costs;
     }
 
-    private double CoverageIn(int period) =>
-        problem.Siting.Coverage.Of(site => problem.FirstStage.Stations[site].Open.AmountAt(point, period) == 1);
+    private bool IsOpen(int pool, int period) => problem.FirstStage.Pools[pool].Open.AmountAt(point, period) == 1;
+
+    private double CoverageIn(int period) => problem.Siting.Coverage.Of(pool => IsOpen(pool, period));
+
+    private PeriodDetours DetoursIn(int period)
+    {
+        var traffic = problem.Traffic;
+        var detoured = Math.Max(0, Expected(period, result => result.DetouredTrips));
+        var electric = WorstCases[period]
+            .Probabilities.Select((probability, s) => probability * ElectricTrips(period, s))
+            .Sum();
+        var forced = traffic
+            .Flows.Where(flow =>
+                flow.Choice.ForcesDetour(site => IsOpen(problem.Siting.PoolAt(site, flow.Class), period))
+            )
+            .SelectMany(flow => flow.Trips)
+            .Sum(trip => traffic.Trips[trip].Trip.VehiclesPerDay);
+        return new PeriodDetours(
+            period + 1,
+            detoured,
+            Share: electric > 0 ? detoured / electric : 0,
+            ExtraKmPerYear: Math.Max(0, Expected(period, result => result.DetourKm)),
+            ForcedShare: forced > 0 ? forced / traffic.Trips.Sum(routed => routed.Trip.VehiclesPerDay) : 0
+        );
+    }
+
+    /// <summary>Those of a year that need a charge.</summary>
+    private double ElectricTrips(int period, int scenario)
+    {
+        var perDay = problem.Traffic.Flows.Zip(problem.Recourse.Demand(period, scenario));
+        return perDay
+            .AggregateBy(flow => flow.First.Profile, 0.0, (sum, flow) => sum + flow.Second.Vehicles.ValueAt(point))
+            .Sum(profile =>
+                profile.Value
+                * problem.Days.Sum(day => day.DaysPerYear * day.HoursPerStep * day.Profiles[profile.Key].Sum())
+            );
+    }
 
     private PeriodWorstCase Describe(int period) =>
         new(

@@ -24,16 +24,16 @@ internal static class Composer
             faults.ThrowIfAny();
         }
 
-        var traffic = Traffic.Route(planning, formulation.ChargingRuleFor(planning.Vehicle), faults, cancellationToken);
-        var siting = new Siting(planning, traffic);
+        var traffic = Traffic.Route(planning, formulation, faults, cancellationToken);
+        var siting = new Siting(planning, traffic, Spacing.Of(planning, traffic, faults));
         var isSitingSound = Passes(() => CheckSiting(planning, traffic, siting, faults));
-        var canOpenInTime = Enumerable.Range(0, siting.Sites).All(site => siting.Earliest(site) <= siting.Latest(site));
+        var canOpenInTime = Enumerable.Range(0, siting.Pools).All(site => siting.Earliest(site) <= siting.Latest(site));
         if (!isAdoptionSound || !isSitingSound || !canOpenInTime)
         {
             faults.ThrowIfAny();
         }
 
-        var adoption = AdoptionOf(planning, formulation, siting.Sites, traffic.Trips);
+        var adoption = AdoptionOf(planning, formulation, siting.Pools, traffic.Trips);
         var sets = adoption.SetsOf(formulation.Ambiguity, formulation.Support);
         cancellationToken.ThrowIfCancellationRequested();
         if (solver is not null)
@@ -55,7 +55,7 @@ internal static class Composer
     public static AdoptionModel AdoptionOf(
         PlanningCase planning,
         Formulation formulation,
-        int sites,
+        int pools,
         IEnumerable<RoutedTrip> trips
     )
     {
@@ -64,10 +64,10 @@ internal static class Composer
             .. trips.Select(routed => new AdoptionTrip(
                 routed.Trip.Id,
                 routed.Trip.District,
-                [.. routed.SitesOnRoute.Order()]
+                [.. routed.PoolsOnRoute.Order()]
             )),
         ];
-        return new AdoptionModel(planning.Adoption, formulation.Diffusion, planning.Horizon.Periods, sites, routes);
+        return new AdoptionModel(planning.Adoption, formulation.Diffusion, planning.Horizon.Periods, pools, routes);
     }
 
     private static void CheckSiting(PlanningCase planning, Traffic traffic, Siting siting, FaultList faults)

@@ -39,6 +39,9 @@ public sealed record Formulation(string Variant, IAmbiguitySet Ambiguity, ISuppo
     /// <summary>False lifts the feeder's voltage and line limits, to see how hard a plan would press on them.</summary>
     public bool GridLimits { get; init; } = true;
 
+    /// <summary>What operation must keep free of the feeder's limits; null for nothing.</summary>
+    public GridMargins? GridMargins { get; init; }
+
     /// <summary>Additions to the first stage.</summary>
     public IReadOnlyList<IInvestmentComponent> Investments { get; init; } = [];
 

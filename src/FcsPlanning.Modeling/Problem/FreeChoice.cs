@@ -1,7 +1,7 @@
 namespace FcsPlanning.Modeling;
 
 /// <summary>What follows where a flow's vehicles take a full charge in each cover set, wherever they like. Sites are places in the flow's own list.</summary>
-internal sealed class FreeChoice(ITripStops stops)
+internal sealed class FreeChoice(RouteChoice stops)
 {
     // With more, the choices of sets are too many to try all.
     private const int MostSetsToCombine = 6;

@@ -45,12 +45,10 @@ internal sealed class ModelFingerprint : IDisposable
     private void AddStops(Flow flow)
     {
         var model = new Model();
-        Variable[] limits = [.. flow.Sites.Select(_ => model.AddVariable("limit"))];
-        var charges = flow.Stops.AddStops(
-            new TripStep(model, flow.Name, model.AddVariable("vehicles"), place => [limits[place]])
-        );
+        Variable[] limits = [.. flow.Pools.Select(_ => model.AddVariable("limit"))];
+        var stops = flow.Choice.AddStops(model, flow.Name, model.AddVariable("vehicles"), place => [limits[place]]);
         Add(model);
-        foreach (var (site, asked) in flow.Sites.Zip(charges))
+        foreach (var (site, asked) in flow.Pools.Zip(stops.Charges))
         {
             Add(site);
             Add(model.FormOf(asked));

@@ -7,8 +7,6 @@ namespace FcsPlanning.Modeling;
 /// </summary>
 public sealed class PlanningProblem
 {
-    private const double UsualWaitMinutes = 10;
-
     internal PlanningProblem(
         PlanningCase planning,
         Formulation formulation,
@@ -25,6 +23,7 @@ public sealed class PlanningProblem
         Adoption = adoption;
         AmbiguitySets = sets;
         Feeder = Feeder.InOrderOfIds(planning.Grid);
+        PlannedFeeder = formulation.GridMargins is { } margins ? new Feeder(margins.Tighten(Feeder.Grid)) : Feeder;
 
         var sorted = planning
             .Days.Index()
@@ -34,8 +33,7 @@ public sealed class PlanningProblem
         Days = [.. sorted.Select(day => day.Item)];
         DaysAsListed = [.. Days.Index().OrderBy(day => sorted[day.Index].Index)];
 
-        ChargeKwh = planning.Vehicle.RangeKm * planning.Vehicle.KwhPerKm / planning.Station.Charger.Efficiency;
-        Service = ServiceCurveOf(planning, ChargeKwh);
+        Classes = [.. planning.ClassNames.Select((name, number) => new VehicleClass(planning, name, number))];
         var roughCost = RoughCost.Of(this);
         MoneyUnit = roughCost > 0 ? roughCost / RoughCostInUnits : 1;
         FirstStage = new FirstStage(this);
@@ -84,11 +82,11 @@ public sealed class PlanningProblem
     /// <summary>The grid, with its buses in the order of their ids.</summary>
     public Feeder Feeder { get; }
 
-    /// <summary>e: what one full charge draws from the grid.</summary>
-    public double ChargeKwh { get; }
+    /// <summary>The same within the formulation's margins. It is what the grid model sees.</summary>
+    public Feeder PlannedFeeder { get; }
 
-    /// <summary>g(z).</summary>
-    public ServiceCurve Service { get; }
+    /// <summary>The classes of vehicles: the default, and then the others by name.</summary>
+    public ImmutableArray<VehicleClass> Classes { get; }
 
     internal AdoptionModel Adoption { get; }
 
@@ -149,29 +147,9 @@ public sealed class PlanningProblem
     /// <summary>The ambiguity sets that some of the trips would have under other settings.</summary>
     public ImmutableArray<DistributionSet> AmbiguitySetsUnder(Adoption adoption, IEnumerable<RoutedTrip> trips) =>
         Composer
-            .AdoptionOf(Case with { Adoption = adoption }, Formulation, Siting.Sites, trips)
+            .AdoptionOf(Case with { Adoption = adoption }, Formulation, Siting.Pools, trips)
             .SetsOf(Formulation.Ambiguity, Formulation.Support);
 
     /// <summary>A hash of the numbers that were built. It tells models apart whatever their parts call themselves.</summary>
     public string Fingerprint() => ModelFingerprint.Of(this);
-
-    private static ServiceCurve ServiceCurveOf(PlanningCase planning, double chargeKwh)
-    {
-        var station = planning.Station;
-        if (station.Service.Breakpoints is { } breakpoints)
-        {
-            return new ServiceCurve(breakpoints);
-        }
-
-        var chargers = planning
-            .Sites.Select(site => site.Adapt(station).Charger)
-            .DefaultIfEmpty(station.Charger)
-            .ToList();
-        return ServiceCurve.ForQueue(
-            minChargers: chargers.Min(charger => charger.Min),
-            maxChargers: chargers.Max(charger => charger.Max),
-            serviceHours: chargeKwh / station.Charger.Kw,
-            maxMeanWaitHours: (station.Service.MaxMeanWaitMinutes ?? UsualWaitMinutes) / 60
-        );
-    }
 }

@@ -22,16 +22,19 @@ internal static class RoughCost
             * day.HoursPerStep
             * problem.Feeder.Buses.Sum(bus => Math.Abs(bus.LoadKw) * SizeOf(day, bus.Profile))
         );
-        var electricTrips =
-            365
-            * problem.Traffic.Trips.Sum(routed =>
-                routed.Trip.VehiclesPerDay * planning.Adoption.Districts[routed.Trip.District].Initial
-            );
-        var energy = energyPerKwh * (loadKwh + problem.ChargeKwh * electricTrips);
+        var electricTrips = problem.Traffic.Trips.Sum(TripsPerYear);
+        var chargingKwh = problem.Classes.Sum(vehicles =>
+            vehicles.ChargeKwh
+            * problem.Traffic.Trips.Where(routed => routed.Trip.Vehicle == vehicles.Name).Sum(TripsPerYear)
+        );
+        var energy = energyPerKwh * (loadKwh + chargingKwh);
         var lost =
             ShareLost
             * electricTrips
-            * Math.Min(planning.Prices.LostPerTrip ?? 0, DearestLoss * (1 + energyPerKwh * problem.ChargeKwh));
+            * Math.Min(
+                planning.Prices.LostPerTrip ?? 0,
+                DearestLoss * (1 + energyPerKwh * problem.Classes.Max(vehicles => vehicles.ChargeKwh))
+            );
         var rent =
             problem.Traffic.Sites.Count
             * planning.Horizon.Rent(
@@ -39,6 +42,9 @@ internal static class RoughCost
                 station.LifeYears
             );
         return Enumerable.Range(0, problem.Periods).Sum(problem.Weight) * (energy + lost + ShareOfSitesOpen * rent);
+
+        double TripsPerYear(RoutedTrip routed) =>
+            365 * routed.Trip.VehiclesPerDay * planning.Adoption.Districts[routed.Trip.District].Initial;
     }
 
     private static double SizeOf(Day day, string profile) =>

@@ -1,47 +1,72 @@
 namespace FcsPlanning.Modeling;
 
-/// <summary>A trip that charges on the road. Sites are places in <see cref="Traffic.Sites"/>.</summary>
+/// <summary>A trip that charges on the road. It uses the pools of its own class, by their numbers in <see cref="Siting"/>.</summary>
 /// <param name="Trip">The trip.</param>
-/// <param name="CoverSets">Its cover sets; one empty set if no plan can serve it.</param>
-/// <param name="SitesOnRoute">The sites on its route, in the order in which it first passes them.</param>
+/// <param name="CoverSets">One of its routes can be driven exactly when each holds an open pool. One is empty if no plan can serve it.</param>
+/// <param name="PoolsOnRoute">The pools on its main route, in the order in which it first passes them.</param>
 public sealed record RoutedTrip(
     Trip Trip,
     ImmutableArray<ImmutableArray<int>> CoverSets,
-    ImmutableArray<int> SitesOnRoute
+    ImmutableArray<int> PoolsOnRoute
 );
 
-/// <summary>Trips that stop by the same rule at the same hours, and so share their variables.</summary>
+/// <summary>Trips of one class that stop by the same rule at the same hours, and so share their variables.</summary>
 public sealed class Flow
 {
-    internal Flow(Trip first, ITripStops stops, ImmutableArray<int> trips)
+    private readonly int firstPool;
+
+    internal Flow(Trip first, RouteChoice choice, int vehicleClass, int sites, ImmutableArray<int> trips)
     {
+        firstPool = vehicleClass * sites;
         Name = first.Id;
         Profile = first.Profile;
-        Stops = stops;
-        Sites = stops.Sites;
+        Class = vehicleClass;
+        Choice = choice;
+        Pools = PoolsAt(choice.Sites);
         Trips = trips;
-        FreeChoice = stops.IsFreeChoice ? new FreeChoice(stops) : null;
+        FreeChoice = choice.IsFreeChoice ? new FreeChoice(choice) : null;
     }
 
     /// <summary>The profile of each day that spreads it over the hours.</summary>
     public string Profile { get; }
+
+    /// <summary>Its place in <see cref="PlanningProblem.Classes"/>.</summary>
+    public int Class { get; }
 
     /// <summary>Its trips, as places in <see cref="Traffic.Trips"/>.</summary>
     public ImmutableArray<int> Trips { get; }
 
     internal string Name { get; }
 
-    internal ITripStops Stops { get; }
+    internal RouteChoice Choice { get; }
 
-    internal ImmutableArray<int> Sites { get; }
+    /// <summary>The pools at the choice's sites.</summary>
+    internal ImmutableArray<int> Pools { get; }
 
     internal FreeChoice? FreeChoice { get; }
+
+    internal StopChoice? LayOutStops()
+    {
+        var staysOnRoute = Choice.Routes.All(route => route.Stops.Sites.All(route.SitesPassed.Contains));
+        if (FreeChoice is null || !staysOnRoute)
+        {
+            return null;
+        }
+
+        return new StopChoice(
+            Choice.Routes.Select(route =>
+                (CoverRuns.Of([.. route.Stops.CoverSets.Select(PoolsAt)], PoolsAt(route.SitesPassed)), route.ExtraKm)
+            )
+        );
+    }
+
+    private ImmutableArray<int> PoolsAt(ImmutableArray<int> sites) => TripRouter.Shifted(sites, firstPool);
 }
 
 /// <summary>The trips on their routes, in an order that does not depend on how the case was written. Immutable.</summary>
 public sealed class Traffic
 {
-    private readonly Lazy<ImmutableArray<CoverRuns?>> runs;
+    private readonly Lazy<ImmutableArray<StopChoice?>> runs;
 
     private Traffic(
         IReadOnlyList<Site> sites,
@@ -55,7 +80,8 @@ public sealed class Traffic
         Trips = trips;
         Flows = flows;
         TripsWithoutCharging = tripsWithoutCharging;
-        runs = new(() => [.. flows.Select(RunsOf)]);
+        HasDetours = flows.Any(flow => !flow.Choice.IsFixed);
+        runs = new(() => [.. flows.Select(flow => flow.LayOutStops())]);
     }
 
     /// <summary>The sites, in the ordinal order of their nodes.</summary>
@@ -67,29 +93,31 @@ public sealed class Traffic
     /// <summary>The same, grouped.</summary>
     public IReadOnlyList<Flow> Flows { get; }
 
-    /// <summary>By flow, its cover sets along its route; null unless its charging rule offers <see cref="ITripStops.IsFreeChoice"/>.</summary>
-    public ImmutableArray<CoverRuns?> Runs => runs.Value;
+    /// <summary>By flow, its cover sets along its routes, in pools; null unless its charging rule offers <see cref="ITripStops.IsFreeChoice"/>.</summary>
+    public ImmutableArray<StopChoice?> Runs => runs.Value;
 
     internal SiteIndex Index { get; }
 
     internal int TripsWithoutCharging { get; }
 
+    internal bool HasDetours { get; }
+
     /// <summary>Routes every trip. One that has no route, or must be served and cannot be, is a fault and is left out.</summary>
     internal static Traffic Route(
         PlanningCase planning,
-        IChargingRule rule,
+        Formulation formulation,
         FaultList faults,
         CancellationToken cancellationToken
     )
     {
-        var router = new TripRouter(planning, rule, faults);
+        var router = new TripRouter(planning, formulation, faults);
         List<RoutedTrip> trips = [];
-        List<ITripStops> stops = [];
+        List<RouteChoice> choices = [];
         var tripsWithoutCharging = 0;
         foreach (var trip in planning.Trips.OrderBy(trip => trip.Id, StringComparer.Ordinal))
         {
             cancellationToken.ThrowIfCancellationRequested();
-            if (router.Route(trip) is not var (routed, ownStops))
+            if (router.Route(trip) is not var (routed, choice))
             {
                 continue;
             }
@@ -101,22 +129,23 @@ public sealed class Traffic
             }
 
             trips.Add(routed);
-            stops.Add(ownStops);
+            choices.Add(choice);
         }
 
         var flows = Enumerable
             .Range(0, trips.Count)
-            .GroupBy(q => (CoverSets.KeyOf(trips[q].CoverSets), stops[q].Key, trips[q].Trip.Profile))
-            .Select(alike => new Flow(trips[alike.First()].Trip, stops[alike.First()], [.. alike]))
+            .GroupBy(q =>
+                (CoverSets.KeyOf(trips[q].CoverSets), choices[q].Key, trips[q].Trip.Profile, trips[q].Trip.Vehicle)
+            )
+            .Select(alike => FlowOf([.. alike]))
             .ToList();
         flows.ForEach(router.CheckSitesOf);
         return new Traffic(router.Sites, trips.AsReadOnly(), flows.AsReadOnly(), tripsWithoutCharging);
-    }
 
-    private CoverRuns? RunsOf(Flow flow)
-    {
-        var (_, coverSets, sitesOnRoute) = Trips[flow.Trips[0]];
-        var staysOnRoute = flow.Sites.All(sitesOnRoute.Contains);
-        return flow.FreeChoice is not null && staysOnRoute ? CoverRuns.Of(coverSets, sitesOnRoute) : null;
+        Flow FlowOf(ImmutableArray<int> alike)
+        {
+            var first = trips[alike[0]].Trip;
+            return new Flow(first, choices[alike[0]], router.ClassOf(first), router.Sites.Count, alike);
+        }
     }
 }

@@ -9,14 +9,16 @@ internal sealed class TripRouter
     private readonly PlanningCase planning;
     private readonly FaultList faults;
     private readonly RoadNetwork roads;
-    private readonly IChargingRule rule;
+    private readonly Formulation formulation;
+    private readonly string?[] classNames;
     private readonly SiteIndex index;
     private readonly bool[] isAvailableAtFirst;
 
-    public TripRouter(PlanningCase planning, IChargingRule rule, FaultList faults)
+    public TripRouter(PlanningCase planning, Formulation formulation, FaultList faults)
     {
         this.planning = planning;
-        this.rule = rule;
+        this.formulation = formulation;
+        classNames = planning.ClassNames;
         this.faults = faults;
         roads = planning.BuildRoadNetwork();
         Sites = [.. planning.Sites.DistinctBy(site => site.Node).OrderBy(site => site.Node, StringComparer.Ordinal)];
@@ -31,8 +33,14 @@ internal sealed class TripRouter
 
     public IReadOnlyList<Site> Sites { get; }
 
+    /// <summary>The pools of one class at some sites.</summary>
+    public static ImmutableArray<int> Shifted(ImmutableArray<int> sites, int firstPool) =>
+        firstPool == 0 ? sites : [.. sites.Select(site => firstPool + site)];
+
+    public int ClassOf(Trip trip) => Array.IndexOf(classNames, trip.Vehicle);
+
     /// <summary>Null after a fault.</summary>
-    public (RoutedTrip Trip, ITripStops Stops)? Route(Trip trip)
+    public (RoutedTrip Trip, RouteChoice Choice)? Route(Trip trip)
     {
         if (WhyUnroutable(trip) is { } reason)
         {
@@ -40,31 +48,48 @@ internal sealed class TripRouter
             return null;
         }
 
-        if (trip.JourneyOn(roads, planning.Vehicle) is not { } journey)
+        var vehicle = planning.VehicleOf(trip.Vehicle);
+        if (trip.JourneyOn(roads, vehicle) is not { } journey)
         {
             faults.Add($"trip '{trip.Id}'", WhyNoRoute(trip));
             return null;
         }
 
-        var stops = rule.StopsOn(journey, index);
+        var rule = formulation.ChargingRuleFor(vehicle);
+        var main = RouteOf(journey);
+        if (RouteChoice.Of(main, trip.DetoursOn(roads, vehicle).Select(RouteOf)) is not { } choice)
+        {
+            faults.Add(
+                $"trip '{trip.Id}'",
+                Invariant(
+                    $"Its routes together have more than {RouteChoice.MostCoverSets:N0} cover sets. Lower maxRoutes or detour."
+                )
+            );
+            return null;
+        }
+
         var mustBeDriven = planning.Prices.LostPerTrip is null;
-        if (mustBeDriven && !stops.CoverSets.All(set => set.Any(isAvailableAtFirst.ElementAtOrDefault)))
+        if (mustBeDriven && !choice.CoverSets.All(set => set.Any(isAvailableAtFirst.ElementAtOrDefault)))
         {
             faults.Add($"trip '{trip.Id}'", WhyOutOfRange(journey));
             return null;
         }
 
-        var sitesOnRoute = journey.Nodes.Select(index.IndexOf).Where(site => site >= 0).Distinct();
-        return (new RoutedTrip(trip, stops.CoverSets, [.. sitesOnRoute]), stops);
+        var firstPool = ClassOf(trip) * Sites.Count;
+        ImmutableArray<ImmutableArray<int>> coverSets = [.. choice.CoverSets.Select(set => Shifted(set, firstPool))];
+        return (new RoutedTrip(trip, coverSets, Shifted(main.SitesPassed, firstPool)), choice);
+
+        Route RouteOf(Journey own)
+        {
+            var passed = own.Nodes.Select(index.IndexOf).Where(site => site >= 0).Distinct();
+            return new Route(rule.StopsOn(own, index), [.. passed], own.Km - journey.Km, IsMain: own == journey);
+        }
     }
 
     /// <summary>Holds the charging rule to its contract.</summary>
     public void CheckSitesOf(Flow flow)
     {
-        var areSites =
-            flow.Sites.All(site => site >= 0 && site < Sites.Count)
-            && flow.Sites.Distinct().Count() == flow.Sites.Length;
-        if (!areSites || !flow.Stops.CoverSets.All(set => set.All(flow.Sites.Contains)))
+        if (!flow.Choice.Routes.All(route => KeepsContract(route.Stops)))
         {
             throw new InputException(
                 $"trip '{flow.Name}'",
@@ -73,8 +98,18 @@ internal sealed class TripRouter
         }
     }
 
+    private bool KeepsContract(ITripStops stops) =>
+        stops.Sites.All(site => site >= 0 && site < Sites.Count)
+        && stops.Sites.Distinct().Count() == stops.Sites.Length
+        && stops.CoverSets.All(set => set.All(stops.Sites.Contains));
+
     private string? WhyUnroutable(Trip trip)
     {
+        if (ClassOf(trip) < 0)
+        {
+            return $"Unknown vehicle '{trip.Vehicle}'. Add it to vehicles, or leave it out for the default class.";
+        }
+
         if (!roads.Contains(trip.Origin) || !roads.Contains(trip.Destination))
         {
             var unknown = roads.Contains(trip.Origin) ? trip.Destination : trip.Origin;

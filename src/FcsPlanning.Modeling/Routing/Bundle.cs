@@ -3,57 +3,68 @@ using System.Numerics;
 namespace FcsPlanning.Modeling;
 
 /// <summary>
-/// Flows that have the same choice of stops among a plan's open sites. A <em>pattern</em> is one such choice, with a bit
-/// for each place in <see cref="Runs"/> and one for <see cref="Lost"/>. Prices and arrivals go by site, with lost trips last.
+/// Flows that have the same choice of stops among a plan's open pools. A <em>pattern</em> is one such choice, with a bit for each
+/// place in <see cref="Choice"/> and one for <see cref="Lost"/>. Its vehicles take the shortest route that those stops make drivable.
+/// Prices and arrivals go by <see cref="Slots"/>.
 /// </summary>
-internal sealed record Bundle(CoverRuns Runs, string Profile, int[] Flows)
+internal sealed record Bundle(StopChoice Choice, string Profile, int[] Flows)
 {
     public const int MostSites = 63;
 
     /// <summary>The trip is not driven. The model lets it stop all the same, which pays where power is in surplus.</summary>
     public const ulong Lost = 1UL << MostSites;
 
-    /// <summary>The site of a pattern's lowest bit.</summary>
-    public int FirstSite(ulong pattern, int lostSite) =>
-        pattern == Lost ? lostSite : Runs.Sites[BitOperations.TrailingZeroCount(pattern)];
+    /// <summary>The slot of a pattern's lowest bit.</summary>
+    public int FirstSlot(ulong pattern, int lostSlot) =>
+        pattern == Lost ? lostSlot : Choice.Sites[BitOperations.TrailingZeroCount(pattern)];
+
+    /// <summary>How much longer a pattern's route is than the main one.</summary>
+    public double ExtraKm(ulong pattern) => Choice.IsFixed ? 0 : RouteOf(pattern)?.ExtraKm ?? 0;
 
     public double PriceOf(ulong pattern, double[] prices)
     {
-        var total = 0.0;
+        var total = prices[Slots.DetourKm] * ExtraKm(pattern);
         for (var rest = pattern; rest != 0; rest &= rest - 1)
         {
-            total += prices[FirstSite(rest, prices.Length - 1)];
+            total += prices[FirstSlot(rest, prices.Length - 1)];
         }
 
         return total;
     }
 
-    /// <summary>Adds vehicles to the arrivals at a pattern's sites.</summary>
+    /// <summary>Adds vehicles to the arrivals at a pattern's pools.</summary>
     public void Send(ulong pattern, double vehicles, double[] arrivals)
     {
+        arrivals[Slots.DetourKm] += vehicles * ExtraKm(pattern);
         for (var rest = pattern; rest != 0; rest &= rest - 1)
         {
-            arrivals[FirstSite(rest, arrivals.Length - 1)] += vehicles;
+            arrivals[FirstSlot(rest, arrivals.Length - 1)] += vehicles;
         }
     }
 
     public ulong Cheapest(double[] prices)
     {
-        Span<double> own = stackalloc double[Runs.Sites.Length];
-        Span<int> stops = stackalloc int[Runs.Sites.Length];
-        var lost = Lost;
+        Span<double> own = stackalloc double[Choice.Sites.Length];
+        Span<int> stops = stackalloc int[Choice.Sites.Length];
+
+        // A stop that pays is made whatever the route, so for the choice of a route it costs nothing.
+        var paying = 0UL;
         for (var place = 0; place < own.Length; place++)
         {
-            own[place] = prices[Runs.Sites[place]];
-            lost |= own[place] < 0 ? 1UL << place : 0;
+            var price = prices[Choice.Sites[place]];
+            own[place] = Math.Max(0, price);
+            paying |= price < 0 ? 1UL << place : 0;
         }
 
-        if (Runs.Cheapest(own, stops, out var count) > PriceOf(lost, prices) || count == 0)
+        if (
+            Choice.Cheapest(own, prices[Slots.DetourKm], stops, out var count, out _) > prices[Slots.Lost]
+            || count == 0
+        )
         {
-            return lost;
+            return paying | Lost;
         }
 
-        var driven = 0UL;
+        var driven = paying;
         foreach (var place in stops[..count])
         {
             driven |= 1UL << place;
@@ -62,65 +73,64 @@ internal sealed record Bundle(CoverRuns Runs, string Profile, int[] Flows)
         return driven;
     }
 
-    /// <summary>The pattern with one stop moved where that costs least; the same pattern if none can be.</summary>
-    /// <param name="pattern">The stops.</param>
-    /// <param name="prices">The price of a stop by site.</param>
-    /// <param name="tie">The difference in price that counts as none.</param>
-    /// <param name="random">Decides ties, so that bundles do not all turn to one site.</param>
+    /// <summary>The pattern with one stop moved along its route, where that costs least.</summary>
     public ulong NextBest(ulong pattern, double[] prices, double tie, Random random)
     {
-        var best = pattern;
-        var leastRise = double.PositiveInfinity;
-        for (var rest = pattern >= Lost ? 0 : pattern; rest != 0; rest &= rest - 1)
+        if (RouteOf(pattern) is not { } route)
         {
-            var stop = BitOperations.TrailingZeroCount(rest);
-            var (before, after) = NeighboursOf(stop, pattern);
-            for (var place = before + 1; place < after && Runs.Reaches(before, place); place++)
-            {
-                var rise = prices[Runs.Sites[place]] - prices[Runs.Sites[stop]];
-                if (place == stop || rise >= leastRise || !Runs.Reaches(place, after))
-                {
-                    continue;
-                }
-
-                rise += tie * random.NextDouble();
-                if (rise < leastRise)
-                {
-                    best = pattern ^ (1UL << stop) ^ (1UL << place);
-                    leastRise = rise;
-                }
-            }
+            return pattern;
         }
 
-        return best;
+        var own = Along(route, pattern);
+        return pattern ^ Among(route, own ^ Patterns.NextBest(route.Runs, own, prices, tie, random));
     }
 
     /// <summary>The stops that could be left out with the trip no less drivable.</summary>
-    public ulong Needless(ulong pattern)
+    public ulong Needless(ulong pattern) =>
+        RouteOf(pattern) is { } route
+            ? pattern ^ Among(route, Patterns.Needed(route.Runs, Along(route, pattern)))
+            : pattern & ~Lost;
+
+    /// <summary>Null if the trip is lost.</summary>
+    private RouteRuns? RouteOf(ulong pattern)
     {
-        if (pattern >= Lost)
+        foreach (var route in pattern >= Lost ? [] : Choice.Routes)
         {
-            return pattern ^ Lost;
+            if (Choice.IsFixed || Patterns.Cover(route.Runs, Along(route, pattern)))
+            {
+                return route;
+            }
         }
 
-        var kept = pattern;
-        for (var rest = pattern; rest != 0; rest &= rest - 1)
-        {
-            var stop = BitOperations.TrailingZeroCount(rest);
-            var (before, after) = NeighboursOf(stop, kept);
-            kept ^= Runs.Reaches(before, after) ? 1UL << stop : 0;
-        }
-
-        return pattern ^ kept;
+        return null;
     }
 
-    private (int Before, int After) NeighboursOf(int stop, ulong pattern)
+    /// <summary>A pattern's stops on one route, by that route's own places.</summary>
+    private ulong Along(RouteRuns route, ulong pattern)
     {
-        var earlier = pattern & ((1UL << stop) - 1);
-        var later = pattern ^ earlier ^ (1UL << stop);
-        return (
-            earlier == 0 ? -1 : BitOperations.Log2(earlier),
-            later == 0 ? Runs.Sites.Length : BitOperations.TrailingZeroCount(later)
-        );
+        if (Choice.IsFixed)
+        {
+            return pattern;
+        }
+
+        var own = 0UL;
+        for (var k = 0; k < route.Places.Length; k++)
+        {
+            own |= (pattern >> route.Places[k] & 1) << k;
+        }
+
+        return own;
+    }
+
+    /// <summary>Stops on one route, by the places among all routes.</summary>
+    private static ulong Among(RouteRuns route, ulong own)
+    {
+        var pattern = 0UL;
+        for (var rest = own; rest != 0; rest &= rest - 1)
+        {
+            pattern |= 1UL << route.Places[BitOperations.TrailingZeroCount(rest)];
+        }
+
+        return pattern;
     }
 }

@@ -12,7 +12,16 @@ internal static class Bundling
         // A user's component may put something at a site that has no station.
         var hasComponents = problem.Formulation.Operations.Count > 0;
         int[] sites = [.. Enumerable.Range(0, isOpen.Length).Where(site => isOpen[site] || hasComponents)];
-        int[] renumbered = [.. isOpen.Select((open, site) => open ? Array.BinarySearch(sites, site) : -1)];
+        var siting = problem.Siting;
+        int[] renumbered =
+        [
+            .. problem.FirstStage.Pools.Select(
+                (stocks, pool) =>
+                    stocks.Open.AmountAt(point, period) > 0.5
+                        ? siting.ClassOf(pool) * sites.Length + Array.BinarySearch(sites, siting.SiteOf(pool))
+                        : -1
+            ),
+        ];
         var runs = traffic.Runs.Select(all => all is { IsExact: true } ? all.Among(renumbered) : null).ToArray();
         var flows = Enumerable.Range(0, runs.Length).ToLookup(f => runs[f]?.Sites.Length <= Bundle.MostSites);
         Bundle[] bundles =

@@ -21,6 +21,9 @@ internal sealed class RoutedDay : IDisposable
     private const int BalancingPasses = 4;
     private const double MostSurcharge = 0.5;
 
+    // In that routing, a detour of this many stops a km is taken only to save a stop or to spare a full station.
+    private const double StopsPerDetourKm = 0.01;
+
     // Keep a station without chargers, or a day without traffic, from dividing by zero.
     private const double LeastCapacity = 1e-6;
     private const double LeastVehicles = 1e-9;
@@ -35,7 +38,7 @@ internal sealed class RoutedDay : IDisposable
     private readonly List<Variable> moveColumns = [];
     private StepRouting[] steps = [];
 
-    // By step: a row for each site's arrivals, and last one for the lost trips.
+    // By step, a row for each of the slots.
     private Row[][] links = [];
     private Basis? basis;
 
@@ -51,6 +54,8 @@ internal sealed class RoutedDay : IDisposable
     }
 
     private DayLayout Layout => program.Day.Layout;
+
+    private int[] Pools => program.Day.Pools;
 
     /// <summary>Null if only the whole LP can tell, as where a user's constraint rules out the routing at hand.</summary>
     public SolvedSubproblem? TrySolve(int scenario, CancellationToken cancellationToken)
@@ -74,6 +79,7 @@ internal sealed class RoutedDay : IDisposable
                 return new SolvedSubproblem(new SubproblemId(period, scenario, day), program, inputs, solution)
                 {
                     NeedlessRoutedStops = Array.ConvertAll(steps, step => step.NeedlessStops()),
+                    RoutedDetours = problem.Traffic.HasDetours ? steps.Sum(step => step.Detouring) : 0,
                 };
             }
         }
@@ -95,12 +101,7 @@ internal sealed class RoutedDay : IDisposable
         {
             steps =
             [
-                .. program.Day.Steps.Select(step => new StepRouting(
-                    bundles,
-                    Layout.Sites.Length,
-                    patterns,
-                    seed: step.Index
-                )),
+                .. program.Day.Steps.Select(step => new StepRouting(bundles, Pools.Length, patterns, seed: step.Index)),
             ];
         }
 
@@ -123,13 +124,13 @@ internal sealed class RoutedDay : IDisposable
     {
         double[] capacities =
         [
-            .. Layout.Sites.Select(site =>
-                Math.Max(LeastCapacity, point[problem.FirstStage.Stations[site].Capacity[period].Index])
+            .. Pools.Select(pool =>
+                Math.Max(LeastCapacity, point[problem.FirstStage.Pools[pool].Capacity[period].Index])
             ),
         ];
         var fairUse = Math.Max(LeastVehicles, perDay.Sum()) / capacities.Sum();
-        var arrivals = new double[capacities.Length + 1];
-        double[] prices = [.. capacities.Select(_ => 1.0), double.PositiveInfinity];
+        var arrivals = new double[capacities.Length + Slots.BeyondPools];
+        double[] prices = [.. capacities.Select(_ => 1.0), StopsPerDetourKm, double.PositiveInfinity];
         var patterns = new ulong[bundles.Length];
         int[] busiestFirst = [.. Enumerable.Range(0, bundles.Length).OrderByDescending(b => perDay[b])];
         for (var pass = 0; pass < BalancingPasses; pass++)
@@ -137,7 +138,7 @@ internal sealed class RoutedDay : IDisposable
             foreach (var b in busiestFirst)
             {
                 bundles[b].Send(patterns[b], -perDay[b], arrivals);
-                foreach (var site in bundles[b].Runs.Sites)
+                foreach (var site in bundles[b].Choice.Sites)
                 {
                     var use = (arrivals[site] + perDay[b] / 2) / capacities[site] / fairUse;
                     prices[site] = 1 + MostSurcharge * use / (1 + use);
@@ -200,18 +201,22 @@ internal sealed class RoutedDay : IDisposable
 
     private Row[] AddLinks(StepRouting step, int t)
     {
-        Variable[] totals = [.. program.Day.Steps[t].RoutedArrivals, program.Day.Steps[t].RoutedLost!];
+        var operation = program.Day.Steps[t];
+        Variable[] totals = [.. operation.RoutedArrivals, operation.RoutedDetourKm!, operation.RoutedLost!];
+        var detourSlot = Slots.DetourKm.GetOffset(totals.Length);
         var moves = step
-            .Moves.SelectMany(move => move.Changes.Select(change => (change.Site, move.Column!.Index, change.Change)))
-            .ToLookup(term => term.Site);
+            .Moves.SelectMany(move =>
+                move.Changes(detourSlot).Select(change => (change.Slot, move.Column!.Index, change.Change))
+            )
+            .ToLookup(term => term.Slot);
         return
         [
             .. step.Arrivals()
                 .Select(
-                    (arrivals, site) =>
+                    (arrivals, slot) =>
                     {
-                        var link = new FormBuilder().Add(totals[site].Index - program.Program.InputCount, 1);
-                        foreach (var (_, column, change) in moves[site])
+                        var link = new FormBuilder().Add(totals[slot].Index - program.Program.InputCount, 1);
+                        foreach (var (_, column, change) in moves[slot])
                         {
                             link.Add(column, -change);
                         }
@@ -250,7 +255,7 @@ internal sealed class RoutedDay : IDisposable
         var tie = PriceTolerance * turnover / Math.Max(vehicles, LeastVehicles);
         if (problem.Siting.Coverage.IsComplete)
         {
-            Array.ForEach(prices, price => price[^1] = double.PositiveInfinity);
+            Array.ForEach(prices, price => price[Slots.Lost] = double.PositiveInfinity);
         }
 
         return (steps.Zip(prices, (step, price) => step.Offer(price, tie, keepsOffers)).Sum(), turnover);

@@ -9,7 +9,7 @@ internal sealed class StepRouting
     private const double LeastShare = 1e-12;
 
     private readonly Bundle[] bundles;
-    private readonly int sites;
+    private readonly int pools;
     private readonly Dictionary<string, Move> moves = new(StringComparer.Ordinal);
     private readonly Random random;
 
@@ -17,10 +17,10 @@ internal sealed class StepRouting
     private List<Part> parts;
     private List<Part> next = [];
 
-    public StepRouting(Bundle[] bundles, int sites, ulong[] patterns, int seed)
+    public StepRouting(Bundle[] bundles, int pools, ulong[] patterns, int seed)
     {
         this.bundles = bundles;
-        this.sites = sites;
+        this.pools = pools;
         random = new Random(seed);
         parts = [.. patterns.Select((pattern, bundle) => new Part(bundle, Share: 1, pattern, Offer: pattern))];
         VehiclesPerHour = new double[bundles.Length];
@@ -31,14 +31,17 @@ internal sealed class StepRouting
 
     public IEnumerable<Move> Moves => moves.Values;
 
-    /// <summary>By site the vehicles an hour that stop, and last those that are lost.</summary>
+    /// <summary>The vehicles an hour that take a longer route than their main one.</summary>
+    public double Detouring => parts.Where(part => bundles[part.Bundle].ExtraKm(part.Pattern) > 0).Sum(VehiclesOf);
+
+    /// <summary>What the routing comes to in each of the <see cref="Slots"/>.</summary>
     public double[] Arrivals() => ArrivalsBy(part => part.Pattern);
 
-    /// <summary>By site, the stops an hour that no vehicle needs.</summary>
-    public double[] NeedlessStops() => ArrivalsBy(part => bundles[part.Bundle].Needless(part.Pattern))[..sites];
+    /// <summary>By pool, the stops an hour that no vehicle needs.</summary>
+    public double[] NeedlessStops() => ArrivalsBy(part => bundles[part.Bundle].Needless(part.Pattern))[..pools];
 
     /// <summary>Offers each part its cheapest pattern or, where it has that, the next best.</summary>
-    /// <param name="prices">The price of a stop by site, and last that of a lost trip.</param>
+    /// <param name="prices">By slot.</param>
     /// <param name="tie">The difference in price that counts as none.</param>
     /// <param name="keepsOffers">Whether half of a part holds on to an offer that a better one displaces. That ends any cycle.</param>
     /// <returns>What all parts would save at these prices. No routing is cheaper than this one by more.</returns>
@@ -167,7 +170,7 @@ internal sealed class StepRouting
 
     private double[] ArrivalsBy(Func<Part, ulong> patternOf)
     {
-        var arrivals = new double[sites + 1];
+        var arrivals = new double[pools + Slots.BeyondPools];
         foreach (var part in parts)
         {
             bundles[part.Bundle].Send(patternOf(part), VehiclesOf(part), arrivals);
@@ -194,18 +197,19 @@ internal sealed class StepRouting
     /// <summary>Only a basic move runs both ways. Any other rests at a bound, which must be zero for the LP to start where it stood.</summary>
     private Part WithMove(Part part)
     {
-        Span<char> buffer = stackalloc char[Bundle.MostSites + 2];
+        Span<char> buffer = stackalloc char[Move.LongestKey];
+        var lostSlot = Slots.Lost.GetOffset(pools + Slots.BeyondPools);
         var known = moves.GetAlternateLookup<ReadOnlySpan<char>>();
         var bundle = bundles[part.Bundle];
         if (
-            known.TryGetValue(Move.KeyOf(bundle, part.Offer, part.Pattern, sites, buffer), out var reverse)
+            known.TryGetValue(Move.KeyOf(bundle, part.Offer, part.Pattern, lostSlot, buffer), out var reverse)
             && reverse.IsBasic
         )
         {
             return part with { Move = reverse, IsBackward = true };
         }
 
-        var key = Move.KeyOf(bundle, part.Pattern, part.Offer, sites, buffer);
+        var key = Move.KeyOf(bundle, part.Pattern, part.Offer, lostSlot, buffer);
         if (!known.TryGetValue(key, out var move))
         {
             move = new Move(key.ToString());

@@ -32,7 +32,7 @@ internal static class AmbiguityCheck
         // The schedule that comes closest.
         var model = new Model();
         var schedule = siting.AddTo(model);
-        siting.Coverage.Require(model, siting.Sites);
+        siting.Coverage.Require(model, siting.Pools);
         var violations = sets.Select(set => model.AddVariable($"violation[{set.Period}]")).ToList();
         foreach (var (set, violation) in sets.Zip(violations))
         {
@@ -68,7 +68,7 @@ internal static class AmbiguityCheck
     /// <summary>The fullest schedule, then a sparse one. One of them nearly always has distributions, which spares the MIP.</summary>
     private static IEnumerable<double[]> LikelySchedules(Siting siting)
     {
-        var sites = Enumerable.Range(0, siting.Sites);
+        var sites = Enumerable.Range(0, siting.Pools);
         yield return siting.ScheduleOf([.. sites.Select(siting.Earliest)]);
 
         int[] sparse = [.. sites.Select(siting.Latest)];

@@ -14,7 +14,7 @@ internal static class CoverageCheck
         var coverage = siting.Coverage;
         for (var period = 0; period < siting.Periods && !coverage.IsComplete; period++)
         {
-            bool[] isAvailable = [.. Enumerable.Range(0, siting.Sites).Select(site => siting.MayStand(site, period))];
+            bool[] isAvailable = [.. Enumerable.Range(0, siting.Pools).Select(site => siting.MayStand(site, period))];
             if (!coverage.IsMet(period, site => isAvailable[site]))
             {
                 faults.Add(
@@ -38,7 +38,7 @@ internal static class CoverageCheck
     )
     {
         var coverage = problem.Siting.Coverage;
-        var sites = problem.Siting.Sites;
+        var sites = problem.Siting.Pools;
         var model = problem.FirstStage.Model.Copy();
         model.Remove(
             model.Rows.Where(row => coverage.IsComplete && row.Name.StartsWith("cover[", StringComparison.Ordinal))

@@ -5,16 +5,20 @@ internal static class DemandChecks
 {
     private const double LongestRoadKm = 20_000;
 
+    // A larger figure is a percentage, typed where a share belongs.
+    private const double MostDetour = 2;
+
     // Probabilities that were typed with a few decimals miss a total of one by up to this much.
     private const double TypedRounding = 1e-3;
 
     /// <summary>The figures without which no route can be found.</summary>
     public static void CheckRoads(PlanningCase planning, FaultList faults)
     {
-        faults.Positive("vehicle.rangeKm", planning.Vehicle.RangeKm, 1e6);
-        faults.Within("vehicle.reserve", planning.Vehicle.Reserve, 0, 0.99);
-        faults.Within("vehicle.startCharge", planning.Vehicle.StartCharge, 0, 1);
-        faults.Within("vehicle.endCharge", planning.Vehicle.EndCharge, 0, 1);
+        foreach (var name in planning.ClassNames)
+        {
+            CheckVehicle(ItemOf(name), planning.VehicleOf(name), faults);
+        }
+
         foreach (var road in planning.Roads)
         {
             faults.Within($"road '{road.From}-{road.To}'.km", road.Km, 0, LongestRoadKm);
@@ -29,7 +33,11 @@ internal static class DemandChecks
         CheckPerPeriod("horizon.trafficGrowth", horizon.TrafficGrowth, horizon.Periods, 1e6, faults);
         CheckPerPeriod("horizon.loadGrowth", horizon.LoadGrowth, horizon.Periods, 1e6, faults);
         CheckPerPeriod("horizon.capitalBudget", horizon.CapitalBudget, horizon.Periods, FaultList.Huge, faults);
-        faults.Positive("vehicle.kwhPerKm", planning.Vehicle.KwhPerKm, 100);
+        foreach (var name in planning.ClassNames)
+        {
+            faults.Positive($"{ItemOf(name)}.kwhPerKm", planning.VehicleOf(name).KwhPerKm, 100);
+        }
+
         faults.Unique("node", planning.Nodes.Select(node => node.Id), "Keep one.");
         foreach (var node in planning.Nodes)
         {
@@ -116,6 +124,18 @@ internal static class DemandChecks
                 Limits.Scenarios
             );
         }
+    }
+
+    private static string ItemOf(string? vehicle) => vehicle is null ? "vehicle" : $"vehicles.{vehicle}";
+
+    private static void CheckVehicle(string item, Vehicle vehicle, FaultList faults)
+    {
+        faults.Positive($"{item}.rangeKm", vehicle.RangeKm, 1e6);
+        faults.Within($"{item}.reserve", vehicle.Reserve, 0, 0.99);
+        faults.Within($"{item}.startCharge", vehicle.StartCharge, 0, 1);
+        faults.Within($"{item}.endCharge", vehicle.EndCharge, 0, 1);
+        faults.Within($"{item}.detour", vehicle.Detour, 0, MostDetour);
+        faults.Within($"{item}.maxRoutes", vehicle.MaxRoutes, 1, Limits.Routes);
     }
 
     private static void CheckScenarios(IReadOnlyList<Scenario> scenarios, HashSet<string> keys, FaultList faults)

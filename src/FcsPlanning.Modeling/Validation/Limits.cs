@@ -8,6 +8,8 @@ internal static class Limits
     public const int Roads = 500_000;
     public const int Sites = 10_000;
     public const int Trips = 250_000;
+    public const int Classes = 5;
+    public const int Routes = 1000;
     public const int Buses = 50_000;
     public const int Days = 4000;
     public const int StepsPerDay = 9000;
@@ -22,6 +24,7 @@ internal static class Limits
         Check("adoption.scenarios", ScenarioCount(planning), Scenarios, "scenarios", "Use fewer.", faults);
         Check("roads", planning.Roads.Count, Roads, "roads", "Keep the highways only.", faults);
         Check("sites", planning.Sites.Count, Sites, "sites", "Keep fewer candidates.", faults);
+        Check("vehicles", planning.Vehicles?.Count ?? 0, Classes, "further classes", "Merge some.", faults);
         Check("trips", planning.Trips.Count, Trips, "trips", "Keep the busiest.", faults);
         Check(
             "grid",
@@ -54,7 +57,7 @@ internal static class Limits
     {
         var perStep = 7L * planning.Sites.Count + 4L * planning.Grid.Buses.Count;
         // Flows with a free choice of stops are routed outside the day's LP when they are many.
-        perStep += traffic.Flows.Where(flow => flow.FreeChoice is null).Sum(flow => (long)flow.Sites.Length);
+        perStep += traffic.Flows.Where(flow => flow.FreeChoice is null).Sum(flow => (long)flow.Pools.Length);
         var steps = planning.Days.Select(day => day.Steps).DefaultIfEmpty().Max();
         Check(
             "trips",

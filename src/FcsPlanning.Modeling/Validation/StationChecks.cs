@@ -13,29 +13,61 @@ internal static class StationChecks
         faults.Within("prices.sheddingPerKwh", prices.SheddingPerKwh, 0);
         faults.Within("prices.lostPerTrip", prices.LostPerTrip, 0);
         faults.Within("prices.demandPerKwYear", prices.DemandPerKwYear, 0);
+        faults.Within("prices.detourPerKm", prices.DetourPerKm, 0);
         CheckDesign(station, faults);
+        CheckClasses(planning, faults);
         CheckConnections("station.connections", station.Connections, faults);
-        CheckService(station.Service, [.. planning.Sites.Select(site => site.Adapt(station).Charger)], faults);
+        CheckService(
+            "station.service",
+            station.Service,
+            [.. planning.Sites.Select(site => planning.ChargerAt(site, null))],
+            faults
+        );
         foreach (var site in planning.Sites)
         {
             CheckSite(site, site.Adapt(station), faults);
         }
     }
 
+    private static void CheckClasses(PlanningCase planning, FaultList faults)
+    {
+        if (planning.Vehicle.Charger is not null || planning.Vehicle.Service is not null)
+        {
+            faults.Add("vehicle", "The default class has the station's chargers. Move charger and service to station.");
+        }
+
+        foreach (var name in planning.ClassNames.OfType<string>())
+        {
+            var vehicle = planning.VehicleOf(name);
+            var charger = vehicle.Charger ?? planning.Station.Charger;
+            if (string.IsNullOrWhiteSpace(name))
+            {
+                faults.Add("vehicles", "A class has no name. Give it one.");
+            }
+
+            CheckCharger($"vehicles.{name}.charger", charger, faults);
+            CheckService($"vehicles.{name}.service", vehicle.Service ?? planning.Station.Service, [charger], faults);
+        }
+    }
+
+    private static void CheckCharger(string item, ChargerDesign charger, FaultList faults)
+    {
+        faults.Positive($"{item}.kw", charger.Kw, 1e6);
+        faults.Positive($"{item}.efficiency", charger.Efficiency, 1);
+        faults.Within($"{item}.cost", charger.Cost, 0);
+        faults.Positive($"{item}.lifeYears", charger.LifeYears);
+        faults.Within($"{item}.min", charger.Min, 0, Math.Max(0, charger.Max));
+        faults.Within($"{item}.max", charger.Max, 1, Limits.Chargers);
+    }
+
     private static void CheckDesign(StationDesign station, FaultList faults)
     {
-        var charger = station.Charger;
         var solar = station.Solar;
         var storage = station.Storage;
         var substation = station.Substation;
         faults.Within("station.cost", station.Cost, 0);
         faults.Positive("station.lifeYears", station.LifeYears);
-        faults.Positive("station.charger.kw", charger.Kw, 1e6);
-        faults.Positive("station.charger.efficiency", charger.Efficiency, 1);
-        faults.Within("station.charger.cost", charger.Cost, 0);
-        faults.Positive("station.charger.lifeYears", charger.LifeYears);
-        faults.Within("station.charger.min", charger.Min, 0, Math.Max(0, charger.Max));
-        faults.Within("station.charger.max", charger.Max, 1, Limits.Chargers);
+        CheckCharger("station.charger", station.Charger, faults);
         faults.Within("station.solar.costPerKw", solar.CostPerKw, 0);
         faults.Within("station.solar.maxKw", solar.MaxKw, 0, 1e9);
         faults.Positive("station.solar.lifeYears", solar.LifeYears);
@@ -67,10 +99,10 @@ internal static class StationChecks
         );
     }
 
-    private static void CheckService(ServiceLevel service, List<ChargerDesign> chargers, FaultList faults)
+    private static void CheckService(string name, ServiceLevel service, List<ChargerDesign> chargers, FaultList faults)
     {
-        const string Item = "station.service.breakpoints";
-        faults.Positive("station.service.maxMeanWaitMinutes", service.MaxMeanWaitMinutes);
+        var item = $"{name}.breakpoints";
+        faults.Positive($"{name}.maxMeanWaitMinutes", service.MaxMeanWaitMinutes);
         if (service.Breakpoints is not { } points)
         {
             return;
@@ -78,18 +110,18 @@ internal static class StationChecks
 
         if (service.MaxMeanWaitMinutes is not null)
         {
-            faults.Add("station.service", "It has both breakpoints and maxMeanWaitMinutes. Keep one of them.");
+            faults.Add(name, "It has both breakpoints and maxMeanWaitMinutes. Keep one of them.");
         }
 
         foreach (var (count, served) in points)
         {
-            faults.Within(Item, count, 0, 1e6);
-            faults.Within(Item, served, 0, 1e6);
+            faults.Within(item, count, 0, 1e6);
+            faults.Within(item, served, 0, 1e6);
         }
 
         if (points.Count == 0 || points.Zip(points.Skip(1)).Any(pair => pair.First.Chargers >= pair.Second.Chargers))
         {
-            faults.Add(Item, "List [chargers, vehicles an hour] pairs in rising order of chargers.");
+            faults.Add(item, "List [chargers, vehicles an hour] pairs in rising order of chargers.");
             return;
         }
 
@@ -98,7 +130,7 @@ internal static class StationChecks
         if (points[0].Chargers > min || points[^1].Chargers < max)
         {
             faults.Add(
-                Item,
+                item,
                 Invariant(
                     $"They run from {points[0].Chargers} to {points[^1].Chargers} chargers, but a station may have from {min} to {max}. Extend them, or change charger.min and charger.max."
                 )

@@ -68,6 +68,8 @@ internal sealed record WireResult(bool IsFeasible, double[] Figures, int[]? CutC
                 block.NeedlessKwh,
                 block.Cut?.Constant ?? 0,
                 block.LostTrips,
+                block.DetourKm,
+                block.DetouredTrips,
             ],
             block.Cut?.Columns.ToArray(),
             block.Cut?.Coefficients.ToArray()
@@ -83,5 +85,9 @@ internal sealed record WireResult(bool IsFeasible, double[] Figures, int[]? CutC
             Figures[3],
             Figures[4],
             CutColumns is null ? null : LinearForm.Of(CutColumns, CutCoefficients, Figures[5])
-        );
+        )
+        {
+            DetourKm = Figures.ElementAtOrDefault(7),
+            DetouredTrips = Figures.ElementAtOrDefault(8),
+        };
 }

@@ -44,7 +44,9 @@ internal sealed record ProblemSpec(
     string? Fingerprint,
     PartSpec Grid,
     PartSpec SiteConnection,
-    PartSpec? ChargingRule
+    PartSpec? ChargingRule,
+    string? GridMargins,
+    bool IsAcSafe
 )
 {
     public static ProblemSpec Of(PlannerBuilder builder, CancellationToken cancellationToken)
@@ -77,7 +79,9 @@ internal sealed record ProblemSpec(
             fingerprint,
             PartSpec.Of(model.Grid),
             PartSpec.Of(model.SiteConnection),
-            model.ChargingRule is { } rule ? PartSpec.Of(rule) : null
+            model.ChargingRule is { } rule ? PartSpec.Of(rule) : null,
+            model.GridMargins is { } margins ? JsonSerializer.Serialize(margins) : null,
+            builder.IsAcSafe
         );
     }
 
@@ -96,12 +100,15 @@ internal sealed record ProblemSpec(
                     Grid = catalog.Create<IGridModel>(Grid),
                     SiteConnection = catalog.Create<IGridModel>(SiteConnection),
                     ChargingRule = ChargingRule is null ? null : catalog.Create<IChargingRule>(ChargingRule),
+                    GridMargins = GridMargins is null ? null : JsonSerializer.Deserialize<GridMargins>(GridMargins),
                     Solar = Solar,
                     Storage = Storage,
                     Investments = Array.ConvertAll(Investments, catalog.Create<IInvestmentComponent>),
                     Operations = Array.ConvertAll(Operations, catalog.Create<IOperatingComponent>),
                 }
             );
+
+        builder = IsAcSafe ? builder.RequireAcSafety() : builder;
 
         // A setting in a private field would be lost on the way, and give wrong numbers without a sign.
         return Fingerprint is null || Fingerprint == builder.Compose(cancellationToken).Fingerprint()

@@ -30,7 +30,10 @@ internal static class MapSection
         );
         var buses = Places.OfBuses(planning, nodes);
         var periods = plan.Periods.OrderBy(period => period.Period).ToList();
-        var mostChargers = Math.Max(1, periods[^1].Stations.Select(station => station.Chargers).DefaultIfEmpty().Max());
+        var mostChargers = Math.Max(
+            1,
+            periods[^1].Stations.Select(station => station.AllChargers).DefaultIfEmpty().Max()
+        );
         var isCrowded = periods[^1].Stations.Count > 25;
         var roads = planning
             .Roads.DistinctBy(road =>
@@ -39,7 +42,7 @@ internal static class MapSection
             .ToList();
         page.SideBySide(() =>
         {
-            foreach (var (now, before) in periods.Zip(periods.Prepend(SummarySection.Existing(planning))))
+            foreach (var (now, before) in periods.Zip(periods.Prepend(PeriodPlan.Existing(planning))))
             {
                 var map = Canvas(nodes.Values, isCrowded ? 520 : 380);
                 var isNew = now.Stations.ToLookup(station => before.Stations.All(old => old.Node != station.Node));
@@ -84,7 +87,7 @@ internal static class MapSection
                         : $"; upgraded: {string.Join(", ", now.UpgradedLines.Select(line => $"line {line}"))}";
                 page.Figure(
                     map,
-                    $"{SummarySection.Years(planning, now.Period)}: {now.Stations.Count} stations, {Figures.Whole(now.Stations.Sum(station => station.Chargers))} chargers{upgrades}."
+                    $"{SummarySection.Years(planning, now.Period)}: {now.Stations.Count} stations, {Figures.Whole(now.Stations.Sum(station => station.AllChargers))} chargers{upgrades}."
                 );
             }
         });
@@ -93,7 +96,7 @@ internal static class MapSection
             (
                 nodes[station.Node].X,
                 nodes[station.Node].Y,
-                3 + (isCrowded ? 6 : 8) * Math.Sqrt((double)station.Chargers / mostChargers)
+                3 + (isCrowded ? 6 : 8) * Math.Sqrt((double)station.AllChargers / mostChargers)
             );
     }
 

@@ -16,7 +16,7 @@ internal static class SummarySection
                 $"total cost over {planning.Horizon.Periods * planning.Horizon.YearsPerPeriod} years, as a present value"
             ),
             (Whole(last.Stations.Count), last.Stations.Count == 1 ? "station in the end" : "stations in the end"),
-            (Whole(last.Stations.Sum(station => station.Chargers)), "chargers"),
+            (Whole(last.Stations.Sum(station => station.AllChargers)), "chargers"),
             (Invariant($"{last.Stations.Sum(station => station.SolarKw) / 1000:#,0.#} MW"), "solar"),
             (Invariant($"{last.Stations.Sum(station => station.StorageKwh) / 1000:#,0.#} MWh"), "storage"),
             planning.Grid.Lines.Count == 0 && last.Stations.Any(station => station.ConnectionKw is not null)
@@ -41,7 +41,7 @@ internal static class SummarySection
         Warnings(assessment).ToList().ForEach(page.Warning);
 
         var steps = periods
-            .Zip(periods.Prepend(Existing(planning)), (now, before) => new Step(planning, before, now))
+            .Zip(periods.Prepend(PeriodPlan.Existing(planning)), (now, before) => new Step(planning, before, now))
             .ToList();
         page.Table(
             [
@@ -60,7 +60,7 @@ internal static class SummarySection
                         Years(planning, step.Now.Period),
                         List(step.NewStations.Select(station => NameOf(planning, station.Node))),
                         List(step.NewLines.Select(line => $"line\u00A0{line}")),
-                        Whole(step.Added(s => s.Chargers)),
+                        Whole(step.Added(s => s.AllChargers)),
                         Whole(step.Added(s => s.SolarKw)),
                         Whole(step.Added(s => s.StorageKwh)),
                         Whole(step.Added(s => s.SubstationKva + (s.ConnectionKw ?? 0))),
@@ -110,25 +110,6 @@ internal static class SummarySection
             : Invariant($"Year\u00A0{period}");
     }
 
-    public static PeriodPlan Existing(PlanningCase planning) =>
-        new(
-            0,
-            [
-                .. planning
-                    .Sites.Where(site => site.Existing is not null)
-                    .Select(site => new StationPlan(
-                        site.Node,
-                        site.Existing!.Chargers,
-                        site.Existing.SolarKw,
-                        site.Existing.StorageKwh,
-                        site.Existing.SubstationKva
-                    )),
-            ]
-        )
-        {
-            UpgradedLines = [.. planning.Grid.Lines.Where(line => line.Upgraded).Select(line => line.Id)],
-        };
-
     private static string NameOf(PlanningCase planning, string node) =>
         planning.Nodes.FirstOrDefault(known => known.Id == node)?.Name is { } name && name != node
             ? $"{name} ({node})"
@@ -176,9 +157,11 @@ internal static class SummarySection
 
         private double PriceOf(StationPlan station)
         {
-            var design = Case.Sites.First(site => site.Node == station.Node).Adapt(Case.Station);
+            var site = Case.Sites.First(site => site.Node == station.Node);
+            var design = site.Adapt(Case.Station);
             return design.Cost
                 + station.Chargers * design.Charger.Cost
+                + (station.ChargersFor?.Sum(pool => pool.Value * Case.ChargerAt(site, pool.Key).Cost) ?? 0)
                 + station.SolarKw * design.Solar.CostPerKw
                 + station.StorageKwh * design.Storage.CostPerKwh
                 + station.SubstationKva * design.Substation.CostPerKva

@@ -17,7 +17,7 @@ internal static class StrategyTables
             [
                 Row("Stations by period", result => Each(result, period => Whole(period.Stations.Count))),
                 Row("Chargers", result =>
-                    Each(result, period => Whole(period.Stations.Select(station => station.Chargers).Sum()))
+                    Each(result, period => Whole(period.Stations.Select(station => station.AllChargers).Sum()))
                 ),
                 Row("Solar, MW", result =>
                     Each(result, period =>

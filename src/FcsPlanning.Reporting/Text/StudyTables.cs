@@ -18,9 +18,17 @@ internal static class StudyTables
     public static List<(string Header, Func<StationPlan, double?> Amount)> Sizes(Plan plan)
     {
         var stations = plan.Periods.SelectMany(period => period.Stations).ToList();
+        var classes = stations
+            .SelectMany(station => station.ChargersFor?.Keys ?? [])
+            .Distinct()
+            .Order(StringComparer.Ordinal);
         List<(string, Func<StationPlan, double?>)> sizes =
         [
             ("Chargers", station => station.Chargers),
+            .. classes.Select(
+                (string, Func<StationPlan, double?>) (name) =>
+                    ($"Chargers for {name}", station => station.ChargersOf(name) ?? 0)
+            ),
             ("Solar, kW", station => station.SolarKw),
             ("Storage, kWh", station => station.StorageKwh),
         ];

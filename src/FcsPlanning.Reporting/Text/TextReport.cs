@@ -39,8 +39,16 @@ public static class TextReport
                 "\nCost, as a present value",
                 new TextTable(["Part", "Cost"], parts.Select(string[] (part) => [part.Name, Money(part.Cost)]))
             ),
+            .. RuleTables.Of(result),
             .. Sentences(Caveats(result).Concat(Verdict.Of(result))),
         ];
+    }
+
+    /// <summary>How far stations meet the spacing rules, and the longest gaps.</summary>
+    public static IReadOnlyList<Passage> Of(Compliance compliance)
+    {
+        ArgumentNullException.ThrowIfNull(compliance);
+        return [.. RuleTables.Of(compliance)];
     }
 
     /// <summary>How a plan holds up out of sample, and on its grid.</summary>

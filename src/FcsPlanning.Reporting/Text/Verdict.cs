@@ -6,7 +6,14 @@ namespace FcsPlanning.Reporting;
 internal static class Verdict
 {
     public static IEnumerable<string> Of(PlanningResult result) =>
-        new[] { Ending(result), Standing(result), AddedCost(result), Assumption(result) }.OfType<string>();
+        new[]
+        {
+            Ending(result),
+            Standing(result),
+            AddedCost(result),
+            Assumption(result),
+            RuleTables.AcVerdict(result),
+        }.OfType<string>();
 
     private static string? Ending(PlanningResult result) =>
         result.Status switch

@@ -12,6 +12,10 @@ internal static class RunIdentity
 
     private const string Components = "components";
 
+    // Only a run that has them notes these.
+    private const string AcSafe = "AC safety";
+    private const string Margins = "grid margins";
+
     public static Dictionary<string, string> Of(
         PlannerBuilder builder,
         string command,
@@ -47,6 +51,16 @@ internal static class RunIdentity
             ["solver"] = settings.Solver.ToString() ?? "",
             ["gap"] = Invariant($"{settings.RelativeGap}"),
         };
+        if (builder.IsAcSafe)
+        {
+            identity[AcSafe] = "yes";
+        }
+
+        if (formulation.GridMargins is { } margins)
+        {
+            identity[Margins] = Hash(System.Text.Json.JsonSerializer.Serialize(margins))[..16];
+        }
+
         if (ownParts.Length > 0 || formulation.Variant == Formulation.Custom)
         {
             identity[Model] = problem().Fingerprint()[..32];
@@ -78,7 +92,9 @@ internal static class RunIdentity
     {
         // Files of release 1.0 have no fingerprint. Where both have one, it says more than the components' own words.
         var compareModels = wanted.ContainsKey(Model) && stored.ContainsKey(Model);
+        var absent = new[] { AcSafe, Margins }.Where(key => !wanted.ContainsKey(key) && stored.ContainsKey(key));
         var differences = wanted
+            .Concat(absent.Select(key => KeyValuePair.Create(key, "none")))
             .Where(item => item.Key != (compareModels ? Components : Model))
             .Where(item => stored.GetValueOrDefault(item.Key) != item.Value && !IsSameEngine(item, stored))
             .Select(item => $"its {item.Key} is '{stored.GetValueOrDefault(item.Key)}', not '{item.Value}'")

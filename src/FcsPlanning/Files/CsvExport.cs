@@ -7,7 +7,7 @@ public static class CsvExport
 {
     private const string Service = "period,day,hour,operatingCost,servedKwh,unservedKwh,servedShare,shedKwh,lostTrips";
 
-    /// <summary>Writes <c>stations</c>, <c>upgrades</c>, <c>assets</c>, <c>coverage</c>, <c>costs</c>, <c>adoption</c>, <c>worst-case</c> and <c>convergence</c>.</summary>
+    /// <summary>Writes <c>stations</c>, <c>chargers</c>, <c>detours</c>, <c>margins</c>, <c>upgrades</c>, <c>assets</c>, <c>coverage</c>, <c>costs</c>, <c>adoption</c>, <c>worst-case</c> and <c>convergence</c>.</summary>
     public static void Save(PlanningResult result, string folder) => SaveResults(folder, "", [([], result)]);
 
     /// <summary>Writes <c>out-of-sample</c>, <c>service</c>, <c>voltages</c>, <c>loadings</c>, <c>losses</c> and <c>violations</c>.</summary>
@@ -69,6 +69,31 @@ public static class CsvExport
                         one.Hour,
                         one.HoursPerYear,
                     ]
+            )
+        );
+    }
+
+    /// <summary>Writes <c>compliance</c> and <c>gaps</c>.</summary>
+    public static void Save(Compliance compliance, string folder)
+    {
+        ArgumentNullException.ThrowIfNull(compliance);
+        Write(
+            folder,
+            "compliance",
+            "rule,period,isDue,roadKm,share,shareOfWholeRoads",
+            compliance.Rules.Select(
+                object?[] (rule) =>
+                    [rule.Rule, rule.Period, rule.IsDue, rule.RoadKm, rule.Share, rule.ShareOfWholeRoads]
+            )
+        );
+        Write(
+            folder,
+            "gaps",
+            "rule,period,from,to,fromKm,toKm,km",
+            compliance.Rules.SelectMany(rule =>
+                rule.Gaps.Select(
+                    object?[] (gap) => [rule.Rule, rule.Period, gap.From, gap.To, gap.FromKm, gap.ToKm, gap.Km]
+                )
             )
         );
     }
@@ -175,6 +200,20 @@ public static class CsvExport
                         ]
                 )
             )
+        );
+        Table("chargers", "period,node,vehicle,chargers", result =>
+            from period in result.Plan.Periods
+            from station in period.Stations
+            from vehicle in (station.ChargersFor?.Keys ?? []).Prepend(null)
+            select new object?[] { period.Period, station.Node, vehicle, station.ChargersOf(vehicle) }
+        );
+        Table("detours", "period,tripsPerYear,share,extraKmPerYear,forcedShare", result =>
+            (result.Detours ?? []).Select(
+                object?[] (one) => [one.Period, one.TripsPerYear, one.Share, one.ExtraKmPerYear, one.ForcedShare]
+            )
+        );
+        Table("margins", "line,kw,kvar", result =>
+            (result.AcSafety?.Margins.Lines ?? []).Select(object?[] (margin) => [margin.Line, margin.Kw, margin.Kvar])
         );
         Table("upgrades", "period,line", result =>
             result.Plan.Periods.SelectMany(period =>

@@ -30,22 +30,31 @@ public sealed class CorridorTests
 
     /// <summary>It takes about a minute for each row of <c>connections</c>, so the random corridors stand in for those.</summary>
     [Theory]
-    [InlineData("I")]
-    [InlineData("II")]
-    [InlineData("III")]
-    public async Task The_textbook_method_reaches_it_with_lost_trips(string strategy)
+    [InlineData("partial", "I")]
+    [InlineData("partial", "II")]
+    [InlineData("partial", "III")]
+    [InlineData("detours", "III")]
+    [InlineData("spacing", "II")]
+    public async Task The_textbook_method_reaches_it_too(string name, string strategy)
     {
-        var row = Expected.Of("partial", strategy);
+        var row = Expected.Of(name, strategy);
 
         (await row.Builder.Solve("textbook")).AssertOptimum(row.TotalCost);
     }
 
     [Theory]
-    [InlineData(4, 3)]
-    [InlineData(8, 7)]
-    [InlineData(12, 5)]
-    [InlineData(12, 16)]
-    public async Task The_25_node_problem_covers_what_a_separate_implementation_does(int range, int stations)
+    [InlineData(4, 3, "fixedPaths")]
+    [InlineData(8, 7, "fixedPaths")]
+    [InlineData(12, 5, "fixedPaths")]
+    [InlineData(12, 16, "fixedPaths")]
+    [InlineData(4, 10, "anyShortestPath")]
+    [InlineData(8, 7, "anyShortestPath")]
+    [InlineData(12, 5, "anyShortestPath")]
+    public async Task The_25_node_problem_covers_what_a_separate_implementation_does(
+        int range,
+        int stations,
+        string routes
+    )
     {
         var roads = Tables
             .ReadRoads(PublicData("25node/25-Node_Network_Edges.csv"), new TableOptions { LengthUnit = LengthUnit.Km })
@@ -57,7 +66,12 @@ public sealed class CorridorTests
         var planning = new PlanningCase
         {
             Horizon = new Horizon(1, 1, 0) { CapitalBudget = stations },
-            Vehicle = new Vehicle(range, 0, 1) { StartsFull = false },
+            Vehicle = new Vehicle(range, 0, 1)
+            {
+                StartsFull = false,
+                Detour = 0,
+                MaxRoutes = 50,
+            },
             Prices = new Prices { EnergyPerKwh = 0, LostPerTrip = 1 },
             Station = new StationDesign
             {
@@ -87,7 +101,12 @@ public sealed class CorridorTests
                 .. optima
                     .GetProperty("paths")
                     .Deserialize<string[][]>()!
-                    .Select(path => volumes[$"{path[0]}-{path[^1]}"] with { Path = path }),
+                    .Select(path =>
+                        volumes[$"{path[0]}-{path[^1]}"] with
+                        {
+                            Path = routes == "fixedPaths" ? path : null,
+                        }
+                    ),
             ],
             Days =
             [
@@ -103,7 +122,7 @@ public sealed class CorridorTests
         var result = await FcsPlanner.For(planning).UseSdd().WithGap(1e-6).Solve();
 
         Assert.Equal(
-            optima.GetProperty("fixedPaths").GetProperty(Invariant($"{range}"))[stations - 1].GetDouble(),
+            optima.GetProperty(routes).GetProperty(Invariant($"{range}"))[stations - 1].GetDouble(),
             100 * result.Coverage[0],
             1e-3
         );
@@ -303,7 +322,9 @@ public sealed class CorridorTests
     [Theory]
     [InlineData("connections", "Contracted, kW", "Demand charges")]
     [InlineData("partial", "can drive their trip", "Trips lost a year")]
-    public async Task Every_command_takes_a_case_with_no_feeder(string name, params string[] inReport)
+    [InlineData("detours", "Extra km a year")]
+    [InlineData("spacing", "not yet due", "100.00%")]
+    public async Task Every_command_takes_a_corridor(string name, params string[] inReport)
     {
         using var scratch = new Scratch();
         var (planning, result) = (CasePath(name), scratch["result.json"]);

@@ -14,9 +14,15 @@ public sealed class DifferentialProperties
 
     [Theory]
     [MemberData(nameof(Seeds))]
-    public async Task No_wrong_plan_or_bound_comes_out(int seed)
+    public Task No_wrong_plan_or_bound_comes_out(int seed) => Check(seed, RandomCase.Hard(seed));
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public Task Nor_does_one_with_detours_classes_and_rules(int seed) => Check(seed, RandomRules.Corridor(seed));
+
+    private static async Task Check(int seed, PlanningCase planning)
     {
-        var builder = BuilderOf(seed);
+        var builder = BuilderOf(seed, planning);
         PlanningResult result;
         try
         {
@@ -35,6 +41,8 @@ public sealed class DifferentialProperties
         var cheapest = Enumeration.Of(builder, cutoff: bound).Optimum;
         Assert.True(cheapest >= bound - Slack * Math.Abs(bound), $"The bound {bound} is above a plan of {cheapest}.");
         Assert.Null(result.DualLimit);
+        var rules = planning.Rules.Count == 0 ? [] : Compliance.Of(planning, result.Plan).Rules;
+        Assert.All(rules.Where(rule => rule.IsDue), rule => Assert.Empty(rule.Gaps));
         Note(seed, Invariant($"{result.Status} {result.Gap:G2}"));
         if (result.Status != PlanStatus.TimeLimit)
         {
@@ -46,13 +54,13 @@ public sealed class DifferentialProperties
     private static void Note(int seed, string outcome) =>
         TestContext.Current.SendDiagnosticMessage(Invariant($"case {seed}: {outcome}"));
 
-    private static PlannerBuilder BuilderOf(int seed)
+    private static PlannerBuilder BuilderOf(int seed, PlanningCase planning)
     {
         // The case reads the seed's own bits, so the options are drawn apart from them.
         var random = new Random(7919 * seed + 1);
         Variant[] variants = [Variant.D3R, Variant.D3R, Variant.D3R, Variant.D3R, Variant.DR, Variant.Sdd];
         var builder = FcsPlanner
-            .For(RandomCase.Hard(seed))
+            .For(planning)
             .Use(variants[random.Next(variants.Length)])
             .WithThreads(random.Next(1, 3))
             .WithGap(Gap);

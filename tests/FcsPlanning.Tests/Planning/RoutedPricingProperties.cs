@@ -9,11 +9,17 @@ public sealed class RoutedPricingProperties
 
     [Theory]
     [MemberData(nameof(Seeds))]
-    public void Routing_outside_the_LP_gives_the_cost_of_the_whole_LP(int seed)
+    public void Routing_outside_the_LP_gives_the_cost_of_the_whole_LP(int seed) =>
+        AssertSameCost(seed, RandomCase.Network(seed, rungs: 8, trips: 40));
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void It_does_with_detours_and_classes(int seed) =>
+        AssertSameCost(seed, RandomRules.Network(seed, rungs: 6, trips: 20) with { Rules = [] });
+
+    private static void AssertSameCost(int seed, PlanningCase planning)
     {
-        var builder = FcsPlanner
-            .For(Breeze.AddedTo(RandomCase.Network(seed, rungs: 8, trips: 40)))
-            .Use(seed % 3 == 0 ? Variant.Sdd : Variant.D3R);
+        var builder = FcsPlanner.For(Breeze.AddedTo(planning)).Use(seed % 3 == 0 ? Variant.Sdd : Variant.D3R);
         builder = seed % 5 == 1 ? builder.Add(new OnSiteWind(900, 20, 800)).Add(new ChargingFee(0.3)) : builder;
         var (problem, solver, random) = (builder.AsIfLarge().Compose(Token), new HighsSolver(), new Random(seed));
 

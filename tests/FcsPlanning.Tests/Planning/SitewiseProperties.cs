@@ -13,41 +13,21 @@ public sealed class SitewiseProperties
 
     [Theory]
     [MemberData(nameof(Seeds))]
-    public async Task Its_bound_and_its_plan_lie_on_either_side_of_the_optimum(int seed)
-    {
-        var planning = RandomCase.Network(seed, rungs: 3, trips: 6);
-        var builder = FcsPlanner
-            .For(
-                planning with
-                {
-                    Adoption = planning.Adoption with { MeanTolerance = 0.2, SecondMomentRange = (0.8, 1.25) },
-                }
-            )
-            .Use(
-                (seed % 5) switch
-                {
-                    3 => Variant.DR,
-                    4 => Variant.Sdd,
-                    _ => Variant.D3R,
-                }
-            );
-        var exact = await builder.SolveWith(new BendersStrategy()).WithGap(3e-3).Solve();
+    public Task Its_bound_and_its_plan_lie_on_either_side_of_the_optimum(int seed) =>
+        AssertEitherSide(seed, RandomCase.Network(seed, rungs: 3, trips: 6));
 
-        var result = await Sitewise(builder);
-
-        Assert.True(
-            result.LowerBound <= exact.TotalCost + 1e-6 * Math.Abs(exact.TotalCost),
-            $"The bound {result.LowerBound} is above the plan {exact.TotalCost}."
-        );
-        Assert.True(result.TotalCost >= exact.LowerBound - 1e-6 * Math.Abs(exact.TotalCost));
-        AssertClose((await builder.EvaluateAsync(result.Plan, Token)).TotalCost, result.TotalCost, 1e-6);
-    }
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public Task They_do_with_detours_classes_and_rules(int seed) =>
+        AssertEitherSide(seed, RandomRules.Network(seed, rungs: 3, trips: 4));
 
     [Theory]
     [InlineData("binding-1", 10_943_365.11)]
     [InlineData("binding-2", 154_126_093)]
     [InlineData("partial", 3_306_236.81)]
     [InlineData("connections", 3_022_242.91)]
+    [InlineData("detours", 3_702_320.06)]
+    [InlineData("spacing", 11_197_877.22)]
     public async Task Its_bound_holds_where_the_optimum_is_published(string name, double optimum)
     {
         var result = await Sitewise(FcsPlanner.For(LoadCase(name)));
@@ -93,7 +73,7 @@ public sealed class SitewiseProperties
         var year = new Year(problem, 1);
         double[][] noPrices = [.. outlook.Weights.Select(_ => new double[year.Hours.Length])];
         using var worstCase = new SlotWorstCase(
-            new Tariff(year, new YearPrices(outlook, noPrices, noPrices)),
+            new Tariff(year, new YearPrices(outlook, [.. noPrices.Select(double[][] (prices) => [prices])], noPrices)),
             costs,
             solver
         );
@@ -166,6 +146,23 @@ public sealed class SitewiseProperties
         Assert.Equivalent(runs[0].Plan, runs[1].Plan, strict: true);
         Assert.Equal(runs[0].LowerBound, runs[1].LowerBound);
         Assert.Superset(new HashSet<string?> { "Choosing sites", "Sizing the stations", "Pricing a plan" }, phases);
+    }
+
+    private static async Task AssertEitherSide(int seed, PlanningCase planning)
+    {
+        var adoption = planning.Adoption with { MeanTolerance = 0.2, SecondMomentRange = (0.8, 1.25) };
+        Variant[] variants = [Variant.D3R, Variant.D3R, Variant.D3R, Variant.DR, Variant.Sdd];
+        var builder = FcsPlanner.For(planning with { Adoption = adoption }).Use(variants[seed % variants.Length]);
+
+        var exact = await builder.SolveWith(new BendersStrategy()).WithGap(3e-3).Solve();
+        var result = await Sitewise(builder);
+
+        Assert.True(
+            result.LowerBound <= exact.TotalCost + 1e-6 * Math.Abs(exact.TotalCost),
+            $"The bound {result.LowerBound} is above the plan {exact.TotalCost}."
+        );
+        Assert.True(result.TotalCost >= exact.LowerBound - 1e-6 * Math.Abs(exact.TotalCost));
+        AssertClose((await builder.EvaluateAsync(result.Plan, Token)).TotalCost, result.TotalCost, 1e-6);
     }
 
     private static Task<PlanningResult> Sitewise(PlannerBuilder builder) =>

@@ -16,6 +16,7 @@ internal sealed class Certificate
         Market[] markets,
         FlowTable flows,
         Multipliers[] multipliers,
+        RulePrices rules,
         CancellationToken cancellationToken
     )
     {
@@ -34,7 +35,7 @@ internal sealed class Certificate
         var induced = Tariff.InducedCosts(Array.ConvertAll(markets, market => market.Tariff), flows, (p, f) =>
             leastLevels[p][f]
         );
-        var tolls = Array.ConvertAll(multipliers, own => own.TollsBySite());
+        var tolls = Array.ConvertAll(multipliers, own => own.TollsByPool());
         Base = markets
             .Select(
                 (market, p) =>
@@ -42,27 +43,26 @@ internal sealed class Certificate
                     - multipliers[p].CoveragePrice * (1 - siting.Coverage.Least(p) + Coverage.Tolerance)
             )
             .Sum();
-        OpeningPremiums = new double[siting.Sites][];
+        Base += rules.Total;
+        OpeningPremiums = new double[siting.Pools][];
+        var histories = markets[0].Histories;
+        var ledger = new SiteLedger(markets, multipliers, rules, induced);
         for (var site = 0; site < siting.Sites; site++)
         {
-            var costs = new double[markets.Length + 1];
-            for (var p = markets.Length - 1; p >= 0; p--)
-            {
-                costs[p] =
-                    costs[p + 1]
-                    + markets[p].SiteCost(site, multipliers[p].Levels[site]).Cost
-                    + induced[p * siting.Sites + site]
-                    - tolls[p][site];
-            }
-
-            var earliest = siting.Earliest(site);
-            var latest = siting.Latest(site);
-            var least = costs[earliest..(latest + 1)].Min();
+            ledger.Open(site, tolls);
+            var least = histories.Of(site).Min(ledger.CostOf);
             Base += least;
-            OpeningPremiums[site] =
-            [
-                .. costs.Select((cost, p) => p >= earliest && p <= latest ? cost - least : double.PositiveInfinity),
-            ];
+            for (var vehicleClass = 0; vehicleClass < siting.Classes; vehicleClass++)
+            {
+                double[] premiums = [.. Enumerable.Repeat(double.PositiveInfinity, markets.Length + 1)];
+                foreach (var history in histories.Of(site))
+                {
+                    var opens = histories.Opening(history, vehicleClass);
+                    premiums[opens] = Math.Min(premiums[opens], ledger.CostOf(history) - least);
+                }
+
+                OpeningPremiums[siting.PoolAt(site, vehicleClass)] = premiums;
+            }
         }
     }
 
@@ -77,7 +77,7 @@ internal sealed class Certificate
     /// <summary>The bound if every slot has its own scenario.</summary>
     public double AtOwnOutlooks => Base + Enumerable.Range(0, Markets.Length).Sum(TripCostAtOwnOutlook);
 
-    /// <summary>By site and by the period in which it opens: how much dearer than the bound that makes a plan.</summary>
+    /// <summary>By pool and by the period in which it opens: how much dearer than the bound that makes a plan. Those of different sites add up.</summary>
     public double[][] OpeningPremiums { get; }
 
     /// <summary>By period, flow and place.</summary>
@@ -108,11 +108,12 @@ internal sealed class Certificate
             .Range(0, problem.Scenarios)
             .Select(scenario => problem.Recourse.Demand(p, scenario))
             .ToArray();
+        var levels = own.Levels.ToArray();
         var costs = Array.ConvertAll(weights, _ => new double[problem.Scenarios]);
         for (var f = 0; f < flows.Count; f++)
         {
             cancellationToken.ThrowIfCancellationRequested();
-            var patterns = EfficientPatterns(flows.Runs[f], own.Levels, own.Tolls[f]);
+            var patterns = EfficientPatterns(flows.Runs[f], levels, own.Tolls[f]);
             leastLevels[f] = patterns.Count == 0 ? double.PositiveInfinity : patterns[0].Levels;
             var mayBeLost = !problem.Siting.Coverage.IsComplete;
             if (mayBeLost)
@@ -128,8 +129,8 @@ internal sealed class Certificate
                         LeastStopCost
                         + demand[s][f].Least
                             * (
-                                market.Tariff.TripCost(j, flows.Profile[f], flows.FewestStops[f] + 1)
-                                - market.Tariff.TripCost(j, flows.Profile[f], flows.FewestStops[f])
+                                market.Tariff.TripCost(j, flows.Stream[f], flows.FewestStops[f] + 1)
+                                - market.Tariff.TripCost(j, flows.Stream[f], flows.FewestStops[f])
                             )
                 ),
             ];
@@ -138,7 +139,7 @@ internal sealed class Certificate
             {
                 var part = stopCosts[j] / meanStopCost;
                 var perVehicle = patterns.ConvertAll(pattern =>
-                    market.Tariff.TripCost(j, flows.Profile[f], pattern.Levels)
+                    market.Tariff.TripCost(j, flows.Stream[f], pattern.Levels)
                 );
                 var mostTolls = 0.0;
                 var leastPremium = double.PositiveInfinity;
@@ -170,7 +171,7 @@ internal sealed class Certificate
     /// concave and rises with both is least at one of them.
     /// </summary>
     private static List<(double Levels, double Tolls)> EfficientPatterns(
-        CoverRuns runs,
+        StopChoice runs,
         double[] levels,
         double[] tolls
     )

@@ -28,15 +28,19 @@ internal sealed class DualAscent
     private readonly Market[] markets;
     private readonly FlowTable flows;
     private readonly Siting siting;
-    private readonly (int Earliest, int Latest)[] windows;
+    private readonly Histories histories;
+    private readonly SiteLedger ledger;
     private readonly double stationCost;
 
     // By period and flow: its cost as a line in the sum of its stops' price levels, and its cost if it cannot be driven.
     private readonly (double Intercept, double Slope, double Lost)[][] tripCosts;
     private readonly double[][] tollScales;
 
-    // By period and site.
-    private readonly double[][] inducedCosts;
+    // By period and site: how far a station stands, and what it would sell.
+    private readonly double[][] standing;
+    private readonly double[][] sold;
+
+    // By period and pool.
     private readonly double[][] tolls;
     private readonly double[][] open;
     private readonly double[][] takings;
@@ -49,40 +53,43 @@ internal sealed class DualAscent
         this.markets = markets;
         this.flows = flows;
         siting = markets[0].Year.Problem.Siting;
-        windows = [.. Enumerable.Range(0, siting.Sites).Select(site => (siting.Earliest(site), siting.Latest(site)))];
+        histories = markets[0].Histories;
         stationCost = markets.Average(market => market.IdleStationCost);
-        Multipliers = Array.ConvertAll(markets, _ => new Multipliers(flows, siting.Sites));
+        Multipliers = Array.ConvertAll(markets, _ => new Multipliers(flows, siting));
+        Rules = new RulePrices(siting);
         tripCosts = Array.ConvertAll(markets, market =>
             Enumerable.Range(0, flows.Count).Select(f => TripCostOf(market, f)).ToArray()
         );
         tollScales = Array.ConvertAll(markets, _ => new double[flows.Count]);
-        inducedCosts =
-        [
-            .. Tariff
-                .InducedCosts(Array.ConvertAll(markets, market => market.Tariff), flows, (_, f) => flows.FewestStops[f])
-                .Chunk(siting.Sites),
-        ];
-        tolls = BySite();
-        open = BySite();
-        takings = BySite();
-        passing = BySite();
-        prices = new double[siting.Sites];
-        stops = new int[siting.Sites];
+        var induced = Tariff.InducedCosts(Array.ConvertAll(markets, market => market.Tariff), flows, (_, f) =>
+            flows.FewestStops[f]
+        );
+        ledger = new SiteLedger(markets, Multipliers, Rules, induced);
+        standing = ByPeriod(siting.Sites);
+        sold = ByPeriod(siting.Sites);
+        tolls = ByPeriod(siting.Pools);
+        open = ByPeriod(siting.Pools);
+        takings = ByPeriod(siting.Pools);
+        passing = ByPeriod(siting.Sites);
+        prices = new double[siting.Pools];
+        stops = new int[siting.Pools];
         for (var p = 0; p < markets.Length; p++)
         {
             for (var f = 0; f < flows.Count; f++)
             {
-                foreach (var site in flows.Runs[f].Sites)
+                foreach (var pool in flows.Runs[f].Sites)
                 {
-                    passing[p][site] += tripCosts[p][f].Slope;
+                    passing[p][siting.SiteOf(pool)] += tripCosts[p][f].Slope;
                 }
             }
         }
 
-        double[][] BySite() => Array.ConvertAll(markets, _ => new double[siting.Sites]);
+        double[][] ByPeriod(int length) => Array.ConvertAll(markets, _ => new double[length]);
     }
 
     public Multipliers[] Multipliers { get; }
+
+    public RulePrices Rules { get; }
 
     /// <summary>Takes steps that shrink from one size to another. A size of 1 suits a cold start.</summary>
     public void Run(int steps, double firstSize, double lastSize, CancellationToken cancellationToken)
@@ -92,6 +99,7 @@ internal sealed class DualAscent
             cancellationToken.ThrowIfCancellationRequested();
             var size = firstSize * Math.Pow(lastSize / firstSize, (double)step / steps);
             OpenSites(Softness * size * stationCost);
+            Rules.Move(size, stationCost, ShareThatCounts);
             for (var p = 0; p < markets.Length; p++)
             {
                 MoveTolls(p, size);
@@ -117,40 +125,57 @@ internal sealed class DualAscent
             demand
                 .Select(
                     (vehicles, j) =>
-                        market.Outlook.Weights[j] * vehicles * market.Tariff.TripCost(j, flows.Profile[f], levels)
+                        market.Outlook.Weights[j] * vehicles * market.Tariff.TripCost(j, flows.Stream[f], levels)
                 )
                 .Sum();
     }
 
-    /// <summary>Gives each period of opening a weight that falls exponentially with its cost.</summary>
+    private double ShareThatCounts(Spacing rule, int site) =>
+        rule.Class is { } counted ? open[rule.Period][siting.PoolAt(site, counted)] : standing[rule.Period][site];
+
+    /// <summary>Gives each history of a site a weight that falls exponentially with its cost.</summary>
     private void OpenSites(double softness)
     {
-        Span<double> costs = stackalloc double[markets.Length + 1];
+        foreach (var sums in open.Concat(standing).Concat(sold))
+        {
+            Array.Clear(sums);
+        }
+
+        var weights = new double[Enumerable.Range(0, siting.Sites).Max(site => histories.Of(site).Length)];
         for (var site = 0; site < siting.Sites; site++)
         {
-            var (earliest, latest) = windows[site];
-            var least = latest == markets.Length ? 0 : double.PositiveInfinity;
-            costs[^1] = 0;
-            for (var p = markets.Length - 1; p >= earliest; p--)
+            ledger.Open(site, tolls);
+            var own = histories.Of(site);
+            var least = double.PositiveInfinity;
+            for (var k = 0; k < own.Length; k++)
             {
-                costs[p] =
-                    costs[p + 1]
-                    + markets[p].SiteCost(site, Multipliers[p].Levels[site]).Cost
-                    + inducedCosts[p][site]
-                    - tolls[p][site];
-                least = p <= latest ? Math.Min(least, costs[p]) : least;
+                weights[k] = ledger.CostOf(own[k]);
+                least = Math.Min(least, weights[k]);
             }
 
             var total = 0.0;
-            for (var p = 0; p <= markets.Length; p++)
+            for (var k = 0; k < own.Length; k++)
             {
-                total += p >= earliest && p <= latest ? Math.Exp((least - costs[p]) / softness) : 0;
-                costs[p] = total;
+                weights[k] = Math.Exp((least - weights[k]) / softness);
+                total += weights[k];
             }
 
-            for (var p = 0; p < markets.Length; p++)
+            for (var k = 0; k < own.Length; k++)
             {
-                open[p][site] = costs[p] / total;
+                Count(site, own[k], weights[k] / total);
+            }
+        }
+    }
+
+    private void Count(int site, int[] history, double weight)
+    {
+        for (var p = 0; p < history.Length; p++)
+        {
+            standing[p][site] += history[p] == Histories.Closed ? 0 : weight;
+            sold[p][site] += weight * ledger.Sold(p, history[p]);
+            for (var vehicleClass = 0; vehicleClass < siting.Classes; vehicleClass++)
+            {
+                open[p][siting.PoolAt(site, vehicleClass)] += histories.IsOpen(history[p], vehicleClass) ? weight : 0;
             }
         }
     }
@@ -218,16 +243,16 @@ internal sealed class DualAscent
     /// <summary>A site's price level rises if more stops there than it would sell, and else falls.</summary>
     private void MoveLevels(int p, double size)
     {
-        var levels = Multipliers[p].Levels;
+        var own = Multipliers[p];
         for (var site = 0; site < siting.Sites; site++)
         {
-            var sold = -markets[p].SiteCost(site, levels[site]).Slope;
-            var excess = takings[p][site] - open[p][site] * sold;
-            levels[site] = Math.Clamp(
-                levels[site] + size * LevelStep * excess / (passing[p][site] + stationCost),
-                0,
-                1
-            );
+            var excess = -sold[p][site];
+            for (var vehicleClass = 0; vehicleClass < siting.Classes; vehicleClass++)
+            {
+                excess += takings[p][siting.PoolAt(site, vehicleClass)];
+            }
+
+            own.SetLevel(site, own.Levels[site] + size * LevelStep * excess / (passing[p][site] + stationCost));
         }
     }
 }

@@ -6,13 +6,18 @@ namespace FcsPlanning.Benders;
 /// </summary>
 internal sealed class Market
 {
-    private readonly SiteValue[] valueOfSite;
+    // By site and by state, less the closed one.
+    private readonly SiteValue[][] valueOfSite;
+    private readonly double[] rents;
 
     public Market(Year year, YearPrices prices, ISolver solver, CancellationToken cancellationToken)
     {
         Tariff = new Tariff(year, prices);
+        Histories = new Histories(year.Problem.Siting);
+        rents = [.. year.Problem.FirstStage.Stations.Select(station => year.Rent(station.Open, 1))];
         var kinds = SiteKind.Of(year.Problem);
-        var values = Array.ConvertAll(kinds, kind => new SiteValue(year, kind, prices, solver, cancellationToken));
+        var states = Enumerable.Range(Histories.Closed + 1, Histories.States - 1);
+        var values = Array.ConvertAll(kinds, kind => states.Select(state => ValueOf(kind, state)).ToArray());
         valueOfSite = Array.ConvertAll(SiteKind.NumbersOf(kinds), kind => values[kind]);
 
         OtherLoadCost =
@@ -24,7 +29,12 @@ internal sealed class Market
                         * year.Hours.Select((hour, h) => hour.PerYear * LoadCost(hour, perKwh[h])).Sum()
                 )
                 .Sum();
+
+        SiteValue ValueOf(SiteKind kind, int state) =>
+            new(year, kind, vehicles => Histories.IsOpen(state, vehicles.Number), prices, solver, cancellationToken);
     }
+
+    public Histories Histories { get; }
 
     public Tariff Tariff { get; }
 
@@ -39,14 +49,16 @@ internal sealed class Market
     public double IdleStationCost =>
         Math.Max(
             Tolerances.LeastDivisor,
-            Enumerable.Range(0, valueOfSite.Length).Average(site => Math.Abs(SiteCost(site, level: 0).Cost))
+            Enumerable
+                .Range(0, valueOfSite.Length)
+                .Average(site => Math.Abs(SiteCost(site, Histories.Full, level: 0).Cost))
         );
 
     /// <summary>The least that an open station costs beyond its takings at a price level, and how that changes with the level.</summary>
-    public (double Cost, double Slope) SiteCost(int site, double level)
+    public (double Cost, double Slope) SiteCost(int site, int state, double level)
     {
-        var (value, slope) = valueOfSite[site].At(level);
-        return (Year.Weight * (Year.Rent(Year.Problem.FirstStage.Stations[site].Open, 1) + value), Year.Weight * slope);
+        var (value, slope) = valueOfSite[site][state - 1].At(level);
+        return (Year.Weight * (rents[site] + value), Year.Weight * slope);
     }
 
     /// <summary>Each load is bought or shed, and each generator sells or is cut back, whichever costs less.</summary>

@@ -31,7 +31,14 @@ internal sealed class SiteValue
 
     private readonly double[] values;
 
-    public SiteValue(Year year, SiteKind kind, YearPrices prices, ISolver solver, CancellationToken cancellationToken)
+    public SiteValue(
+        Year year,
+        SiteKind kind,
+        Func<VehicleClass, bool> isOpen,
+        YearPrices prices,
+        ISolver solver,
+        CancellationToken cancellationToken
+    )
     {
         values = Array.ConvertAll(Levels, _ => 0.0);
         if (kind.ConnectionsIn(year.Period).Length == 0)
@@ -42,18 +49,26 @@ internal sealed class SiteValue
 
         var model = new Model();
         var station = new StationYear(model, year, kind, count: 1);
-        var ranges = station.AddChargers(kind.ChargerRanges(year.Problem.Service));
+        var classes = year.Problem.Classes;
+        var ranges = station.AddChargers([.. classes.Select(LinearExpression (vehicles) => isOpen(vehicles) ? 1 : 0)]);
         var connections = station.AddConnections();
         var cost = station.Rent;
         var takings = LinearExpression.Zero;
         var isOnFeeder = kind.Example.Site.HasBus;
         foreach (var (j, weight) in prices.Outlook.Weights.Index())
         {
-            var arrivals = Array.ConvertAll(year.Hours, _ => model.AddVariable("arrivals"));
-            var steps = station.Operate(h => arrivals[h], isOnFeeder);
+            Variable[][] arrivals =
+            [
+                .. classes.Select(_ => Array.ConvertAll(year.Hours, _ => model.AddVariable("arrivals"))),
+            ];
+            var steps = station.Operate((vehicles, h) => arrivals[vehicles.Number][h], isOnFeeder);
 
             // No price is above the penalty, so a stop that is not served never pays. The bound keeps rounding from saying otherwise.
-            Array.ForEach(steps, step => step.Unserved.SetBounds(0, 0));
+            foreach (var unserved in steps.SelectMany(step => step.Unserved))
+            {
+                unserved.SetBounds(0, 0);
+            }
+
             cost +=
                 weight
                 * station.CostOf(
@@ -61,8 +76,10 @@ internal sealed class SiteValue
                     h => isOnFeeder ? prices.FeederPerKwh[j][h] : year.EnergyPerKwh(year.Hours[h]),
                     year.UnservedPerVehicle
                 );
-            takings +=
-                weight * arrivals.Select((stops, h) => year.Hours[h].PerYear * prices.PerStop[j][h] * stops).Sum();
+            foreach (var (own, perStop) in arrivals.Zip(prices.PerStop[j]))
+            {
+                takings += weight * own.Select((stops, h) => year.Hours[h].PerYear * perStop[h] * stops).Sum();
+            }
         }
 
         var costForm = model.FormOf(cost);
@@ -73,7 +90,12 @@ internal sealed class SiteValue
         foreach (var (k, level) in Levels.Index())
         {
             model.Minimize(new FormBuilder().Add(costForm, 1 / unit).Add(takingsForm, -level / unit).Build());
-            values[k] = unit * Least([ranges, connections], double.PositiveInfinity);
+            values[k] =
+                unit
+                * Least(
+                    [.. ranges.Where((_, number) => isOpen(classes[number])), connections],
+                    double.PositiveInfinity
+                );
         }
 
         // Branch and bound on the choices that the LP splits. It ends with every choice free again.

@@ -12,21 +12,22 @@ internal sealed class ChargerSizer
 
     /// <param name="year">The period.</param>
     /// <param name="outlook">Its distribution.</param>
-    /// <param name="mix">By the outlook's scenario and by profile, the stops a day for a load of one.</param>
-    public ChargerSizer(Year year, Outlook outlook, double[][] mix)
+    /// <param name="vehicles">The class whose chargers it sizes.</param>
+    /// <param name="mix">By the outlook's scenario and by stream, the stops a day for a load of one.</param>
+    public ChargerSizer(Year year, Outlook outlook, VehicleClass vehicles, double[][] mix)
     {
         this.year = year;
         var hours = mix.SelectMany(
                 (stops, j) =>
                     year.Hours.Select(hour =>
                         (
-                            Arrivals: stops.Select((perDay, k) => perDay * hour[year.Profiles[k]]).Sum(),
+                            Arrivals: year.Arrivals(vehicles, hour, stops),
                             // A vehicle that is turned away buys no energy.
                             Weight: outlook.Weights[j]
                                 * hour.PerYear
                                 * Math.Max(
                                     0,
-                                    year.OverflowPerVehicle - year.Problem.ChargeKwh * year.EnergyPerKwh(hour)
+                                    year.OverflowPerVehicle(vehicles) - vehicles.ChargeKwh * year.EnergyPerKwh(hour)
                                 )
                         )
                     )
@@ -46,28 +47,32 @@ internal sealed class ChargerSizer
     /// <summary>The most vehicles an hour for a load of one.</summary>
     public double Peak => -fallingArrivals[0];
 
-    /// <summary>The counts of chargers to choose from, in steps of one or of less, with their capacities and yearly rents.</summary>
+    /// <summary>
+    /// The counts of chargers to choose from, in steps of one or of less, with their capacities and yearly rents. The substation
+    /// is that which the pool would need alone.
+    /// </summary>
     public (double Chargers, double Capacity, double Rent)[] Choices(
         StationStocks station,
+        PoolStocks pool,
         double fewest,
         int stepsPerCharger
-    ) =>
+    )
+    {
+        var counts = Enumerable
+            .Range(0, 1 + stepsPerCharger * (int)(pool.Design.Max - fewest))
+            .Select(k => fewest + (double)k / stepsPerCharger);
+        return
         [
-            .. Enumerable
-                .Range(0, 1 + stepsPerCharger * (int)(station.Design.Charger.Max - fewest))
-                .Select(k => fewest + (double)k / stepsPerCharger)
-                .Select(chargers =>
-                    (
-                        chargers,
-                        year.Problem.Service.VehiclesPerHour(chargers),
-                        year.Rent(station.Chargers, chargers)
-                            + year.Rent(
-                                station.Substation,
-                                Math.Max(station.Substation.Asset.Existing, station.Design.SubstationFor(chargers))
-                            )
-                    )
-                ),
+            .. counts.Select(chargers => (chargers, pool.Class.Service.VehiclesPerHour(chargers), RentOf(chargers))),
         ];
+
+        double RentOf(double chargers)
+        {
+            var neededKva = station.SubstationFor(other => other == pool ? chargers : 0);
+            var substationKva = Math.Max(station.Substation.Asset.Existing, neededKva);
+            return year.Rent(pool.Chargers, chargers) + year.Rent(station.Substation, substationKva);
+        }
+    }
 
     /// <summary>The cheapest of the choices for a load, and its yearly cost.</summary>
     public (double Chargers, double Cost) Cheapest(

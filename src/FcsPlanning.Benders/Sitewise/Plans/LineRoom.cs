@@ -14,20 +14,20 @@ internal sealed class LineRoom
     private readonly double overloadCost;
 
     /// <param name="year">The period.</param>
-    /// <param name="mix">By scenario and by profile, the stops a day for a load of one.</param>
+    /// <param name="mix">By scenario and by stream, the stops a day for a load of one.</param>
     public LineRoom(Year year, double[][] mix)
     {
         var problem = year.Problem;
-        var feeder = year.Problem.Feeder;
+        var feeder = problem.PlannedFeeder;
         var upgrade = problem.Case.Grid.Upgrade;
         var growth = problem.Case.Horizon.LoadGrowth[year.Period + 1];
         rooms = [.. feeder.Branches.Select(_ => double.PositiveInfinity)];
         foreach (var hour in feeder.Branches.Count == 0 ? [] : year.Hours)
         {
             double[] kw = [.. feeder.Buses.Select(bus => growth * bus.LoadKw * hour[bus.Profile])];
-            var kwPerLoad =
-                problem.ChargeKwh
-                * mix.Max(stops => stops.Select((perDay, k) => perDay * hour[year.Profiles[k]]).Sum());
+            var kwPerLoad = mix.Max(stops =>
+                problem.Classes.Sum(vehicles => vehicles.ChargeKwh * year.Arrivals(vehicles, hour, stops))
+            );
             foreach (var (k, (line, from, to)) in feeder.Branches.Index().Reverse())
             {
                 kw[from] += kw[to];
@@ -44,14 +44,15 @@ internal sealed class LineRoom
                 stock is { Asset.Existing: 0 } ? year.Weight * year.Rent(stock.Asset) : double.PositiveInfinity
             )
             .ToArray();
-        overloadCost = PeakShare * year.Weight * year.OverflowPerVehicle;
+        overloadCost = PeakShare * year.Weight * year.OverflowPerVehicle(problem.Classes[0]);
         var feeds = feeder.Branches.Index().ToDictionary(branch => branch.Item.To, branch => branch.Index);
-        LinesTo =
+        int[][] linesToSite =
         [
             .. problem.Traffic.Sites.Select(site =>
                 site.HasBus ? Upstream(feeder.IndexOf(site.Bus)).Where(k => double.IsFinite(rooms[k])).ToArray() : []
             ),
         ];
+        LinesTo = [.. problem.Classes.SelectMany(_ => linesToSite)];
 
         IEnumerable<int> Upstream(int bus)
         {
@@ -65,7 +66,7 @@ internal sealed class LineRoom
 
     public int Count => rooms.Length;
 
-    /// <summary>By site, the lines with a limit between it and its source.</summary>
+    /// <summary>By pool, the lines with a limit between it and its source.</summary>
     public int[][] LinesTo { get; }
 
     /// <summary>Of turning vehicles away or of upgrading the line, whichever is less.</summary>

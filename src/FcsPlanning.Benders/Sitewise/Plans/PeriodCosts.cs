@@ -1,30 +1,18 @@
 namespace FcsPlanning.Benders;
 
 /// <summary>
-/// What a period costs if every station's arrivals have the same mix of hours and scenarios. A station's cost then follows
-/// from one number, its <em>load</em>: its expected stops a year. Costs are present values. Immutable.
+/// What a period costs if every station's arrivals have the same mix of hours and scenarios. The cost of a pool or a station then
+/// follows from one number, its <em>load</em>: its expected energy a year, in charges of the default class. Costs are present values. Immutable.
 /// </summary>
 internal sealed class PeriodCosts
 {
     // The tables go this far past the load that fills all chargers at the peak, where overflow has set in.
     private const double Headroom = 1.5;
 
-    // A supply curve is refined until it is right to this share of the cost of the least station.
-    private const double CurveTolerance = 0.01;
-    private const int MostCurvePoints = 14;
-
-    // Of the most load. At a load of exactly zero, the slope is not unique.
-    private const double FirstPointShare = 1e-4;
-
-    // A corner of two tangents that is nearer to one of their points is rounding.
-    private const double LeastCornerShare = 1e-6;
-
     // Enough to smooth away the steps of whole chargers.
     private const int SmoothStepsPerCharger = 4;
 
-    private readonly double[][] mix;
-    private readonly int[] supplyKindOf;
-    private readonly (GridConnection? Connection, List<CurvePoint> Points)[][] supplyCurves;
+    private readonly FlowTable flows;
 
     public PeriodCosts(
         Year year,
@@ -37,63 +25,59 @@ internal sealed class PeriodCosts
     {
         Year = year;
         Outlook = outlook;
+        this.flows = flows;
         var problem = year.Problem;
-        var tripsPerYear = Array.ConvertAll(year.Profiles, year.TripsPerYear);
+        var tripsPerYear = Array.ConvertAll(year.Streams, stream => year.TripsPerYear(stream.Profile));
         Vehicles = Array.ConvertAll(outlook.Scenarios, scenario => flows.Vehicles(year.Period, scenario, schedule));
-        Loads =
+        Trips =
         [
-            .. Enumerable
-                .Range(0, flows.Count)
-                .Select(f =>
-                    tripsPerYear[flows.Profile[f]]
-                    * Vehicles.Select((vehicles, j) => outlook.Weights[j] * vehicles[f]).Sum()
-                ),
+            .. flows.Stream.Select(
+                (stream, f) =>
+                    tripsPerYear[stream] * Vehicles.Select((vehicles, j) => outlook.Weights[j] * vehicles[f]).Sum()
+            ),
         ];
-        TotalLoad = Math.Max(
-            Tolerances.LeastDivisor,
-            Loads.Zip(flows.FewestStops, (load, stops) => load * stops).Sum()
-        );
-        mix = Array.ConvertAll(Vehicles, vehicles =>
-        {
-            var stops = new double[year.Profiles.Length];
-            for (var f = 0; f < flows.Count; f++)
-            {
-                stops[flows.Profile[f]] += vehicles[f] * flows.FewestStops[f] / TotalLoad;
-            }
+        Loads = [.. Trips.Select((trips, f) => trips * (ClassOf(f).ChargeKwh / problem.Classes[0].ChargeKwh))];
 
-            return stops;
-        });
-
+        var (_, mix) = MixOf(_ => true);
+        var classes = problem.Classes.Select(SizerOf).ToList();
+        var mostLoad = classes.Sum(one => one.MostLoad);
         Lines = new LineRoom(year, mix);
-        var chargers = new ChargerSizer(year, outlook, mix);
-        var mostLoad = Math.Min(
-            TotalLoad,
-            Headroom
-                * problem.Service.Breakpoints.Max(point => point.VehiclesPerHour)
-                / Math.Max(chargers.Peak, Tolerances.LeastPeak)
-        );
-        mostLoad = Math.Max(mostLoad, Tolerances.LeastDivisor);
-        var supplyKinds = SiteKind.BySupply(problem);
-        supplyKindOf = SiteKind.NumbersOf(supplyKinds);
-        supplyCurves = Array.ConvertAll(supplyKinds, kind => SupplyCurves(kind, mostLoad, solver, cancellationToken));
+        Supply = new SupplyCurves(year, outlook, mix, mostLoad, solver, cancellationToken);
+
+        // A station's only pool bears all its costs, which spares the search a second table for each stop.
+        var isAlone = problem.Classes.Length == 1;
         var kinds = SiteKind.Of(problem);
         var kindOf = SiteKind.NumbersOf(kinds);
+        double[] rents = [.. problem.FirstStage.Stations.Select(station => year.Weight * year.Rent(station.Open, 1))];
         Smooth = Curves(SmoothStepsPerCharger);
         Whole = Curves(stepsPerCharger: 1);
-        Fixed = problem.FirstStage.Stations.Select(station => year.Weight * year.Rent(station.Open, 1)).ToArray();
-
-        LoadCurve[] Curves(int stepsPerCharger)
+        Fixed = isAlone ? rents : new double[problem.Siting.Pools];
+        if (!isAlone)
         {
-            var curves = Array.ConvertAll(kinds, kind =>
-            {
-                cancellationToken.ThrowIfCancellationRequested();
-                var choices = chargers.Choices(kind.Example, kind.FewestChargers, stepsPerCharger);
-                return new LoadCurve(mostLoad, load =>
-                    year.Weight
-                    * (chargers.Cheapest(choices, load).Cost + Connections(kind.Sites[0], load).FirstOrDefault().Cost)
-                );
-            });
-            return Array.ConvertAll(kindOf, kind => curves[kind]);
+            var supplies = Array.ConvertAll(kinds, kind => new LoadCurve(mostLoad, load =>
+                year.Weight * Supply.CostOf(kind.Sites[0], load)
+            ));
+            Shared = [.. rents.Select((rent, site) => (rent, supplies[kindOf[site]]))];
+        }
+
+        LoadCurve[] Curves(int stepsPerCharger) =>
+            [
+                .. problem.Classes.SelectMany(vehicles =>
+                {
+                    var byKind = Array.ConvertAll(kinds, kind => Curve(kind, vehicles, stepsPerCharger));
+                    return kindOf.Select(kind => byKind[kind]);
+                }),
+            ];
+
+        LoadCurve Curve(SiteKind kind, VehicleClass vehicles, int stepsPerCharger)
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            var (sizer, most) = classes[vehicles.Number];
+            var pool = kind.Example.Pools[vehicles.Number];
+            var choices = sizer.Choices(kind.Example, pool, SiteKind.FewestChargers(pool), stepsPerCharger);
+            return new LoadCurve(most, load => year.Weight * (sizer.Cheapest(choices, load).Cost + SupplyCost(load)));
+
+            double SupplyCost(double load) => isAlone ? Supply.CostOf(kind.Sites[0], load) : 0;
         }
     }
 
@@ -104,110 +88,68 @@ internal sealed class PeriodCosts
     /// <summary>By the outlook's scenario and by flow, the EVs a day.</summary>
     public double[][] Vehicles { get; }
 
-    /// <summary>By flow, what each of its stops adds to a station's load.</summary>
-    public double[] Loads { get; }
+    /// <summary>By flow, its expected trips a year.</summary>
+    public double[] Trips { get; }
 
-    /// <summary>Of all stations together, at the least.</summary>
-    public double TotalLoad { get; }
+    /// <summary>By flow, what each of its stops adds to a load.</summary>
+    public double[] Loads { get; }
 
     public LineRoom Lines { get; }
 
-    /// <summary>By site, the rent of the station itself.</summary>
+    public SupplyCurves Supply { get; }
+
+    /// <summary>By pool, the rent of the station where it has no other.</summary>
     public double[] Fixed { get; }
 
-    /// <summary>By site, all else, with chargers in fractions. A search for sites would stick in the steps of whole ones.</summary>
+    /// <summary>By pool, all else that it bears, with chargers in fractions. A search for sites would stick in the steps of whole ones.</summary>
     public LoadCurve[] Smooth { get; }
 
     /// <summary>The same with whole chargers.</summary>
     public LoadCurve[] Whole { get; }
 
-    /// <summary>What a station that serves nobody costs on average, above zero.</summary>
-    public double IdleStationCost =>
-        Math.Max(Tolerances.LeastDivisor, Fixed.Zip(Smooth, (rent, curve) => rent + Math.Abs(curve[0])).Average());
+    /// <summary>By site, what its pools share; null where there is one class.</summary>
+    public (double Rent, LoadCurve Supply)[]? Shared { get; }
 
-    /// <summary>The cost of losing a load of one; infinite where no trip may be lost.</summary>
-    public double LostPerLoad => Year.Weight * Year.LostPerTrip;
-
-    /// <summary>A site's connections with the yearly cost of supplying a load through each, the cheapest first.</summary>
-    public IEnumerable<(GridConnection? Connection, double Cost)> Connections(int site, double load) =>
-        supplyCurves[supplyKindOf[site]]
-            .Select(curve => (curve.Connection, Cost: Interpolate(curve.Points, load)))
-            .OrderBy(choice => choice.Cost);
-
-    private static double Interpolate(List<CurvePoint> points, double load)
+    /// <summary>What a station with one pool that serves nobody costs on average, above zero.</summary>
+    public double IdleStationCost
     {
-        var above = points.FindIndex(1, point => point.Load >= load);
-        var next = above >= 0 ? above : points.Count - 1;
-        var low = points[next - 1];
-        var high = points[next];
-        return low.Cost + (high.Cost - low.Cost) * (load - low.Load) / (high.Load - low.Load);
-    }
-
-    private (GridConnection?, List<CurvePoint>)[] SupplyCurves(
-        SiteKind kind,
-        double mostLoad,
-        ISolver solver,
-        CancellationToken cancellationToken
-    )
-    {
-        var connections = kind.ConnectionsIn(Year.Period);
-        if (connections.Length == 0)
+        get
         {
-            return [];
-        }
-
-        var leastStation =
-            Year.Rent(kind.Example.Open.Asset)
-            + Math.Max(1, kind.FewestChargers) * Year.Rent(kind.Example.Chargers.Asset);
-        using var program = new SupplyProgram(Year, kind, Outlook, solver);
-        return Array.ConvertAll(connections, connection => (
-                connection,
-                Trace(
-                    load =>
-                    {
-                        var scaled = Array.ConvertAll(mix, stops => Array.ConvertAll(stops, perLoad => perLoad * load));
-                        var (supply, rise) = program.Solve(
-                            scaled,
-                            connection,
-                            capacity: double.PositiveInfinity,
-                            before: null,
-                            cancellationToken
-                        );
-                        return new CurvePoint(load, supply.Cost, rise / load);
-                    },
-                    mostLoad,
-                    CurveTolerance * leastStation
-                )
-            ));
-    }
-
-    /// <summary>A convex curve lies between its chords and its tangents, so the next point goes where those are furthest apart.</summary>
-    private static List<CurvePoint> Trace(Func<double, CurvePoint> solve, double mostLoad, double tolerance)
-    {
-        List<CurvePoint> points = [solve(FirstPointShare * mostLoad), solve(mostLoad)];
-        while (points.Count < MostCurvePoints)
-        {
-            var (load, error) = points.Zip(points.Skip(1), Corner).MaxBy(corner => corner.Error);
-            if (error <= tolerance)
-            {
-                break;
-            }
-
-            points.Insert(points.FindIndex(point => point.Load > load), solve(load));
-        }
-
-        return points;
-
-        static (double Load, double Error) Corner(CurvePoint low, CurvePoint high)
-        {
-            var chord = (high.Cost - low.Cost) / (high.Load - low.Load);
-            var share = (high.Slope - chord) / (high.Slope - low.Slope);
-            var run = share * (high.Load - low.Load);
-            return share is > LeastCornerShare and < 1 - LeastCornerShare
-                ? (low.Load + run, (chord - low.Slope) * run)
-                : (0, 0);
+            var pool = Fixed.Zip(Smooth, (rent, curve) => rent + Math.Abs(curve[0])).Average();
+            var shared = Shared?.Average(station => station.Rent + Math.Abs(station.Supply[0])) ?? 0;
+            return Math.Max(Tolerances.LeastDivisor, pool + shared);
         }
     }
 
-    private readonly record struct CurvePoint(double Load, double Cost, double Slope);
+    /// <summary>The cost of losing one trip a year; infinite where none may be lost.</summary>
+    public double LostPerTrip => Year.Weight * Year.LostPerTrip;
+
+    /// <summary>The cost of one km of detour a year.</summary>
+    public double DetourPerKm => Year.Weight * Year.Problem.Case.Prices.DetourPerKm;
+
+    private VehicleClass ClassOf(int flow) => Year.Streams[flows.Stream[flow]].Class;
+
+    /// <summary>The least load of some classes at all stations together, and by scenario and stream their stops a day for a load of one.</summary>
+    private (double Load, double[][] Mix) MixOf(Func<VehicleClass, bool> counts)
+    {
+        var own = Enumerable.Range(0, flows.Count).Where(f => counts(ClassOf(f))).ToList();
+        var load = Math.Max(Tolerances.LeastDivisor, own.Sum(f => Loads[f] * flows.FewestStops[f]));
+        return (load, Array.ConvertAll(Vehicles, StopsPerLoad));
+
+        double[] StopsPerLoad(double[] vehicles)
+        {
+            var stops = new double[Year.Streams.Length];
+            own.ForEach(f => stops[flows.Stream[f]] += vehicles[f] * flows.FewestStops[f] / load);
+            return stops;
+        }
+    }
+
+    private (ChargerSizer Sizer, double MostLoad) SizerOf(VehicleClass vehicles)
+    {
+        var (totalLoad, mix) = MixOf(other => other == vehicles);
+        var sizer = new ChargerSizer(Year, Outlook, vehicles, mix);
+        var mostServed = vehicles.Service.Breakpoints.Max(point => point.VehiclesPerHour);
+        var fullLoad = Headroom * mostServed / Math.Max(sizer.Peak, Tolerances.LeastPeak);
+        return (sizer, Math.Max(Math.Min(totalLoad, fullLoad), Tolerances.LeastDivisor));
+    }
 }

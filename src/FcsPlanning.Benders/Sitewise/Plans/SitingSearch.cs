@@ -4,8 +4,11 @@ namespace FcsPlanning.Benders;
 internal sealed class SitingSearch
 {
     // Most moves exchange an open site for one of its nearest.
-    private const int Neighbours = 10;
+
     private const double ExchangeShare = 0.6;
+
+    // Where there are several classes, this share of the moves takes a station's other pools along.
+    private const double WholeStationShare = 0.5;
 
     // Parcels that are rerouted after each move, so that the stations' loads keep up with the siting.
     private const int ReroutesPerMove = 4;
@@ -33,21 +36,16 @@ internal sealed class SitingSearch
         siting = costs[0].Year.Problem.Siting;
         this.extras = extras;
         random = new Random(seed);
-        windows = [.. Enumerable.Range(0, siting.Sites).Select(site => (siting.Earliest(site), siting.Latest(site)))];
-        neighbours = NeighboursOf(flows, siting.Sites);
+        windows = [.. Enumerable.Range(0, siting.Pools).Select(site => (siting.Earliest(site), siting.Latest(site)))];
+        neighbours = Neighbourhood.Of(flows, siting);
         candidates =
         [
-            .. Enumerable.Range(0, siting.Sites).Where(site => windows[site].Earliest < windows[site].Latest),
+            .. Enumerable.Range(0, siting.Pools).Where(site => windows[site].Earliest < windows[site].Latest),
         ];
         StationCost = costs.Average(period => period.IdleStationCost);
-        Periods = Array.ConvertAll(costs, period => new Assignment(
-            period,
-            flows,
-            parcels,
-            ShortfallStations * costs.Length * StationCost
-        ));
+        Periods = Array.ConvertAll(costs, period => new Assignment(period, flows, parcels, ShortfallPenalty(costs)));
         OpensIn = [.. start];
-        openSites.AddRange(Enumerable.Range(0, siting.Sites).Where(site => start[site] < siting.Periods));
+        openSites.AddRange(Enumerable.Range(0, siting.Pools).Where(site => start[site] < siting.Periods));
         MoveTo(start);
     }
 
@@ -64,6 +62,10 @@ internal sealed class SitingSearch
     private double LeastCost => Periods.Sum(period => period.Cost) + extras.Sum(extra => extra.LeastCost);
 
     private long Effort => Periods.Sum(period => period.Effort) + extras.Sum(extra => extra.Effort);
+
+    /// <summary>What it costs to leave a required trip, coverage or rule unmet.</summary>
+    public static double ShortfallPenalty(PeriodCosts[] costs) =>
+        ShortfallStations * costs.Sum(period => period.IdleStationCost);
 
     /// <summary>Cools from one temperature to another over a given effort, and ends at the best siting seen.</summary>
     public void Anneal(long effort, double hottest, double coldest, CancellationToken cancellationToken)
@@ -100,7 +102,7 @@ internal sealed class SitingSearch
         const double Coldest = 0.0002;
         foreach (var period in Periods)
         {
-            period.UseWholeChargers();
+            period.Stations.UseWholeChargers();
             for (var sweep = 0; sweep < sweeps; sweep++)
             {
                 cancellationToken.ThrowIfCancellationRequested();
@@ -134,40 +136,6 @@ internal sealed class SitingSearch
         }
     }
 
-    /// <summary>For each site, those that most often come just before or after it on a route.</summary>
-    private static int[][] NeighboursOf(FlowTable flows, int sites)
-    {
-        const int Reach = 3;
-        var shares = Enumerable.Range(0, sites).Select(_ => new Dictionary<int, double>()).ToArray();
-        foreach (var (f, runs) in flows.Runs.Index())
-        {
-            for (var place = 0; place < runs.Sites.Length; place++)
-            {
-                for (
-                    var other = Math.Max(0, place - Reach);
-                    other < Math.Min(runs.Sites.Length, place + Reach + 1);
-                    other++
-                )
-                {
-                    var near = shares[runs.Sites[place]];
-                    near[runs.Sites[other]] = near.GetValueOrDefault(runs.Sites[other]) + flows.Share[f];
-                }
-            }
-        }
-
-        return
-        [
-            .. shares.Select(
-                (near, site) =>
-                    near.Where(other => other.Key != site)
-                        .OrderByDescending(other => other.Value)
-                        .Take(Neighbours)
-                        .Select(other => other.Key)
-                        .ToArray()
-            ),
-        ];
-    }
-
     private void TryMove(double temperature)
     {
         var allowed = Cost - temperature * Math.Log(1 - random.NextDouble());
@@ -177,24 +145,24 @@ internal sealed class SitingSearch
                 ? openSites[random.Next(openSites.Count)]
                 : candidates[random.Next(candidates.Length)];
         int? other = isExchange ? NeighbourOf(site) : null;
-        var before = OpensIn[site];
-        var after = other is null ? random.Next(siting.Periods + 1) : OpensIn[other.Value];
-        if (after == before || !MayOpen(site, after) || (other is not null && !MayOpen(other.Value, before)))
+        var shift = new Shift(
+            site,
+            other,
+            OpensIn[site],
+            other is null ? random.Next(siting.Periods + 1) : OpensIn[other.Value]
+        );
+        if (!IsAllowed(shift))
         {
             return;
         }
 
-        var (opened, closed) = after < before ? (site, other) : (other, (int?)site);
-        for (var p = Math.Min(before, after); p < Math.Max(before, after); p++)
-        {
-            Periods[p].Exchange(opened, closed);
-        }
-
-        Swap(after, before);
+        Shift[] shifts =
+            siting.Classes > 1 && random.NextDouble() < WholeStationShare ? WithOtherPools(shift) : [shift];
+        Array.ForEach(shifts, Make);
         if (LeastCost > allowed || Cost > allowed)
         {
             Array.ForEach(Periods, period => period.Undo());
-            Swap(before, after);
+            Array.ForEach(shifts, made => Reschedule(made, made.Before, made.After));
         }
 
         Array.ForEach(extras, extra => extra.Commit());
@@ -208,14 +176,56 @@ internal sealed class SitingSearch
 
             period.Commit();
         }
+    }
 
-        void Swap(int own, int others)
+    private bool IsAllowed(Shift shift) =>
+        shift.After != shift.Before
+        && MayOpen(shift.Pool, shift.After)
+        && (shift.Other is not { } other || MayOpen(other, shift.Before));
+
+    /// <summary>The same shift for every class: between the same two sites, or of all pools that open with this one.</summary>
+    private Shift[] WithOtherPools(Shift shift)
+    {
+        var site = siting.SiteOf(shift.Pool);
+        int? otherSite = shift.Other is { } other ? siting.SiteOf(other) : null;
+        return otherSite == site ? [shift] : [.. Enumerable.Range(0, siting.Classes).Select(ShiftOf).Where(IsAllowed)];
+
+        Shift ShiftOf(int vehicleClass)
         {
-            Reschedule(site, own);
-            if (other is not null)
+            var pool = siting.PoolAt(site, vehicleClass);
+            if (otherSite is not null)
             {
-                Reschedule(other.Value, others);
+                var partner = siting.PoolAt(otherSite.Value, vehicleClass);
+                return new Shift(pool, partner, OpensIn[pool], OpensIn[partner]);
             }
+
+            return new Shift(
+                pool,
+                Other: null,
+                OpensIn[pool],
+                OpensIn[pool] == shift.Before ? shift.After : OpensIn[pool]
+            );
+        }
+    }
+
+    private void Make(Shift shift)
+    {
+        var (pool, other, before, after) = shift;
+        var (opened, closed) = after < before ? (pool, other) : (other, (int?)pool);
+        for (var p = Math.Min(before, after); p < Math.Max(before, after); p++)
+        {
+            Periods[p].Exchange(opened, closed);
+        }
+
+        Reschedule(shift, after, before);
+    }
+
+    private void Reschedule(Shift shift, int own, int others)
+    {
+        Reschedule(shift.Pool, own);
+        if (shift.Other is { } other)
+        {
+            Reschedule(other, others);
         }
     }
 
@@ -239,7 +249,7 @@ internal sealed class SitingSearch
         {
             foreach (var extra in extras)
             {
-                extra.Change(p * siting.Sites + site, period < before ? 1 : -1);
+                extra.Change(p * siting.Pools + site, period < before ? 1 : -1);
             }
         }
 
@@ -254,4 +264,7 @@ internal sealed class SitingSearch
 
         OpensIn[site] = period;
     }
+
+    /// <summary>A pool's opening goes from one period to another, and that of another pool, if any, the opposite way.</summary>
+    private readonly record struct Shift(int Pool, int? Other, int Before, int After);
 }

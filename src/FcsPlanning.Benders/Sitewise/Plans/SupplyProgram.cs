@@ -35,30 +35,27 @@ internal sealed class SupplyProgram : IDisposable
         station = new StationYear(model, year, kind, count: 1);
         holders = station.AddConnections();
         loads = Array.ConvertAll(outlook.Scenarios, _ =>
-            Array.ConvertAll(year.Profiles, _ => model.AddVariable("stops_a_day"))
+            Array.ConvertAll(year.Streams, _ => model.AddVariable("stops_a_day"))
         );
         var operation = loads.Zip(outlook.Weights, (load, weight) =>
         {
-            var steps = station.Operate(
-                h => load.Select((stops, k) => year.Hours[h][year.Profiles[k]] * stops).Sum(),
-                mayExport: false
-            );
+            var steps = station.Operate((vehicles, h) => Arrivals(load, vehicles, year.Hours[h]), mayExport: false);
             return weight * station.CostOf(steps, h => year.EnergyPerKwh(year.Hours[h]), year.OverflowPerVehicle);
         });
         model.Minimize((station.Rent + operation.Sum()) / year.Problem.MoneyUnit);
         session = solver.Open(model);
     }
 
-    /// <param name="load">By the outlook's scenario and by profile, the stops a day.</param>
+    /// <param name="load">By the outlook's scenario and by stream, the stops a day.</param>
     /// <param name="connection">The connection to hold.</param>
-    /// <param name="capacity">The vehicles an hour that the chargers serve.</param>
+    /// <param name="capacity">By class, the vehicles an hour that the chargers serve.</param>
     /// <param name="before">What stood in the period before, and so must stay.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     /// <returns>The cheapest supply, and by how much its cost rises with the whole load.</returns>
     public (Supply Supply, double Rise) Solve(
         double[][] load,
         GridConnection? connection,
-        double capacity,
+        Func<VehicleClass, double> capacity,
         Supply? before,
         CancellationToken cancellationToken
     )
@@ -70,7 +67,11 @@ internal sealed class SupplyProgram : IDisposable
             held.SetBounds(0, offered == connection ? 1 : 0);
         }
 
-        station.Capacity.SetBounds(0, capacity);
+        foreach (var vehicles in year.Problem.Classes)
+        {
+            station.Capacities[vehicles.Number].SetBounds(0, capacity(vehicles));
+        }
+
         station.SolarMw.SetBounds((before?.SolarKw ?? 0) / 1000, double.PositiveInfinity);
         station.StorageMwh.SetBounds((before?.StorageKwh ?? 0) / 1000, double.PositiveInfinity);
         var solution = session
@@ -90,4 +91,10 @@ internal sealed class SupplyProgram : IDisposable
     }
 
     public void Dispose() => session.Dispose();
+
+    private LinearExpression Arrivals(Variable[] stopsPerDay, VehicleClass vehicles, Hour hour) =>
+        year
+            .Streams.Zip(stopsPerDay)
+            .Where(one => one.First.Class == vehicles)
+            .Sum(one => hour[one.First.Profile] * one.Second);
 }

@@ -27,7 +27,7 @@ internal sealed class FewestStations
             .GroupBy(cover => CoverSets.KeyOf([cover.Sites]))
             .Select(alike => (alike.First().Sites, Flows: alike.Select(cover => cover.Flow).ToArray()))
             .ToLookup(set => set.Sites[0]);
-        var placeOf = new int[siting.Sites];
+        var placeOf = new int[siting.Pools];
         Array.Fill(placeOf, -1);
         Func<int, bool> isOnRoute = site => placeOf[site] >= 0;
         setsOnRoute = Array.ConvertAll(routes, route =>

@@ -18,15 +18,15 @@ internal sealed class RouteLimits
             .Traffic.Trips.Select(trip =>
                 (
                     Key: CoverSets.KeyOf([
-                        [.. trip.SitesOnRoute.Order()],
+                        [.. trip.PoolsOnRoute.Order()],
                     ]),
-                    trip.SitesOnRoute
+                    trip.PoolsOnRoute
                 )
             )
             .DistinctBy(route => route.Key)
             .ToList();
         var numbers = routes.Index().ToDictionary(route => route.Item.Key, route => route.Index);
-        Routes = [.. routes.Select(route => route.SitesOnRoute.ToArray())];
+        Routes = [.. routes.Select(route => route.PoolsOnRoute.ToArray())];
         Fewest = new FewestStations(problem, flows, Routes);
         rows = problem
             .AmbiguitySets.Select(set => set.Rows.Select(row => Read(row.Limit, numbers)).ToArray())
@@ -94,7 +94,7 @@ internal sealed class RouteLimits
 
     private RowLimit Read(LinearForm limit, Dictionary<string, int> routes)
     {
-        var sites = problem.Siting.Sites;
+        var sites = problem.Siting.Pools;
         var perStation = new double[problem.Periods];
         var terms = new int[problem.Periods];
         List<int> support = [];

@@ -10,9 +10,9 @@ internal sealed class FlowTable
         this.problem = problem;
         var traffic = problem.Traffic;
         var total = traffic.Trips.Sum(routed => routed.Trip.VehiclesPerDay);
-        string[] profiles = [.. traffic.Flows.Select(flow => flow.Profile).Distinct()];
+        var streams = TrafficStream.In(problem);
         Runs = [.. traffic.Runs.Select(runs => runs!)];
-        Profile = [.. traffic.Flows.Select(flow => Array.IndexOf(profiles, flow.Profile))];
+        Stream = [.. traffic.Flows.Select(flow => Array.IndexOf(streams, TrafficStream.Of(problem, flow)))];
         Share =
         [
             .. traffic.Flows.Select(flow =>
@@ -28,10 +28,11 @@ internal sealed class FlowTable
 
     public int Count => Runs.Length;
 
-    public CoverRuns[] Runs { get; }
+    /// <summary>Each flow's choice of stops. Its sites are pools.</summary>
+    public StopChoice[] Runs { get; }
 
-    /// <summary>The place of each flow's profile in <see cref="Year.Profiles"/>.</summary>
-    public int[] Profile { get; }
+    /// <summary>The place of each flow in <see cref="Year.Streams"/>.</summary>
+    public int[] Stream { get; }
 
     /// <summary>What each flow adds to the coverage.</summary>
     public double[] Share { get; }

@@ -2,9 +2,9 @@ namespace FcsPlanning.Benders;
 
 /// <summary>A distribution, and the prices at which supply meets demand under it. Prices go by its scenarios, then by hour of the year.</summary>
 /// <param name="Outlook">The distribution.</param>
-/// <param name="PerStop">κ: what a stop is worth. It is at least 0, and at most the penalty for not serving it.</param>
+/// <param name="PerStop">κ: what a stop is worth, with the class before the hour. It is at least 0, and at most the penalty for not serving it.</param>
 /// <param name="FeederPerKwh">ρ: what energy is worth on a feeder. It is at most what the main grid charges.</param>
-internal sealed record YearPrices(Outlook Outlook, double[][] PerStop, double[][] FeederPerKwh);
+internal sealed record YearPrices(Outlook Outlook, double[][][] PerStop, double[][] FeederPerKwh);
 
 /// <summary>
 /// All stations of a period added up into one, of the commonest kind, and sized against the worst distribution. It gives
@@ -44,7 +44,7 @@ internal static class PooledYear
             LikelyScenarios(
                 set,
                 limits,
-                [.. stops.Select(byLength => byLength.Sum(trips => trips.PerHour.Sum()))],
+                [.. stops.Select(byLength => byLength.Sum(trips => trips.Class.ChargeKwh * trips.PerHour.Sum()))],
                 solver
             )
             is not { } scenarios
@@ -60,14 +60,9 @@ internal static class PooledYear
             return null;
         }
 
-        var sites = problem.Siting.Sites;
-        var count = model.AddVariable(
-            "stations",
-            LeastShareOfStations * schedule.Skip(year.Period * sites).Take(sites).Sum(),
-            sites
-        );
+        var (count, pools) = AddCounts(model, year, schedule);
         var station = new StationYear(model, year, kind, count);
-        station.AddChargers(kind.ChargerRanges(problem.Service));
+        station.AddChargers(pools);
         station.AddConnections();
         var operations = Array.ConvertAll(scenarios, scenario =>
             Operate(model, year, station, stops[scenario], kind.Example.Site.HasBus)
@@ -87,10 +82,18 @@ internal static class PooledYear
         var outlook = Outlook.Of(
             Enumerable.Range(0, problem.Scenarios).Select(s => probabilities.GetValueOrDefault(s))
         );
-        return new YearPrices(outlook, Prices(PerStop), Prices(FeederPerKwh));
+        var byClass = problem
+            .Classes.Select(vehicles => Prices((operation, h, perUnit) => PerStop(operation, vehicles, h, perUnit)))
+            .ToList();
+        double[][][] perStop = [.. outlook.Scenarios.Select((_, j) => byClass.Select(prices => prices[j]).ToArray())];
+        return new YearPrices(outlook, perStop, Prices(FeederPerKwh));
 
-        double PerStop(Operation operation, int h, double perUnit) =>
-            Math.Clamp(solution.Dual(operation.Demand[h]) * perUnit, 0, year.UnservedPerVehicle);
+        double PerStop(Operation operation, VehicleClass vehicles, int h, double perUnit) =>
+            Math.Clamp(
+                solution.Dual(operation.Demand[vehicles.Number][h]) * perUnit,
+                0,
+                year.UnservedPerVehicle(vehicles)
+            );
 
         double FeederPerKwh(Operation operation, int h, double perUnit)
         {
@@ -116,33 +119,46 @@ internal static class PooledYear
             ];
     }
 
-    /// <summary>The stops an hour that trips of each length need at the least.</summary>
-    private static (int Stops, double[] PerHour)[] StopsOf(Year year, FlowTable flows, int scenario, double[] schedule)
+    /// <summary>How many stations there are, and by class how many of them have its pool open.</summary>
+    private static (Variable Stations, Variable[] Pools) AddCounts(Model model, Year year, double[] schedule)
+    {
+        var siting = year.Problem.Siting;
+        var scheduled = schedule.Skip(year.Period * siting.Pools).Take(siting.Pools).Chunk(siting.Sites);
+        Variable[] pools =
+        [
+            .. scheduled.Select(open => model.AddVariable("pools", LeastShareOfStations * open.Sum(), siting.Sites)),
+        ];
+        if (pools.Length == 1)
+        {
+            return (pools[0], pools);
+        }
+
+        var stations = model.AddVariable("stations", 0, siting.Sites);
+        model.Add("pool_needs_station", pools, open => open <= stations);
+        return (stations, pools);
+    }
+
+    /// <summary>The stops an hour that trips of each class and length need at the least.</summary>
+    private static LikeTrips[] StopsOf(Year year, FlowTable flows, int scenario, double[] schedule)
     {
         var vehicles = flows.Vehicles(year.Period, scenario, schedule);
-        return
-        [
-            .. Enumerable
-                .Range(0, flows.Count)
-                .Where(f => flows.FewestStops[f] > 0)
-                .GroupBy(f => flows.FewestStops[f])
-                .Select(alike =>
-                {
-                    var byProfile = alike
-                        .AggregateBy(
-                            f => year.Profiles[flows.Profile[f]],
-                            0.0,
-                            (sum, f) => sum + alike.Key * vehicles[f]
-                        )
-                        .ToList();
-                    return (
-                        alike.Key,
-                        Array.ConvertAll(year.Hours, hour =>
-                            byProfile.Sum(profile => profile.Value * hour[profile.Key])
-                        )
-                    );
-                }),
-        ];
+        var drivable = Enumerable.Range(0, flows.Count).Where(f => flows.FewestStops[f] > 0);
+        return [.. drivable.GroupBy(f => (year.Streams[flows.Stream[f]].Class, Stops: flows.FewestStops[f]), AddUp)];
+
+        LikeTrips AddUp((VehicleClass Class, int Stops) kind, IEnumerable<int> alike)
+        {
+            var stopsPerDay = new double[year.Streams.Length];
+            foreach (var f in alike)
+            {
+                stopsPerDay[flows.Stream[f]] += kind.Stops * vehicles[f];
+            }
+
+            return new LikeTrips(
+                kind.Class,
+                kind.Stops,
+                Array.ConvertAll(year.Hours, hour => year.Arrivals(kind.Class, hour, stopsPerDay))
+            );
+        }
     }
 
     private static int[]? LikelyScenarios(DistributionSet set, double[] limits, double[] traffic, ISolver solver)
@@ -164,34 +180,35 @@ internal static class PooledYear
             ];
     }
 
-    private static Operation Operate(
-        Model model,
-        Year year,
-        StationYear station,
-        (int Stops, double[] PerHour)[] trips,
-        bool isOnFeeder
-    )
+    private static Operation Operate(Model model, Year year, StationYear station, LikeTrips[] trips, bool isOnFeeder)
     {
-        var arrivals = Array.ConvertAll(year.Hours, _ => model.AddVariable("arrivals"));
-        var steps = station.Operate(h => arrivals[h], isOnFeeder);
+        var problem = year.Problem;
+        Variable[][] arrivals =
+        [
+            .. problem.Classes.Select(_ => Array.ConvertAll(year.Hours, _ => model.AddVariable("arrivals"))),
+        ];
+        var steps = station.Operate((vehicles, h) => arrivals[vehicles.Number][h], isOnFeeder);
         var cost = station.CostOf(steps, h => year.EnergyPerKwh(year.Hours[h]), year.UnservedPerVehicle);
-        var demand = new Row[arrivals.Length];
-        for (var h = 0; h < demand.Length; h++)
+        Row[][] demand =
+        [
+            .. problem.Classes.Select(vehicles => year.Hours.Select((_, h) => AddDemand(vehicles, h)).ToArray()),
+        ];
+        var growth = problem.Case.Horizon.LoadGrowth[year.Period + 1];
+        return new Operation(cost, demand, NoExport: isOnFeeder ? [.. steps.Zip(year.Hours, ForbidExport)] : null);
+
+        Row AddDemand(VehicleClass vehicles, int h)
         {
-            LinearExpression met = arrivals[h];
-            foreach (var (stops, perHour) in double.IsFinite(year.LostPerTrip) ? trips : [])
+            var own = Array.FindAll(trips, alike => alike.Class == vehicles);
+            LinearExpression met = arrivals[vehicles.Number][h];
+            foreach (var (_, stops, perHour) in double.IsFinite(year.LostPerTrip) ? own : [])
             {
                 var lostStops = model.AddVariable("lost_stops", 0, perHour[h]);
                 met += lostStops;
                 cost += year.Hours[h].PerYear * year.LostPerTrip / stops * lostStops;
             }
 
-            demand[h] = model.Add("demand", met >= trips.Sum(alike => alike.PerHour[h]));
+            return model.Add("demand", met >= own.Sum(alike => alike.PerHour[h]));
         }
-
-        var problem = year.Problem;
-        var growth = problem.Case.Horizon.LoadGrowth[year.Period + 1];
-        return new Operation(cost, demand, NoExport: isOnFeeder ? [.. steps.Zip(year.Hours, ForbidExport)] : null);
 
         Row ForbidExport(StationStep step, Hour hour)
         {
@@ -232,5 +249,7 @@ internal static class PooledYear
         );
     }
 
-    private sealed record Operation(LinearExpression Cost, Row[] Demand, Row[]? NoExport);
+    private sealed record LikeTrips(VehicleClass Class, int Stops, double[] PerHour);
+
+    private sealed record Operation(LinearExpression Cost, Row[][] Demand, Row[]? NoExport);
 }

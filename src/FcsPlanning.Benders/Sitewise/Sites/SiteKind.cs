@@ -10,7 +10,7 @@ internal sealed record SiteKind(StationStocks Example, int[] Sites)
 {
     public StationDesign Design => Example.Design;
 
-    public int FewestChargers => Math.Max(Design.Charger.Min, (int)Example.Chargers.Asset.Existing);
+    public static int FewestChargers(PoolStocks pool) => Math.Max(pool.Design.Min, (int)pool.Chargers.Asset.Existing);
 
     /// <summary>The kinds of a problem, the commonest first.</summary>
     public static SiteKind[] Of(PlanningProblem problem) =>
@@ -50,12 +50,13 @@ internal sealed record SiteKind(StationStocks Example, int[] Sites)
             : [.. Example.Connections.Where(connection => connection.AvailableFrom <= period + 1)];
 
     /// <summary>Ranges that together hold every allowed count of chargers.</summary>
-    public ChargerRange[] ChargerRanges(ServiceCurve service)
+    public static ChargerRange[] ChargerRanges(PoolStocks pool)
     {
+        var service = pool.Class.Service;
         var corners = service
             .Breakpoints.Select(point => point.Chargers)
-            .Where(chargers => chargers > FewestChargers && chargers < Design.Charger.Max);
-        double[] ends = [FewestChargers, .. corners, Design.Charger.Max];
+            .Where(chargers => chargers > FewestChargers(pool) && chargers < pool.Design.Max);
+        double[] ends = [FewestChargers(pool), .. corners, pool.Design.Max];
         return
         [
             .. ends.Zip(ends.Skip(1), (from, to) => Between((int)Math.Ceiling(from), (int)Math.Floor(to)))

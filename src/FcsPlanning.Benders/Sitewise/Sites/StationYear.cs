@@ -33,7 +33,8 @@ internal sealed class StationYear
             Rent += demandCharge * Kilo * ContractedMw;
         }
 
-        assets = new StationAssets(kind.Example.Site.Node, model.AddVariable("capacity"), kind.Design.Storage)
+        Capacities = [.. year.Problem.Classes.Select(_ => model.AddVariable("capacity"))];
+        assets = new StationAssets(kind.Example.Site.Node, kind.Design.Storage)
         {
             SolarKw = kind.Example.Solar.Asset.Max > 0 ? Kilo * SolarMw : null,
             StorageKwh = kind.Example.Storage.Asset.Max > 0 ? Kilo * StorageMwh : null,
@@ -47,42 +48,26 @@ internal sealed class StationYear
 
     public Variable? ContractedMw { get; }
 
-    /// <summary>The vehicles an hour that it can serve.</summary>
-    public Variable Capacity => (Variable)assets.Capacity;
+    /// <summary>By class, the vehicles an hour that it can serve.</summary>
+    public Variable[] Capacities { get; }
 
     /// <summary>Of all that has been added, with the demand charge, and without the station itself.</summary>
     public LinearExpression Rent { get; private set; } = 0;
 
     /// <summary>Adds chargers and their substation.</summary>
-    /// <returns>For each range, how many of the stations have their count of chargers in it.</returns>
-    public Variable[] AddChargers(ChargerRange[] ranges)
+    /// <param name="openPools">By class, at how many of the stations its pool is open.</param>
+    /// <returns>By class and range of counts, how many of the stations have their count of chargers in it.</returns>
+    public Variable[][] AddChargers(IReadOnlyList<LinearExpression> openPools)
     {
-        var stations = Array.ConvertAll(ranges, _ => model.AddVariable("stations_in_range"));
-        var chargers = Array.ConvertAll(ranges, _ => model.AddVariable("chargers_in_range"));
-        foreach (var (k, range) in ranges.Index())
-        {
-            model.Add("fewest_chargers", chargers[k] >= range.Fewest * stations[k]);
-            model.Add("most_chargers", chargers[k] <= range.Most * stations[k]);
-        }
-
-        model.Add("one_range", stations.Sum() == count);
-        model.Add(
-            "service",
-            Capacity == ranges.Select((range, k) => range.Slope * chargers[k] + range.Intercept * stations[k]).Sum()
-        );
-        Rent +=
-            year.Rent(kind.Example.Chargers.Asset) * (chargers.Sum() - kind.Example.Chargers.Asset.Existing * count);
+        var pools = kind.Example.Pools.Zip(openPools, AddPool).ToList();
         if (kind.Example.Connections.Length == 0)
         {
             var extension = AddStock(kind.Example.Substation);
-            model.Add(
-                "substation",
-                kind.Design.Charger.Kw * chargers.Sum() / Kilo
-                    <= kind.Design.Substation.SpareKva / Kilo * count + extension
-            );
+            var chargerKw = pools.Sum(pool => pool.Kw);
+            model.Add("substation", chargerKw / Kilo <= kind.Design.Substation.SpareKva / Kilo * count + extension);
         }
 
-        return stations;
+        return [.. pools.Select(pool => pool.InRanges)];
     }
 
     /// <summary>Adds the connections that can be had.</summary>
@@ -116,17 +101,16 @@ internal sealed class StationYear
     }
 
     /// <summary>Adds the operation of one scenario.</summary>
-    /// <param name="arrivals">By hour of the year, the vehicles an hour that stop.</param>
+    /// <param name="arrivals">By class and hour of the year, the vehicles an hour that stop.</param>
     /// <param name="mayExport">Whether it can sell at the price at which it buys.</param>
     /// <returns>One step for each hour of the year.</returns>
-    public StationStep[] Operate(Func<int, LinearExpression> arrivals, bool mayExport)
+    public StationStep[] Operate(Func<VehicleClass, int, LinearExpression> arrivals, bool mayExport)
     {
         var own = assets with { MayExport = mayExport };
         StationStep[] steps =
         [
             .. year.Hours.Select(
-                (hour, h) =>
-                    new StationStep(model, own, arrivals(h), hour[kind.Example.Site.Profile], year.Problem.ChargeKwh)
+                (hour, h) => new StationStep(model, own, QueuesIn(h), hour[kind.Example.Site.Profile])
             ),
         ];
         foreach (var (h, hour) in year.Hours.Index())
@@ -136,18 +120,53 @@ internal sealed class StationYear
         }
 
         return steps;
+
+        IEnumerable<ChargerQueue> QueuesIn(int h) =>
+            year.Problem.Classes.Select(vehicles => new ChargerQueue(
+                vehicles,
+                Capacities[vehicles.Number],
+                arrivals(vehicles, h)
+            ));
     }
 
     /// <summary>What a scenario's operation costs.</summary>
     /// <param name="steps">The operation.</param>
     /// <param name="energyPerKwh">By hour of the year.</param>
     /// <param name="perUnservedVehicle">The price of a vehicle that stops and is not served.</param>
-    public LinearExpression CostOf(StationStep[] steps, Func<int, double> energyPerKwh, double perUnservedVehicle)
+    public LinearExpression CostOf(
+        StationStep[] steps,
+        Func<int, double> energyPerKwh,
+        Func<VehicleClass, double> perUnservedVehicle
+    )
     {
-        var prices = year.Problem.Case.Prices with { UnservedPerKwh = perUnservedVehicle / year.Problem.ChargeKwh };
-        return steps
-            .Select((step, h) => year.Hours[h].PerYear * (step.Penalty(prices) - energyPerKwh(h) * step.NetOutputKw))
-            .Sum();
+        var curtailmentOnly = year.Problem.Case.Prices with { UnservedPerKwh = 0 };
+        return steps.Select((step, h) => year.Hours[h].PerYear * HourlyCost(step, h)).Sum();
+
+        LinearExpression HourlyCost(StationStep step, int h)
+        {
+            var unserved = year.Problem.Classes.Sum(vehicles =>
+                perUnservedVehicle(vehicles) * step.Unserved[vehicles.Number]
+            );
+            return unserved + step.Penalty(curtailmentOnly) - energyPerKwh(h) * step.NetOutputKw;
+        }
+    }
+
+    private (Variable[] InRanges, LinearExpression Kw) AddPool(PoolStocks pool, LinearExpression open)
+    {
+        var ranges = SiteKind.ChargerRanges(pool);
+        var stations = Array.ConvertAll(ranges, _ => model.AddVariable("stations_in_range"));
+        var chargers = Array.ConvertAll(ranges, _ => model.AddVariable("chargers_in_range"));
+        foreach (var (k, range) in ranges.Index())
+        {
+            model.Add("fewest_chargers", chargers[k] >= range.Fewest * stations[k]);
+            model.Add("most_chargers", chargers[k] <= range.Most * stations[k]);
+        }
+
+        var served = ranges.Select((range, k) => range.Slope * chargers[k] + range.Intercept * stations[k]).Sum();
+        model.Add("one_range", stations.Sum() == open);
+        model.Add("service", Capacities[pool.Class.Number] == served);
+        Rent += year.Rent(pool.Chargers.Asset) * (chargers.Sum() - pool.Chargers.Asset.Existing * open);
+        return (stations, pool.Design.Kw * chargers.Sum());
     }
 
     private Variable AddStock(AssetStock stock)

@@ -7,7 +7,7 @@ namespace FcsPlanning.Benders;
 /// </remarks>
 internal sealed class Tariff
 {
-    // By slot and profile: the hours from the dearest on, with running sums of their trips and of their trips times prices.
+    // By slot and stream: the hours from the dearest on, with running sums of their trips and of their trips times prices.
     private readonly (double[] FallingPrices, double[] Trips, double[] Takings)[][] hours;
 
     public Tariff(Year year, YearPrices prices)
@@ -15,7 +15,7 @@ internal sealed class Tariff
         Year = year;
         Outlook = prices.Outlook;
         hours = Array.ConvertAll(prices.PerStop, perStop =>
-            Array.ConvertAll(year.Profiles, profile => HoursOf(perStop, profile))
+            Array.ConvertAll(year.Streams, stream => HoursOf(perStop[stream.Class.Number], stream.Profile))
         );
     }
 
@@ -51,7 +51,7 @@ internal sealed class Tariff
                 )
                 {
                     var perVehicle =
-                        tariff.Outlook.Weights[slot] * tariff.TripCost(slot, flows.Profile[f], leastLevels(p, f));
+                        tariff.Outlook.Weights[slot] * tariff.TripCost(slot, flows.Stream[f], leastLevels(p, f));
                     foreach (var (column, vehicles) in demand.Vehicles.Terms)
                     {
                         costs[column] += perVehicle * Math.Max(0, vehicles);
@@ -67,9 +67,9 @@ internal sealed class Tariff
     /// What one vehicle a day pays in a slot, if the price levels of its stops add up to so much: in each hour their price,
     /// or that of a lost trip if that is less. It is concave, and never falls.
     /// </summary>
-    public double TripCost(int slot, int profile, double levels)
+    public double TripCost(int slot, int stream, double levels)
     {
-        var (fallingPrices, trips, takings) = hours[slot][profile];
+        var (fallingPrices, trips, takings) = hours[slot][stream];
         if (double.IsPositiveInfinity(levels))
         {
             return double.IsFinite(Year.LostPerTrip) ? Year.LostPerTrip * trips[^1] : double.PositiveInfinity;
@@ -99,7 +99,7 @@ internal sealed class Tariff
                 {
                     double[] perVehicle =
                     [
-                        .. flows.Profile.Zip(flows.FewestStops, (profile, stops) => TripCost(slot, profile, stops)),
+                        .. flows.Stream.Zip(flows.FewestStops, (stream, stops) => TripCost(slot, stream, stops)),
                     ];
                     return Array.ConvertAll(vehicles, byFlow =>
                         byFlow.Zip(perVehicle, (count, cost) => count * cost).Sum()

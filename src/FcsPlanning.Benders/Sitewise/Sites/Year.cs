@@ -8,6 +8,17 @@ internal readonly record struct Hour(Day Day, int Step)
     public double this[string profile] => Day.ValueOf(profile, Step);
 }
 
+/// <summary>The traffic of one class of vehicles that follows one profile through the day.</summary>
+internal readonly record struct TrafficStream(string Profile, VehicleClass Class)
+{
+    /// <summary>Those of a problem's flows.</summary>
+    public static TrafficStream[] In(PlanningProblem problem) =>
+        [.. problem.Traffic.Flows.Select(flow => Of(problem, flow)).Distinct()];
+
+    public static TrafficStream Of(PlanningProblem problem, Flow flow) =>
+        new(flow.Profile, problem.Classes[flow.Class]);
+}
+
 /// <summary>A year of one period, counted from 0, as a single site sees it. Immutable.</summary>
 /// <param name="problem">The problem.</param>
 /// <param name="period">The period.</param>
@@ -25,16 +36,19 @@ internal sealed class Year(PlanningProblem problem, int period, double capitalCh
     public Hour[] Hours { get; } =
     [.. problem.Days.SelectMany(day => Enumerable.Range(0, day.Steps).Select(step => new Hour(day, step)))];
 
-    /// <summary>The traffic profiles that flows use.</summary>
-    public string[] Profiles { get; } = [.. problem.Traffic.Flows.Select(flow => flow.Profile).Distinct()];
-
-    public double UnservedPerVehicle => problem.Case.Prices.UnservedPerKwh * problem.ChargeKwh;
+    public TrafficStream[] Streams { get; } = TrafficStream.In(problem);
 
     /// <summary>Infinite where no trip may be lost.</summary>
     public double LostPerTrip => problem.Case.Prices.LostPerTrip ?? double.PositiveInfinity;
 
+    public double UnservedPerVehicle(VehicleClass vehicles) => problem.Case.Prices.UnservedPerKwh * vehicles.ChargeKwh;
+
     /// <summary>What a vehicle costs for which a station has no room.</summary>
-    public double OverflowPerVehicle => Math.Min(UnservedPerVehicle, LostPerTrip);
+    public double OverflowPerVehicle(VehicleClass vehicles) => Math.Min(UnservedPerVehicle(vehicles), LostPerTrip);
+
+    /// <summary>The vehicles of a class that stop in an hour, given the stops a day by stream.</summary>
+    public double Arrivals(VehicleClass vehicles, Hour hour, double[] stopsPerDay) =>
+        Streams.Zip(stopsPerDay, (stream, stops) => stream.Class == vehicles ? stops * hour[stream.Profile] : 0).Sum();
 
     /// <summary>The trips a year of one vehicle a day.</summary>
     public double TripsPerYear(string profile) => Hours.Sum(hour => hour.PerYear * hour[profile]);

@@ -36,6 +36,9 @@ public sealed record CaseImport
     /// <summary>Hourly series.</summary>
     public DayImport Days { get; init; } = new();
 
+    /// <summary>Detours and spacing rules.</summary>
+    public RuleImport Rules { get; init; } = new();
+
     /// <summary>The paths of all files that would be read.</summary>
     public IReadOnlyList<string> Paths =>
         [
@@ -56,6 +59,7 @@ public sealed record CaseImport
         planning = Grid.Apply(planning, run);
         planning = Sites.Apply(planning, run);
         planning = Days.Apply(planning, run);
+        planning = Rules.Apply(planning, run);
         NoteStrangeNodes(planning, run);
         var nodes = planning.Nodes.DistinctBy(node => node.Id).ToDictionary(node => node.Id);
         var roads = Roads.File is null
@@ -102,6 +106,13 @@ public sealed record CaseImport
         {
             yield return Invariant(
                 $"Standing already: {standing.Count:N0} stations with {standing.Sum(station => station.Chargers):N0} chargers."
+            );
+        }
+
+        foreach (var trips in planning.Trips.Where(trip => trip.Vehicle is not null).GroupBy(trip => trip.Vehicle))
+        {
+            yield return Invariant(
+                $"Of the trips, the class '{trips.Key}' has {trips.Count():N0}, with {trips.Sum(trip => trip.VehiclesPerDay):N2} vehicles a day."
             );
         }
 

@@ -15,6 +15,9 @@ public sealed record TripImport
     /// <summary>Makes up the trips, in place of <see cref="File"/>.</summary>
     public GravityModel? Gravity { get; init; }
 
+    /// <summary>The class of these trips, from the base case's vehicles. They then join the base case's trips of other classes.</summary>
+    public string? Vehicle { get; init; }
+
     /// <summary>Multiplies every trip's vehicles.</summary>
     public double? Scale { get; init; }
 
@@ -40,10 +43,12 @@ public sealed record TripImport
 
     internal PlanningCase Apply(PlanningCase planning, ImportRun run)
     {
+        var others = TripsOfOtherClasses(planning);
         planning = Read(planning, run);
         var trips = WithDistricts(Thin(planning, planning.Trips, run), run);
         var factor = ImportRun.Positive(Scale, "--trip-scale") ?? 1;
-        return FitAdoption((planning with { Trips = trips }).Scaled(traffic: factor), run);
+        var scaled = (planning with { Trips = trips }).Scaled(traffic: factor);
+        return FitAdoption(scaled with { Trips = [.. others, .. scaled.Trips] }, run);
     }
 
     /// <summary>Keeps the districts that the trips use, and makes up those that the base case lacks.</summary>
@@ -98,6 +103,26 @@ public sealed record TripImport
         return [.. split[false]];
     }
 
+    private List<Trip> TripsOfOtherClasses(PlanningCase planning)
+    {
+        if (Vehicle is null)
+        {
+            return [];
+        }
+
+        if (planning.Vehicles?.ContainsKey(Vehicle) != true)
+        {
+            throw new InputException(
+                "--vehicle",
+                $"The base case has no class '{Vehicle}'. Add it to vehicles there, with its range, consumption and charger."
+            );
+        }
+
+        return File is not null || Gravity is not null
+            ? [.. planning.Trips.Where(trip => trip.Vehicle != Vehicle)]
+            : throw new InputException("--vehicle", "It says whose the trips are. Give their file with --trips.");
+    }
+
     private PlanningCase Read(PlanningCase planning, ImportRun run)
     {
         var file = run.FileOf(File, where: Where);
@@ -133,6 +158,10 @@ public sealed record TripImport
                     {
                         VehiclesPerDay = trip.VehiclesPerDay / days,
                         OneWay = OneWay,
+                        Vehicle = Vehicle,
+
+                        // Another class may drive between the same nodes.
+                        Id = Vehicle is null ? trip.Id : $"{trip.Id}-{Vehicle}",
                     }
                 ),
             ],

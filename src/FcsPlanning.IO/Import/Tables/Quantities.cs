@@ -43,6 +43,20 @@ internal static partial class Quantities
     public static double? Degrees(this HeadedTable table, SheetRow row, Column column)
     {
         var text = table.CellOf(row, column).Text;
+        // No angle has a thousands separator, so 40.001 needs no decimal mark to be named.
+        if (
+            double.TryParse(
+                text.Replace(',', '.'),
+                NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint,
+                CultureInfo.InvariantCulture,
+                out var plain
+            )
+            && Math.Abs(plain) <= 180
+        )
+        {
+            return plain;
+        }
+
         var angle = Angle().Match(text);
         if (!angle.Success || !text.Any(letter => letter is '°' or 'º' || char.IsLetter(letter)))
         {

@@ -142,16 +142,16 @@ internal sealed class AmbiguitySampler(PlanningProblem problem, ISolver solver, 
         var siting = problem.Siting;
         int[] opensIn =
         [
-            .. problem.Traffic.Sites.Select(
-                (site, k) => Math.Clamp(Opening(site), siting.Earliest(k), siting.Latest(k))
-            ),
+            .. Enumerable
+                .Range(0, siting.Pools)
+                .Select(pool => Math.Clamp(Opening(pool), siting.Earliest(pool), siting.Latest(pool))),
         ];
         siting.OpenUntilCovered(opensIn, available => available[random.Next(available.Length)]);
         return siting.ScheduleOf(opensIn);
 
-        int Opening(Site site)
+        int Opening(int pool)
         {
-            if (site.Existing is not null || random.NextDouble() >= chance)
+            if (siting.MustStand(pool, 0) || random.NextDouble() >= chance)
             {
                 return siting.Periods;
             }

@@ -6,8 +6,8 @@ namespace FcsPlanning;
 internal sealed class AcWatch(PlanningProblem problem, double[] point)
 {
     // Far below what a planner would mind, and above the solver's tolerances.
-    private const double VoltageMargin = 1e-6;
-    private const double FlowMargin = 1e-2;
+    public const double VoltageTolerance = 1e-6;
+    public const double FlowTolerance = 1e-2;
 
     private readonly GridWatch grid = new(problem, point);
     private readonly double[,,] lossKwh = new double[problem.Periods, problem.Scenarios, problem.Days.Length];
@@ -31,17 +31,17 @@ internal sealed class AcWatch(PlanningProblem problem, double[] point)
         {
             var voltage = state.VoltagesPu[bus];
             var (kw, kvar) = grid.LimitsOf(id.Period, k);
-            NoteIf(voltage < low - VoltageMargin, GridLimit.LowVoltage, feeder.Buses[bus].Id, low, voltage);
-            NoteIf(voltage > high + VoltageMargin, GridLimit.HighVoltage, feeder.Buses[bus].Id, high, voltage);
+            NoteIf(voltage < low - VoltageTolerance, GridLimit.LowVoltage, feeder.Buses[bus].Id, low, voltage);
+            NoteIf(voltage > high + VoltageTolerance, GridLimit.HighVoltage, feeder.Buses[bus].Id, high, voltage);
             NoteIf(
-                Math.Abs(state.FlowsKw[k]) > kw + FlowMargin,
+                Math.Abs(state.FlowsKw[k]) > kw + FlowTolerance,
                 GridLimit.ActiveFlow,
                 line.Id,
                 kw ?? 0,
                 Math.Abs(state.FlowsKw[k])
             );
             NoteIf(
-                Math.Abs(state.FlowsKvar[k]) > kvar + FlowMargin,
+                Math.Abs(state.FlowsKvar[k]) > kvar + FlowTolerance,
                 GridLimit.ReactiveFlow,
                 line.Id,
                 kvar ?? 0,

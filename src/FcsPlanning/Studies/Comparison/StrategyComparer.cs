@@ -37,7 +37,9 @@ internal static class StrategyComparer
             var tests = result is null
                 ? null
                 : await SolverThread
-                    .RunAlone(() => new Assessor(d3r, result.Plan, null, cancellationToken).Test(sampling))
+                    .RunAlone(() =>
+                        new Assessor(d3r.WithMarginsOf(result), result.Plan, null, cancellationToken).Test(sampling)
+                    )
                     .ConfigureAwait(false);
             outcomes.Add(new StrategyOutcome(numeral, description, result, tests, noPlan));
         }

@@ -33,7 +33,7 @@ internal static class DayOperator
         {
             List<StationHour> hours =
             [
-                .. steps.Select((step, t) => HourOf(step.StationAt(site), t * day.HoursPerStep, problem.ChargeKwh)),
+                .. steps.Select((step, t) => HourOf(step.StationAt(site), t * day.HoursPerStep)),
             ];
             var simultaneousKwh = day.HoursPerStep * hours.Sum(hour => hour.SimultaneousKw);
             var needlessKwh = day.HoursPerStep * hours.Sum(hour => hour.NeedlessKw);
@@ -41,12 +41,12 @@ internal static class DayOperator
         }
     }
 
-    private static StationHour HourOf(StationDispatch station, double hour, double chargeKwh)
+    private static StationHour HourOf(StationDispatch station, double hour)
     {
         return new StationHour(
             hour,
-            Tidy(station.ChargingKw / chargeKwh),
-            Tidy(station.UnservedKw / chargeKwh),
+            Tidy(station.ServedPerHour),
+            Tidy(station.UnservedPerHour),
             Tidy(station.ChargingKw),
             Tidy(station.SolarKw),
             Tidy(station.CurtailedKw),

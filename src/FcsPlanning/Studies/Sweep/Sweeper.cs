@@ -123,7 +123,9 @@ internal sealed class Sweeper(
     )
     {
         var both = await solves.All([d3rSolve, drSolve]).ConfigureAwait(false);
-        var cost = both[1] is { } dr ? await solves.CostAsync(At(level, factor), dr.Plan).ConfigureAwait(false) : null;
+        var cost = both[1] is { } dr
+            ? await solves.CostAsync(At(level, factor).WithMarginsOf(both[1]), dr.Plan).ConfigureAwait(false)
+            : null;
         var point = new SweepPoint(level, factor, RobustValue.Of(both[0], both[1], cost), both[0], both[1], cost);
         lock (points)
         {
