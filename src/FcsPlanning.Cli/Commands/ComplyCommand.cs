@@ -1,5 +1,3 @@
-using System.CommandLine;
-
 namespace FcsPlanning.Cli;
 
 internal static class ComplyCommand

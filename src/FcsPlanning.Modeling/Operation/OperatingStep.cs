@@ -219,7 +219,7 @@ public sealed class OperatingStep
     private StationStep AddStation(int site, ILookup<int, LinearExpression> stopsByPool)
     {
         var stocks = problem.FirstStage.Stations[site];
-        var queues = stocks.Pools.Select(pool => new ChargerQueue(
+        var queues = stocks.Pools.Select(pool => new PoolDemand(
             pool.Class,
             day.Inputs.CapacityOf(pool),
             Wanted: stopsByPool[problem.Siting.PoolAt(site, pool.Class.Number)].Sum()

@@ -25,7 +25,7 @@ public sealed record StationAssets(string Node, StorageDesign Battery)
 /// <param name="Class">The class.</param>
 /// <param name="Capacity">The vehicles an hour that its chargers serve.</param>
 /// <param name="Wanted">The full charges an hour that they are asked for.</param>
-public sealed record ChargerQueue(VehicleClass Class, LinearExpression Capacity, LinearExpression Wanted);
+public sealed record PoolDemand(VehicleClass Class, LinearExpression Capacity, LinearExpression Wanted);
 
 /// <summary>The operating rows of one station in one step, for any LP that needs them. Variables are in MW and MWh.</summary>
 public sealed class StationStep
@@ -41,7 +41,7 @@ public sealed class StationStep
     /// <param name="station">What the station has.</param>
     /// <param name="queues">Who comes to charge.</param>
     /// <param name="sunshine">The solar output per kW.</param>
-    public StationStep(ModelScope model, StationAssets station, IEnumerable<ChargerQueue> queues, double sunshine)
+    public StationStep(ModelScope model, StationAssets station, IEnumerable<PoolDemand> queues, double sunshine)
     {
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(station);

@@ -1,5 +1,3 @@
-using System.Text.Json.Serialization;
-
 namespace FcsPlanning.Modeling;
 
 /// <summary>What stands in each period.</summary>

@@ -2,15 +2,15 @@ namespace FcsPlanning.Tests;
 
 public sealed class AcSafetyTests
 {
-    /// <summary>Seeds with a congested feeder, which cannot be upgraded. The last has lines so weak that the voltage binds.</summary>
+    /// <summary>In the last, the lines are so weak that the voltage binds.</summary>
     [Theory]
-    [InlineData(8, 1)]
-    [InlineData(10, 1)]
-    [InlineData(12, 1)]
-    [InlineData(0, 3.5)]
-    public async Task A_safe_plan_passes_the_check_that_the_first_plan_fails(int seed, double impedance)
+    [InlineData(8, 1, 0.7)]
+    [InlineData(10, 1, 0.7)]
+    [InlineData(12, 1, 0.7)]
+    [InlineData(0, 3.5, 10)]
+    public async Task A_safe_plan_passes_the_check_that_the_first_plan_fails(int seed, double impedance, double rating)
     {
-        var builder = FcsPlanner.For(Weakened(seed, impedance)).UseSdd();
+        var builder = FcsPlanner.For(Weakened(seed, impedance, rating)).UseSdd();
         var first = await builder.Solve();
         Assert.NotEmpty((await builder.AssessAsync(first.Plan, cancellationToken: Token)).Ac.Violations);
 
@@ -40,7 +40,7 @@ public sealed class AcSafetyTests
         using var scratch = new Scratch();
         var planning = scratch["case.json"];
         var result = scratch["result.json"];
-        CaseFile.Save(Weakened(8, impedance: 1), planning);
+        CaseFile.Save(Weakened(8, impedance: 1, rating: 0.7), planning);
         string[] solve = ["solve", planning, "--out", result, "--checkpoint", scratch["checkpoint"]];
 
         var first = await ToolRun.Successful([.. solve, "--ac-safe"]);
@@ -58,7 +58,8 @@ public sealed class AcSafetyTests
         Assert.Equal(2, (await ToolRun.Of(solve)).Status);
     }
 
-    private static PlanningCase Weakened(int seed, double impedance)
+    /// <summary>No line can be upgraded, and each is rated at a share of the feeder's own peak load.</summary>
+    private static PlanningCase Weakened(int seed, double impedance, double rating)
     {
         var planning = RandomCase.Of(seed);
         var lines = planning.Grid.Lines.Select(line =>
@@ -66,6 +67,7 @@ public sealed class AcSafetyTests
             {
                 ROhm = impedance * line.ROhm,
                 XOhm = impedance * line.XOhm,
+                MaxKw = rating * planning.Grid.Buses.Sum(bus => bus.LoadKw),
             }
         );
         return planning with { Grid = planning.Grid with { Lines = [.. lines], Upgrade = null } };

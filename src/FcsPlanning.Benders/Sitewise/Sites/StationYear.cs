@@ -121,8 +121,8 @@ internal sealed class StationYear
 
         return steps;
 
-        IEnumerable<ChargerQueue> QueuesIn(int h) =>
-            year.Problem.Classes.Select(vehicles => new ChargerQueue(
+        IEnumerable<PoolDemand> QueuesIn(int h) =>
+            year.Problem.Classes.Select(vehicles => new PoolDemand(
                 vehicles,
                 Capacities[vehicles.Number],
                 arrivals(vehicles, h)
