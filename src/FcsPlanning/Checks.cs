@@ -38,13 +38,7 @@ public static class Checks
     {
         ArgumentNullException.ThrowIfNull(builder);
         var (plan, stored) = ResultFile.LoadPlanOrResult(path);
-        var variant = Enum.GetValues<Variant>()
-            .FirstOrDefault(known => known.ToString().Equals(stored?.Variant, StringComparison.OrdinalIgnoreCase));
-        var keepsOwnVariant = builder.Formulation.Variant == Formulation.Custom;
-        var priced = await (keepsOwnVariant ? builder : builder.Use(variant))
-            .WithMarginsOf(stored)
-            .EvaluateAsync(plan, cancellationToken)
-            .ConfigureAwait(false);
+        var priced = await builder.WithModelOf(stored).EvaluateAsync(plan, cancellationToken).ConfigureAwait(false);
         if (stored is null)
         {
             return new(priced, []);

@@ -22,4 +22,12 @@ public interface IWorkers
         Sampling sampling,
         CancellationToken cancellationToken
     );
+
+    /// <summary>Runs <see cref="Decisions.AppraiseAsync"/> on a worker, once one is free.</summary>
+    Task<BusinessCase> AppraiseAsync(
+        PlannerBuilder builder,
+        PlanningResult result,
+        double? pricePerKwh,
+        CancellationToken cancellationToken
+    );
 }

@@ -113,6 +113,17 @@ public sealed class PlannerBuilder
     public PlannerBuilder WithMarginsOf(PlanningResult? result) =>
         result?.AcSafety is { } safety ? WithGridMargins(safety.Margins) : this;
 
+    /// <summary>Takes over the variant and the margins of a result. An ambiguity set or support of your own stays.</summary>
+    public PlannerBuilder WithModelOf(PlanningResult? result)
+    {
+        var variant = Enum.GetValues<Variant>()
+            .FirstOrDefault(known => known.ToString().Equals(result?.Variant, StringComparison.OrdinalIgnoreCase));
+        return (Formulation.Variant == Formulation.Custom ? this : Use(variant)).WithMarginsOf(result);
+    }
+
+    /// <summary>Ends each solve as soon as a plan costs no more than this, or it is proven that none does.</summary>
+    public PlannerBuilder WithThreshold(double cost) => With(Settings with { Threshold = cost });
+
     /// <summary>Solves once more without the spacing rules, for <see cref="PlanningResult.RuleCost"/>. That solve has the time limit too.</summary>
     public PlannerBuilder WithRuleCost() => With(Surroundings with { PricesRules = true });
 

@@ -5,7 +5,11 @@ namespace FcsPlanning;
 /// <summary>A solve's result, or why there is no plan.</summary>
 /// <param name="Result">Null if there is no plan.</param>
 /// <param name="NoPlan">The reason.</param>
-public sealed record SolveOutcome(PlanningResult? Result = null, string? NoPlan = null);
+public sealed record SolveOutcome(PlanningResult? Result = null, string? NoPlan = null)
+{
+    /// <summary>As <see cref="NoPlanException.IsProven"/>.</summary>
+    public bool IsProven { get; init; }
+}
 
 /// <summary>Building and solving in one step.</summary>
 public static class Solves
@@ -52,11 +56,11 @@ public static class Solves
         }
         catch (InputException error) when (error.IsOnlyEmptySets)
         {
-            return new SolveOutcome(NoPlan: error.Faults[0].Message);
+            return new SolveOutcome(NoPlan: error.Faults[0].Message) { IsProven = true };
         }
         catch (NoPlanException error)
         {
-            return new SolveOutcome(NoPlan: error.Message);
+            return new SolveOutcome(NoPlan: error.Message) { IsProven = error.IsProven };
         }
     }
 

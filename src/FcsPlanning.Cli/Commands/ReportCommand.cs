@@ -7,43 +7,51 @@ internal static class ReportCommand
         var caseFile = Inputs.Case();
         var planFile = Inputs.Result();
         var output = Inputs.Out("The page.", required: true);
-        var comparisonFile = new Option<string?>("--comparison")
-        {
-            Description = "A file from 'compare' to include.",
-            HelpName = "FILE",
-        };
-        var sweepFile = new Option<string?>("--sweep")
-        {
-            Description = "A file from 'sweep' to include.",
-            HelpName = "FILE",
-        };
+        var price = Inputs.Price();
+        var backdrop = FileOption("--background", "A GeoJSON file of outlines to draw behind the map.");
+        var alternatives = FileOption("--alternatives", "A file from 'alternatives' to include.");
+        var frontier = FileOption("--frontier", "A file from 'frontier' to include.");
+        var comparison = FileOption("--comparison", "A file from 'compare' to include.");
+        var sweep = FileOption("--sweep", "A file from 'sweep' to include.");
         var command = new Command("report", "Write one HTML page on a plan.")
         {
             caseFile,
             planFile,
             output,
-            comparisonFile,
-            sweepFile,
+            price,
+            backdrop,
+            alternatives,
+            frontier,
+            comparison,
+            sweep,
         };
         var machine = new MachineOptions(command);
         var cluster = new ClusterOptions(command);
         command.SetAction(
             async (line, cancellationToken) =>
             {
+                var parts = new[] { backdrop, alternatives, frontier, comparison, sweep }.Select(line.GetValue);
                 var path = Inputs.Writable(
                     line.GetRequiredValue(output),
-                    line.GetValue(caseFile),
-                    line.GetValue(planFile),
-                    line.GetValue(comparisonFile),
-                    line.GetValue(sweepFile)
+                    [line.GetValue(caseFile), line.GetValue(planFile), .. parts]
                 )!;
                 var builder = machine.Apply(line, Inputs.Builder(line, caseFile), terminal);
-                var comparison = line.GetValue(comparisonFile) is { } compared
-                    ? StudyFile.LoadComparison(compared)
-                    : null;
-                var sweep = line.GetValue(sweepFile) is { } swept ? StudyFile.LoadSweep(swept) : null;
+                var contents = new ReportContents
+                {
+                    PricePerKwh = line.GetValue(price),
+                    Backdrop = Load(backdrop, file =>
+                        Backdrop.Read(file, new TableOptions { Maps = new MapFormats() })
+                    ),
+                    Alternatives = Load(alternatives, StudyFile.LoadAlternatives),
+                    Frontier = Load(frontier, StudyFile.LoadFrontier),
+                    Comparison = Load(comparison, StudyFile.LoadComparison),
+                    Sweep = Load(sweep, StudyFile.LoadSweep),
+                };
                 await cluster.RunAsync(line, builder, Write, cancellationToken);
                 terminal.Say($"Wrote {path}.");
+
+                T? Load<T>(Option<string?> option, Func<string, T> read)
+                    where T : class => line.GetValue(option) is { } file ? read(file) : null;
 
                 async Task<PlanningResult> Write(PlannerBuilder connected)
                 {
@@ -55,7 +63,7 @@ internal static class ReportCommand
                         line.GetRequiredValue(planFile),
                         cancellationToken
                     );
-                    await HtmlReport.SaveAsync(connected, result, path, comparison, sweep, progress, cancellationToken);
+                    await HtmlReport.WriteAsync(connected, result, path, contents, progress, cancellationToken);
                     return result;
                 }
             }
@@ -74,4 +82,7 @@ internal static class ReportCommand
         terminal.Warn(warnings);
         return result;
     }
+
+    private static Option<string?> FileOption(string name, string description) =>
+        new(name) { Description = description, HelpName = "FILE" };
 }

@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace FcsPlanning.Cli;
 
 internal static class SweepCommand
@@ -54,16 +52,5 @@ internal static class SweepCommand
     }
 
     private static double[] Factors(ParseResult line, Option<string> option) =>
-        [
-            .. line.GetRequiredValue(option)
-                .Split(',')
-                .Select(text =>
-                    double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var factor)
-                        ? factor
-                        : throw new InputException(
-                            option.Name,
-                            $"'{text}' is not a number. Give factors between commas, such as 0.75,1,1.25."
-                        )
-                ),
-        ];
+        Inputs.Numbers(line, option, "factors between commas, such as 0.75,1,1.25");
 }

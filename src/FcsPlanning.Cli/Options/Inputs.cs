@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace FcsPlanning.Cli;
 
 /// <summary>Arguments and options that several commands share.</summary>
@@ -18,6 +20,33 @@ internal static class Inputs
 
     public static Option<string?> Csv() =>
         new("--csv") { Description = "A folder for CSV tables.", HelpName = "FOLDER" };
+
+    public static Option<string?> Checkpoint() =>
+        new("--checkpoint")
+        {
+            Description = "Keep the state in this file, and go on from it if it exists.",
+            HelpName = "FILE",
+        };
+
+    public static Option<double?> Price() =>
+        new("--price")
+        {
+            Description = "What drivers pay for a kWh, to work out each station's subsidy.",
+            HelpName = "AMOUNT",
+        };
+
+    /// <summary>The numbers that an option gives between commas; none if it is absent.</summary>
+    public static double[] Numbers(ParseResult line, Option<string> option, string wanted)
+    {
+        return [.. (line.GetValue(option)?.Split(',') ?? []).Select(Number)];
+
+        // A group such as 000 shows that the commas were meant to part thousands.
+        double Number(string text) =>
+            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+            && text is not ['0', >= '0' and <= '9', _]
+                ? number
+                : throw new InputException(option.Name, $"'{text}' is not a number. Give {wanted}.");
+    }
 
     public static Option<string[]> Rules(string purpose) =>
         new("--rule")

@@ -23,9 +23,16 @@ internal sealed class ModelOptions
         }
     }
 
-    public PlannerBuilder Apply(ParseResult line, PlannerBuilder builder)
+    public PlannerBuilder Apply(ParseResult line, PlannerBuilder builder) => ApplyOver(line, builder.UseD3R());
+
+    /// <summary>Keeps the builder's variant unless the line names one.</summary>
+    public PlannerBuilder ApplyOver(ParseResult line, PlannerBuilder builder)
     {
-        builder = builder.Use(Enum.Parse<Variant>(line.GetRequiredValue(variant), ignoreCase: true));
+        if (line.GetResult(variant) is { Implicit: false })
+        {
+            builder = builder.Use(Enum.Parse<Variant>(line.GetRequiredValue(variant), ignoreCase: true));
+        }
+
         builder = line.GetValue(noSolar) ? builder.WithoutSolar() : builder;
         return line.GetValue(noStorage) ? builder.WithoutStorage() : builder;
     }

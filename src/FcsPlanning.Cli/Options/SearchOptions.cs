@@ -26,19 +26,16 @@ internal sealed class SearchOptions
     {
         Description = "Has no effect: the bound of benders never rests on an assumption.",
     };
-    private readonly Option<string?> checkpoint = new("--checkpoint")
-    {
-        Description = "Keep the state in this file, and go on from it if it exists.",
-        HelpName = "FILE",
-    };
+    private readonly Option<string?> checkpoint = Inputs.Checkpoint();
 
     private readonly Option<bool> acSafe = new("--ac-safe")
     {
         Description = "Tighten the grid's limits and solve again, until the plan holds under AC power flow.",
     };
 
-    public SearchOptions(Command command)
+    public SearchOptions(Command command, string? timeLimitIs = null)
     {
+        timeLimit.Description = timeLimitIs ?? timeLimit.Description;
         command.Add(acSafe);
         command.Add(engine);
         command.Add(gap);

@@ -9,6 +9,9 @@ public sealed record PlanningCase
     /// <summary>What the case is, and where its data come from.</summary>
     public string? Description { get; init; }
 
+    /// <summary>What reports call its money, such as <c>EUR</c>; null for nothing.</summary>
+    public string? Currency { get; init; }
+
     /// <summary>The planning periods.</summary>
     public required Horizon Horizon { get; init; }
 
@@ -113,6 +116,9 @@ public sealed record Horizon(int Periods, int YearsPerPeriod, double InterestRat
 {
     // Below it, the annuity formula loses more digits than the interest is worth.
     private const double LeastInterest = 1e-9;
+
+    /// <summary>The calendar year in which the first period begins, for reports; null to count years from 1.</summary>
+    public int? FirstYear { get; init; }
 
     /// <summary>The factor on all traffic.</summary>
     public PerPeriod TrafficGrowth { get; init; } = 1;

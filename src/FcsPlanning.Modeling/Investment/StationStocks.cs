@@ -67,6 +67,10 @@ public sealed class StationStocks
     /// <summary>z of the default class.</summary>
     public AssetStock Chargers => Pools[0].Chargers;
 
+    /// <summary>All that it pays rent for, its connection too.</summary>
+    public IEnumerable<AssetStock> Assets =>
+        [Open, .. Pools.Select(pool => pool.Chargers), Solar, Storage, Substation, .. Supply.Steps];
+
     /// <summary>P.</summary>
     public AssetStock Solar { get; }
 

@@ -39,7 +39,8 @@ public sealed class DayProgram
         detourKm = model.FormOf(steps.Sum(step => step.DetourKmPerHour));
         detouring = model.FormOf(steps.SelectMany(step => step.Flows).Sum(flow => flow.Stops.Detouring));
         var others = model.FormOf(yearly * (Day.OtherCost + steps.Sum(step => step.DetourCost)));
-        model.Minimize(LinearForm.Sum([electricity, penalties, lostTrips, others]));
+        Surcharge = model.FormOf(problem.Formulation.BalancesStations ? yearly * Balancing.AddTo(Day) : 0);
+        model.Minimize(LinearForm.Sum([electricity, penalties, lostTrips, others, Surcharge]));
 
         Program = new ParametricProgram(model, layout.Inputs.Length);
         StepScopes = [.. steps.Select(step => step.Model)];
@@ -60,6 +61,9 @@ public sealed class DayProgram
 
     internal OperatingDay Day { get; }
 
+    /// <summary>The part of the objective that only chooses among equally cheap operations.</summary>
+    internal LinearForm Surcharge { get; }
+
     internal StepForms[] Forms => field ??= [.. Day.Steps.Select(step => new StepForms(step))];
 
     internal SubproblemResult Summarise(SolvedSubproblem solved, LinearForm? cut)
@@ -71,7 +75,7 @@ public sealed class DayProgram
         var needlessKw = Day.Steps.Sum(step => NeedlessKw(step.Index, solved).Sum());
         return new SubproblemResult(
             solved.Solution.IsFeasible,
-            solved.Solution.Objective,
+            solved.Cost,
             electricity.ValueAt(values),
             penalties.ValueAt(values),
             lostTrips.ValueAt(values),

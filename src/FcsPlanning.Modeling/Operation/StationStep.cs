@@ -27,6 +27,9 @@ public sealed record StationAssets(string Node, StorageDesign Battery)
 /// <param name="Wanted">The full charges an hour that they are asked for.</param>
 public sealed record PoolDemand(VehicleClass Class, LinearExpression Capacity, LinearExpression Wanted);
 
+/// <summary>The charges an hour that one pool gives, and could give.</summary>
+internal sealed record PoolStep(VehicleClass Class, Variable Served, LinearExpression Capacity);
+
 /// <summary>The operating rows of one station in one step, for any LP that needs them. Variables are in MW and MWh.</summary>
 public sealed class StationStep
 {
@@ -55,7 +58,7 @@ public sealed class StationStep
             var unserved = model.AddVariable($"unserved[{at}]");
             model.Add($"arrivals[{at}]", served + unserved == wanted);
             model.Add($"service[{at}]", served <= capacity);
-            Served += served;
+            Pools = Pools.Add(new PoolStep(vehicles, served, capacity));
             Unserved = Unserved.Add(unserved);
             ChargingKw += vehicles.ChargeKwh * served;
             UnservedKw += vehicles.ChargeKwh * unserved;
@@ -83,8 +86,7 @@ public sealed class StationStep
     /// <summary>Solar and storage less charging: minus what it draws from the grid.</summary>
     public LinearExpression NetOutputKw { get; internal set; }
 
-    /// <summary>The charges an hour that are given, to all classes.</summary>
-    internal LinearExpression Served { get; } = LinearExpression.Zero;
+    internal ImmutableArray<PoolStep> Pools { get; } = [];
 
     internal LinearExpression ChargingKw { get; } = LinearExpression.Zero;
 

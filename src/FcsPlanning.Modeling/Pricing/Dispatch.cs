@@ -43,7 +43,8 @@ public sealed class StepDispatch
         var station = solved.Day.Day.Steps[step].StationAt(site);
         return new StationDispatch
         {
-            ServedPerHour = ValueOf(station.Served.ToForm()),
+            ServedPerHour = station.Pools.Sum(pool => solved.Values[pool.Served.Index]),
+            DeliveredKw = station.Pools.Sum(pool => pool.Class.BatteryKwh * solved.Values[pool.Served.Index]),
             UnservedPerHour = ValueOf(station.Unserved.Sum().ToForm()),
             ChargingKw = ValueOf(station.ChargingKw.ToForm()),
             UnservedKw = ValueOf(station.UnservedKw.ToForm()),
@@ -71,6 +72,9 @@ public sealed record StationDispatch
 
     /// <summary>The power that the EVs draw.</summary>
     public required double ChargingKw { get; init; }
+
+    /// <summary>The part of it that reaches their batteries.</summary>
+    public required double DeliveredKw { get; init; }
 
     /// <summary>What they want beyond that.</summary>
     public required double UnservedKw { get; init; }

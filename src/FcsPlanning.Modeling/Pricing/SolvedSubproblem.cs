@@ -23,6 +23,10 @@ public sealed class SolvedSubproblem
     /// <summary>Its value, and its primal and dual solution.</summary>
     public ParametricSolution Solution { get; }
 
+    /// <summary>A year's cost of such days, in <see cref="PlanningProblem.MoneyUnit"/>s, without any surcharge of <see cref="Formulation.BalancesStations"/>.</summary>
+    public double Cost =>
+        Day.Surcharge.Count == 0 ? Solution.Objective : Solution.Objective - Day.Surcharge.ValueAt(Values);
+
     /// <summary>
     /// The Benders cut: a form in the first stage that meets the cost here and is nowhere above it. If the subproblem is
     /// infeasible, the form is positive here, and not at any point where it is feasible.

@@ -42,6 +42,12 @@ public sealed record Formulation(string Variant, IAmbiguitySet Ambiguity, ISuppo
     /// <summary>What operation must keep free of the feeder's limits; null for nothing.</summary>
     public GridMargins? GridMargins { get; init; }
 
+    /// <summary>
+    /// Whether, among equally cheap operations, vehicles go to the station that is least busy and batteries keep the peak draw low.
+    /// It is for operating a given plan: a search would find bounds that include the tiny surcharge by which this is done.
+    /// </summary>
+    public bool BalancesStations { get; init; }
+
     /// <summary>Additions to the first stage.</summary>
     public IReadOnlyList<IInvestmentComponent> Investments { get; init; } = [];
 

@@ -13,7 +13,8 @@ public sealed class VehicleClass
         var atSites = planning.Sites.Select(site => planning.ChargerAt(site, name)).DefaultIfEmpty(charger).ToList();
         Name = name;
         Number = number;
-        ChargeKwh = vehicle.RangeKm * vehicle.KwhPerKm / charger.Efficiency;
+        BatteryKwh = vehicle.RangeKm * vehicle.KwhPerKm;
+        ChargeKwh = BatteryKwh / charger.Efficiency;
         Service = service.Breakpoints is { } breakpoints
             ? new ServiceCurve(breakpoints)
             : ServiceCurve.ForQueue(
@@ -35,6 +36,9 @@ public sealed class VehicleClass
 
     /// <summary>g(z).</summary>
     public ServiceCurve Service { get; }
+
+    /// <summary>What one full charge gives the vehicle.</summary>
+    internal double BatteryKwh { get; }
 
     /// <summary>The name of its pool at a site, in variables and rows.</summary>
     internal string At(string node) => Name is null ? node : $"{node},{Name}";

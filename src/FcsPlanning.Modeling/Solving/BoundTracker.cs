@@ -86,7 +86,8 @@ internal sealed class BoundTracker(SolveSettings settings, IProgress<SolveProgre
     {
         lock (gate)
         {
-            if (!isFinal && settings.StoppingRules.Any(rule => rule.ShouldStop(Now)))
+            var isDecided = Now.UpperBound <= settings.Threshold || Now.LowerBound > settings.Threshold;
+            if (!isFinal && (isDecided || settings.StoppingRules.Any(rule => rule.ShouldStop(Now))))
             {
                 stop();
             }

@@ -56,6 +56,14 @@ internal sealed partial class SolveRun : IDisposable
         }
 
         userCancellation.ThrowIfCancellationRequested();
+        if (tracker.State.LowerBound > settings.Threshold)
+        {
+            throw new NoPlanException(Invariant($"No plan costs {settings.Threshold:N2} or less."))
+            {
+                IsProven = tracker.State.DualLimit is null,
+            };
+        }
+
         throw new NoPlanException(
             ending switch
             {
@@ -65,7 +73,10 @@ internal sealed partial class SolveRun : IDisposable
                 _ =>
                     "The strategy ended without offering a plan that is allowed. That does not show that there is none: try another strategy.",
             }
-        );
+        )
+        {
+            IsProven = tracker.IsInfeasible && tracker.State.DualLimit is null,
+        };
     }
 
     public void Dispose()

@@ -14,6 +14,9 @@ public sealed record SolveSettings(ISolutionStrategy Strategy, ISolver Solver)
     /// <summary>The gap at which a plan counts as optimal.</summary>
     public double RelativeGap { get; init; } = DefaultGap;
 
+    /// <summary>Ends the solve as soon as a plan costs no more than this, or the bound lies above it; null for neither.</summary>
+    public double? Threshold { get; init; }
+
     /// <summary>Null for none.</summary>
     public TimeSpan? TimeLimit { get; init; }
 

@@ -29,6 +29,7 @@ internal static class DemandChecks
     {
         var horizon = planning.Horizon;
         faults.Within("horizon.yearsPerPeriod", horizon.YearsPerPeriod, 1, 100);
+        faults.Within("horizon.firstYear", horizon.FirstYear, 1900, 2500);
         faults.Within("horizon.interestRate", horizon.InterestRate, 0, 1);
         CheckPerPeriod("horizon.trafficGrowth", horizon.TrafficGrowth, horizon.Periods, 1e6, faults);
         CheckPerPeriod("horizon.loadGrowth", horizon.LoadGrowth, horizon.Periods, 1e6, faults);

@@ -43,4 +43,8 @@ public sealed class InputException : Exception
 }
 
 /// <summary>No plan exists, none was found in time, or the plan to evaluate is not allowed because its ambiguity set is empty.</summary>
-public sealed class NoPlanException(string message) : Exception(message);
+public sealed class NoPlanException(string message) : Exception(message)
+{
+    /// <summary>Whether it is proven, with no assumption, that no plan exists, or none within <see cref="SolveSettings.Threshold"/>.</summary>
+    public bool IsProven { get; init; }
+}

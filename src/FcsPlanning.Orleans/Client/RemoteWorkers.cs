@@ -47,6 +47,23 @@ internal sealed class RemoteWorkers(Roster roster) : IWorkers
             .ConfigureAwait(false);
     }
 
+    public async Task<BusinessCase> AppraiseAsync(
+        PlannerBuilder builder,
+        PlanningResult result,
+        double? pricePerKwh,
+        CancellationToken cancellationToken
+    )
+    {
+        var problem = ProblemSpec.Of(builder, cancellationToken);
+        var resultJson = JsonSerializer.Serialize(result with { Adoption = [], Convergence = [] }, JsonFile.Options);
+        return await RunAsync<BusinessCase>(
+                (grain, client, job) => grain.Appraise(client, job, problem, resultJson, pricePerKwh),
+                followers: 0,
+                cancellationToken
+            )
+            .ConfigureAwait(false);
+    }
+
     private async Task<T> RunAsync<T>(
         Func<IWorkerGrain, Guid, Guid, Task<Reply>> call,
         int followers,

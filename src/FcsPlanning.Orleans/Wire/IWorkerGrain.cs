@@ -20,6 +20,10 @@ internal interface IWorkerGrain : IGrainWithIntegerKey
     [Alias("assess")]
     [ResponseTimeout("20.00:00:00")]
     Task<Reply> Assess(Guid client, Guid job, ProblemSpec problem, string plan, int draws, int seed);
+
+    [Alias("appraise")]
+    [ResponseTimeout("20.00:00:00")]
+    Task<Reply> Appraise(Guid client, Guid job, ProblemSpec problem, string result, double? pricePerKwh);
 }
 
 /// <param name="Threads">The worker's solver threads.</param>

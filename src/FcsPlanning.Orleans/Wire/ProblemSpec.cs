@@ -122,7 +122,13 @@ internal sealed record ProblemSpec(
 
 /// <summary>How a worker is to solve.</summary>
 [GenerateSerializer, Immutable, Alias("fcs.search")]
-internal sealed record SearchSpec(PartSpec Strategy, double Gap, TimeSpan? TimeLimit, string? StartPlan)
+internal sealed record SearchSpec(
+    PartSpec Strategy,
+    double Gap,
+    TimeSpan? TimeLimit,
+    string? StartPlan,
+    double? Threshold
+)
 {
     public static SearchSpec Of(SolveSettings settings) =>
         settings.StoppingRules.Count == 0
@@ -130,7 +136,8 @@ internal sealed record SearchSpec(PartSpec Strategy, double Gap, TimeSpan? TimeL
                 PartSpec.Of(settings.Strategy),
                 settings.RelativeGap,
                 settings.TimeLimit,
-                settings.StartPlan is null ? null : JsonSerializer.Serialize(settings.StartPlan, JsonFile.Options)
+                settings.StartPlan is null ? null : JsonSerializer.Serialize(settings.StartPlan, JsonFile.Options),
+                settings.Threshold
             )
             : throw new InputException(
                 "stopping rules",
@@ -141,6 +148,7 @@ internal sealed record SearchSpec(PartSpec Strategy, double Gap, TimeSpan? TimeL
     {
         builder = builder.SolveWith(catalog.Create<ISolutionStrategy>(Strategy)).WithGap(Gap);
         builder = TimeLimit is { } limit ? builder.WithTimeLimit(limit) : builder;
+        builder = Threshold is { } cost ? builder.WithThreshold(cost) : builder;
         return StartPlan is null
             ? builder
             : builder.WithHint(JsonSerializer.Deserialize<Plan>(StartPlan, JsonFile.Options)!);

@@ -22,4 +22,7 @@ internal sealed class WorkerGrain(WorkerJobs jobs, IClusterMembershipService mem
 
     public Task<Reply> Assess(Guid client, Guid job, ProblemSpec problem, string plan, int draws, int seed) =>
         jobs.Assess(client, job, problem, plan, new Sampling(draws, seed));
+
+    public Task<Reply> Appraise(Guid client, Guid job, ProblemSpec problem, string result, double? pricePerKwh) =>
+        jobs.Appraise(client, job, problem, result, pricePerKwh);
 }

@@ -95,6 +95,15 @@ internal sealed partial class WorkerJobs(WorkerOptions options, string? primary,
             return new Reply(Outcome: JsonSerializer.Serialize(assessing.GetAwaiter().GetResult(), JsonFile.Options));
         });
 
+    public Task<Reply> Appraise(Guid client, Guid job, ProblemSpec problem, string result, double? pricePerKwh) =>
+        Run(solving, client, job, cancellationToken =>
+        {
+            var builder = problem.ToBuilder(options.Catalog, Threads, cancellationToken);
+            var priced = JsonSerializer.Deserialize<PlanningResult>(result, JsonFile.Options)!;
+            var appraising = builder.AppraiseAsync(priced, pricePerKwh, progress: null, cancellationToken);
+            return new Reply(Outcome: JsonSerializer.Serialize(appraising.GetAwaiter().GetResult(), JsonFile.Options));
+        });
+
     public void Dispose()
     {
         if (Interlocked.Exchange(ref isDisposed, 1) == 0)

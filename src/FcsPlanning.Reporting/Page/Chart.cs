@@ -85,11 +85,7 @@ internal sealed partial class Chart(int width, int height)
                 Minimum = -0.6,
                 Maximum = names.Count - 0.4,
                 MajorStep = 1 + Math.Floor(names.Count * PixelsPerName / width),
-                Angle =
-                    position == AxisPosition.Bottom
-                    && names.Count * (7 + 7 * names.Select(name => name.Length).DefaultIfEmpty().Max()) > 0.85 * width
-                        ? -90
-                        : 0,
+                Angle = position == AxisPosition.Bottom && !FitSideBySide(names) ? -90 : 0,
                 LabelFormatter = at =>
                     at > -0.5 && Math.Round(at) < names.Count ? Label(names[(int)Math.Round(at)]) : "",
             }
@@ -241,6 +237,14 @@ internal sealed partial class Chart(int width, int height)
 
     [GeneratedRegex(@"(?<=\.\d)\d+")]
     private static partial Regex FineDigits();
+
+    private bool FitSideBySide(IReadOnlyList<string> names)
+    {
+        const double PixelsPerLetter = 7;
+        const double ShareOfAxis = 0.85;
+        var longest = names.Select(name => name.Length).DefaultIfEmpty().Max();
+        return names.Count * PixelsPerLetter * (longest + 1) <= ShareOfAxis * width;
+    }
 
     private void Add(Series series, int items)
     {

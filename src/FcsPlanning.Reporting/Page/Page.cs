@@ -1,5 +1,7 @@
 using System.Net;
+using System.Security.Cryptography;
 using System.Text;
+using System.Text.Json;
 using System.Xml;
 
 namespace FcsPlanning.Reporting;
@@ -31,6 +33,31 @@ internal sealed class Page
     public void Heading(string text) => Element("h3", text);
 
     public void Paragraph(string text) => Element("p", text);
+
+    public void Lead(string text) => Element("p", text, "lead");
+
+    public void Note(string text) => Element("p", text, "about");
+
+    public void Passages(IEnumerable<Passage> passages)
+    {
+        foreach (var (text, table) in passages)
+        {
+            Element(table is null ? "p" : "h3", text);
+            if (table is not null)
+            {
+                Table(table);
+            }
+        }
+    }
+
+    /// <summary>The serializer escapes every character that could end the element, and the script sets text, never markup.</summary>
+    public void Map(MapData map) =>
+        body.Append(
+                "<div id=\"map\"><noscript>The map needs JavaScript. The tables below hold all that it shows.</noscript></div>\n"
+            )
+            .Append("<script type=\"application/json\" id=\"map-data\">")
+            .Append(JsonSerializer.Serialize(map, JsonSerializerOptions.Web))
+            .Append("</script>\n");
 
     public void Warning(string text) => Element("p", text, "warning");
 
@@ -77,9 +104,10 @@ internal sealed class Page
         body.Append("</details>\n");
     }
 
-    public string Finish(string title, string? description)
+    public string Finish(string title, string? description, string? currency)
     {
-        using var style = new StreamReader(typeof(Page).Assembly.GetManifestResourceStream("report.css")!);
+        var script = Resource("map.js") + Resource("station.js") + Resource("tables.js");
+        var scriptHash = Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script)));
         var links = string.Concat(
             sections.Select((section, k) => Invariant($"<a href=\"#s{k + 1}\">{Encode(section)}</a>"))
         );
@@ -88,21 +116,29 @@ internal sealed class Page
             <html lang="en">
             <head>
             <meta charset="utf-8">
-            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-{scriptHash}'">
             <meta name="viewport" content="width=device-width, initial-scale=1">
             <title>{Encode(title)}</title>
-            <style>{style.ReadToEnd()}</style>
+            <style>{Resource("report.css")}</style>
             </head>
             <body>
             <h1>{Encode(title)}</h1>
             <p class="about">{Encode(description ?? "")}</p>
             <nav>{links}</nav>
             {body}
-            <footer>Made with FcsPlanning. Money is in the case's currency.</footer>
+            <footer>Made with FcsPlanning. Money is in {Encode(currency ?? "the case's currency")}.</footer>
+            <script>{script}</script>
             </body>
             </html>
 
             """;
+    }
+
+    /// <summary>With the line ends that a browser gives it, since the script's hash is of those.</summary>
+    private static string Resource(string name)
+    {
+        using var reader = new StreamReader(typeof(Page).Assembly.GetManifestResourceStream(name)!);
+        return reader.ReadToEnd().ReplaceLineEndings("\n");
     }
 
     private static string Encode(string text) => WebUtility.HtmlEncode(Printable(text));

@@ -13,16 +13,6 @@ internal static class RulesSection
         }
 
         page.Section("Rules, detours and margins");
-        foreach (var (text, table) in passages)
-        {
-            if (table is null)
-            {
-                page.Paragraph(text);
-                continue;
-            }
-
-            page.Heading(text);
-            page.Table(table);
-        }
+        page.Passages(passages);
     }
 }

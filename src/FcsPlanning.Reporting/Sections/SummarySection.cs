@@ -9,25 +9,43 @@ internal static class SummarySection
     {
         var periods = result.Plan.Periods.OrderBy(period => period.Period).ToList();
         var last = periods[^1];
+        var words = new Wording(planning);
+        var steps = periods
+            .Zip(periods.Prepend(PeriodPlan.Existing(planning)), (now, before) => new Step(planning, before, now))
+            .ToList();
         page.Section("What to build");
-        page.Facts(
+        var building = steps.ConvertAll(step =>
             (
-                Money(result.TotalCost),
-                $"total cost over {planning.Horizon.Periods * planning.Horizon.YearsPerPeriod} years, as a present value"
-            ),
+                step.NewStations.Select(station => station.Node).ToList(),
+                (int)step.Added(station => station.AllChargers),
+                step.Price
+            )
+        );
+        foreach (var sentences in Answer.Of(planning, result, building))
+        {
+            page.Lead(sentences);
+        }
+
+        page.Facts(
+            (words.Money(result.TotalCost), "total cost, as a present value"),
             (Whole(last.Stations.Count), last.Stations.Count == 1 ? "station in the end" : "stations in the end"),
             (Whole(last.Stations.Sum(station => station.AllChargers)), "chargers"),
             (Invariant($"{last.Stations.Sum(station => station.SolarKw) / 1000:#,0.#} MW"), "solar"),
             (Invariant($"{last.Stations.Sum(station => station.StorageKwh) / 1000:#,0.#} MWh"), "storage"),
-            planning.Grid.Lines.Count == 0 && last.Stations.Any(station => station.ConnectionKw is not null)
-                ? (
-                    Invariant($"{last.Stations.Sum(station => station.ConnectionKw ?? 0) / 1000:#,0.#} MW"),
-                    "grid connections"
-                )
-                : (Whole(last.UpgradedLines.Count), last.UpgradedLines.Count == 1 ? "upgraded line" : "upgraded lines")
+            GridFact(planning, last)
         );
+        Warnings(assessment).ToList().ForEach(page.Warning);
+    }
+
+    /// <summary>What is built in each period, and what then stands at each station.</summary>
+    public static void WriteSchedule(Page page, PlanningCase planning, PlanningResult result)
+    {
+        var periods = result.Plan.Periods.OrderBy(period => period.Period).ToList();
+        var last = periods[^1];
+        var words = new Wording(planning);
+        page.Section("The plan, period by period");
         page.Paragraph(
-            $"{string.Join(' ', Verdict.Of(result))} The total is the rent of all assets plus the expected cost of operation{(planning.Grid.Buses.Count == 0 ? "" : ", the grid's other customers included")}."
+            $"{string.Join(' ', Verdict.Of(result))} The total is the rent of all assets plus the expected cost of operation."
         );
         if (planning.Prices.LostPerTrip is { } lostPerTrip && result.Coverage.Count > 0)
         {
@@ -38,8 +56,6 @@ internal static class SummarySection
 
         var hasConnections = last.Stations.Any(station => station.ConnectionKw is not null);
         var sizes = StudyTables.Sizes(result.Plan);
-        Warnings(assessment).ToList().ForEach(page.Warning);
-
         var steps = periods
             .Zip(periods.Prepend(PeriodPlan.Existing(planning)), (now, before) => new Step(planning, before, now))
             .ToList();
@@ -52,13 +68,13 @@ internal static class SummarySection
                 "New solar, kW",
                 "New storage, kWh",
                 hasConnections ? "New connections and substations, kW" : "New substation, kVA",
-                "Purchase price",
+                words.InMoney("Purchase price"),
             ],
             steps.Select(
                 string[] (step) =>
                     [
-                        Years(planning, step.Now.Period),
-                        List(step.NewStations.Select(station => NameOf(planning, station.Node))),
+                        words.Years(step.Now.Period),
+                        List(step.NewStations.Select(station => words.Place(station.Node))),
                         List(step.NewLines.Select(line => $"line\u00A0{line}")),
                         Whole(step.Added(s => s.AllChargers)),
                         Whole(step.Added(s => s.SolarKw)),
@@ -73,8 +89,7 @@ internal static class SummarySection
         page.Table(
             ["Station", .. sizes.Select(size => size.Header)],
             last.Stations.Select(
-                string[] (station) =>
-                    [NameOf(planning, station.Node), .. sizes.Select(size => Each(station, size.Amount))]
+                string[] (station) => [words.Place(station.Node), .. sizes.Select(size => Each(station, size.Amount))]
             )
         );
         if (last.Assets is { Count: > 0 })
@@ -102,18 +117,18 @@ internal static class SummarySection
             );
     }
 
-    public static string Years(PlanningCase planning, int period)
+    private static (string Value, string Label) GridFact(PlanningCase planning, PeriodPlan last)
     {
-        var years = planning.Horizon.YearsPerPeriod;
-        return years > 1
-            ? Invariant($"Period\u00A0{period}, years\u00A0{(period - 1) * years + 1}\u2060–\u2060{period * years}")
-            : Invariant($"Year\u00A0{period}");
-    }
+        if (planning.Grid.Lines.Count == 0 && last.Stations.Any(station => station.ConnectionKw is not null))
+        {
+            return (
+                Invariant($"{last.Stations.Sum(station => station.ConnectionKw ?? 0) / 1000:#,0.#} MW"),
+                "grid connections"
+            );
+        }
 
-    private static string NameOf(PlanningCase planning, string node) =>
-        planning.Nodes.FirstOrDefault(known => known.Id == node)?.Name is { } name && name != node
-            ? $"{name} ({node})"
-            : node;
+        return (Whole(last.UpgradedLines.Count), last.UpgradedLines.Count == 1 ? "upgraded line" : "upgraded lines");
+    }
 
     private static string List(IEnumerable<string> items) => string.Join(", ", items.DefaultIfEmpty("–"));
 

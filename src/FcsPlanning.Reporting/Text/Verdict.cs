@@ -50,7 +50,7 @@ internal static class Verdict
             : null;
 
     /// <summary>Rounded up, so that it promises no more than is known.</summary>
-    private static string AtMost(double? share)
+    public static string AtMost(double? share)
     {
         const double Rounding = 1e-6;
         var percent = 100 * (share ?? 0);

@@ -14,6 +14,24 @@ public static class StudyFile
     /// <summary>Writes a sweep.</summary>
     public static void Save(Sweep sweep, string path) => JsonFile.Save(sweep, path);
 
+    /// <summary>Writes the alternatives to a plan.</summary>
+    public static void Save(Alternatives alternatives, string path) => JsonFile.Save(alternatives, path);
+
+    /// <summary>Writes a frontier.</summary>
+    public static void Save(Frontier frontier, string path) => JsonFile.Save(frontier, path);
+
+    /// <summary>Writes the stations' business case.</summary>
+    public static void Save(BusinessCase business, string path) => JsonFile.Save(business, path);
+
+    /// <summary>Reads alternatives.</summary>
+    /// <exception cref="InputException">The file is missing or is of another kind.</exception>
+    public static Alternatives LoadAlternatives(string path) =>
+        JsonFile.Load<Alternatives>(path, "study of alternatives");
+
+    /// <summary>Reads a frontier.</summary>
+    /// <exception cref="InputException">The file is missing or is of another kind.</exception>
+    public static Frontier LoadFrontier(string path) => JsonFile.Load<Frontier>(path, "frontier");
+
     /// <summary>Reads a comparison.</summary>
     /// <exception cref="InputException">The file is missing or is not a comparison.</exception>
     public static Comparison LoadComparison(string path) => JsonFile.Load<Comparison>(path, "comparison");

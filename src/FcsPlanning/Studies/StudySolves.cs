@@ -41,7 +41,16 @@ internal sealed class StudySolves : IDisposable
         return await Task.WhenAll(started).ConfigureAwait(false);
     }
 
-    public async Task<SolveOutcome> SolveAsync(string name, PlannerBuilder builder, int followers = 0)
+    /// <param name="name">Tells the solve from the study's others.</param>
+    /// <param name="builder">The solve.</param>
+    /// <param name="followers">The solves that wait for this one.</param>
+    /// <param name="isFinal">False of an outcome that a later run should go on from; by default, none is.</param>
+    public async Task<SolveOutcome> SolveAsync(
+        string name,
+        PlannerBuilder builder,
+        int followers = 0,
+        Func<SolveOutcome, bool>? isFinal = null
+    )
     {
         if (checkpoint?.Finished(name) is not { } outcome)
         {
@@ -49,7 +58,10 @@ internal sealed class StudySolves : IDisposable
                 builder.Workers is { } workers ? SolveThere(workers) : InTurn(() => SolveHere(name, builder))
             ).ConfigureAwait(false);
             stop.Token.ThrowIfCancellationRequested();
-            checkpoint?.Finish(name, outcome);
+            if (isFinal?.Invoke(outcome) ?? true)
+            {
+                checkpoint?.Finish(name, outcome);
+            }
         }
 
         progress?.Report(new StudyProgress($"{name} is solved", Interlocked.Increment(ref done), steps));

@@ -85,6 +85,41 @@ public sealed class ClusterTests : IDisposable
     }
 
     [Fact]
+    public async Task Alternatives_a_frontier_and_a_business_case_are_the_same_on_a_worker()
+    {
+        var worker = await StartWorker();
+        var row = Expected.Of("partial");
+        ResultFile.Save(await row.Builder.EvaluateAsync(row.Plan, Token), scratch["plan.json"]);
+        string[] inputs = [CasePath("partial"), scratch["plan.json"]];
+        string[][] commands =
+        [
+            ["business", .. inputs, "--price", "0.4"],
+            ["frontier", inputs[0], "--budgets", "1e6,2e6"],
+        ];
+
+        foreach (var command in commands)
+        {
+            var here = await ToolRun.Successful([.. command, "--threads", "1"]);
+            Assert.Equal(here.Output, (await ToolRun.Successful([.. command, "--cluster", worker.Address])).Output);
+        }
+
+        await ToolRun.Successful([
+            "alternatives",
+            .. inputs,
+            "--out",
+            scratch["there.json"],
+            "--cluster",
+            worker.Address,
+        ]);
+        Assert.Equal(
+            (await row.Builder.FindAlternativesAsync(row.Plan, cancellationToken: Token)).Sites.Select(site =>
+                site.Opened
+            ),
+            StudyFile.LoadAlternatives(scratch["there.json"]).Sites.Select(site => site.Opened)
+        );
+    }
+
+    [Fact]
     public async Task A_worker_that_was_voted_dead_during_a_pause_joins_again_and_assesses_a_plan()
     {
         var first = await StartWorker();

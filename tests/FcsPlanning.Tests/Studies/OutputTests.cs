@@ -70,6 +70,8 @@ public sealed partial class OutputTests
             [
                 "What to build",
                 "Map",
+                "The plan, period by period",
+                "Does a station pay?",
                 "Feeder",
                 "Costs",
                 "Adoption",
@@ -83,20 +85,15 @@ public sealed partial class OutputTests
         );
         Assert.Contains(Invariant($"{comparison.Strategies[0].Result!.TotalCost:N0}"), page);
         Assert.Contains("<td class=\"text\">&lt;/script&gt;&lt;img src=x&gt;</td>", page);
-        Assert.DoesNotMatch(
-            "<(script|img|link|iframe)|NaN|Infinity|∞",
-            Attributes()
-                .Replace(
-                    page[
-                        page.IndexOf("<html", StringComparison.Ordinal)..page.LastIndexOf(
-                            "</html>",
-                            StringComparison.Ordinal
-                        )
-                    ],
-                    ""
-                )
-        );
-        Assert.All(page.Split("<svg").Skip(1), figure =>
+        // The page's own two scripts are its data and its code, and nothing in them may end them early.
+        var document = page[
+            page.IndexOf("<html", StringComparison.Ordinal)..page.LastIndexOf("</html>", StringComparison.Ordinal)
+        ];
+        var markup = Attributes().Replace(document, "");
+        Assert.Equal(2, Scripts().Count(markup));
+        Assert.DoesNotMatch("<(script|img|link|iframe)|NaN|Infinity|∞", Scripts().Replace(markup, ""));
+        Assert.Contains("class=\"station\"", page);
+        Assert.All(page.Split("<figure>").Skip(1), figure =>
             Assert.Matches(
                 "<(polyline|ellipse|rect)[^>]*(#0072b2|rgb\\(0,114,178\\)|rgb\\(230,159,0\\)|rgb\\(86,180,233\\))",
                 figure
@@ -118,7 +115,7 @@ public sealed partial class OutputTests
         var tables = Directory
             .GetFiles(scratch.Folder)
             .ToDictionary(path => Path.GetFileNameWithoutExtension(path), Read);
-        Assert.Equal(15, tables.Count);
+        Assert.Equal(18, tables.Count);
         Assert.All(tables.Values, rows => Assert.All(rows, row => Assert.Equal(rows[0].Length, row.Length)));
         Assert.DoesNotContain(tables.Values.SelectMany(rows => rows).SelectMany(row => row), cell =>
             cell.StartsWith('=')
@@ -185,6 +182,9 @@ public sealed partial class OutputTests
 
     [GeneratedRegex("<h2[^>]*>(.*?)</h2>")]
     private static partial Regex Headings();
+
+    [GeneratedRegex("<script.*?</script>", RegexOptions.Singleline)]
+    private static partial Regex Scripts();
 
     [GeneratedRegex("aria-label=\"[^\"]*\"")]
     private static partial Regex Attributes();
