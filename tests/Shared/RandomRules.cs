@@ -1,5 +1,3 @@
-using FcsPlanning.Network;
-
 namespace FcsPlanning.Tests;
 
 /// <summary>Adds detours, a class of trucks and spacing rules to random cases. A seed's remainder by 7 chooses which, in every combination.</summary>

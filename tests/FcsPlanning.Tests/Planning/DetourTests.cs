@@ -1,5 +1,3 @@
-using FcsPlanning.Network;
-
 namespace FcsPlanning.Tests;
 
 public sealed class DetourTests

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using FcsPlanning.Network;
 
 namespace FcsPlanning.Tests;
 
