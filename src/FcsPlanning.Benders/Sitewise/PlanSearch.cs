@@ -45,7 +45,7 @@ internal sealed class PlanSearch
     }
 
     /// <summary>Anneals from the present schedule, on the calling thread. Several may run at once.</summary>
-    public (int[] OpensIn, double Cost) Anneal(long effort, int seed)
+    public (int[] OpensIn, double Cost) Anneal(long effort, int seed, CancellationToken cancellationToken)
     {
         var (costs, tariffs) = basis!.Value;
         var schedule = Schedule;
@@ -69,11 +69,11 @@ internal sealed class PlanSearch
                 extras,
                 seed
             );
-            search.Anneal(effort, Hottest, Coldest, context.CancellationToken);
+            search.Anneal(effort, Hottest, Coldest, cancellationToken);
             if (flows.Count > MostFlowsToAnneal)
             {
                 search = new SitingSearch(costs, flows, ParcelsOf(costs, search.OpensIn), search.OpensIn, extras, seed);
-                search.Anneal(effort / 2, FinishTemperature * Coldest, Coldest, context.CancellationToken);
+                search.Anneal(effort / 2, FinishTemperature * Coldest, Coldest, cancellationToken);
             }
 
             return (search.OpensIn, search.Cost);

@@ -87,16 +87,39 @@ internal sealed class SitewiseSearch(SolveContext context)
         context.Announce(isBounding ? "Choosing sites, and proving a bound" : "Choosing sites");
         var team = context.Team;
         var members = Enumerable.Range(0, team.Size).Where(member => !isBounding || member != BoundThread);
+        using var annealing = CancellationTokenSource.CreateLinkedTokenSource(context.CancellationToken);
         var sitings = members
-            .Select(member => team.Start(member, _ => plans.Anneal(effort, seed: number * team.Size + member)))
+            .Select(member => team.Start(member, _ => TryAnneal(number * team.Size + member)))
             .ToList();
-        var bounding = isBounding ? team.Start(BoundThread, _ => bound!.Advance(effort)) : Task.CompletedTask;
+        var bounding = isBounding ? team.Start(BoundThread, AdvanceBound) : Task.CompletedTask;
         Task.WhenAll([.. sitings, bounding]).GetAwaiter().GetResult();
         if (!context.GapIsClosed)
         {
-            plans.Offer(SolverThread.Wait(sitings).MinBy(siting => siting.Cost).OpensIn, isQuick);
+            plans.Offer(SolverThread.Wait(sitings).MinBy(siting => siting!.Value.Cost)!.Value.OpensIn, isQuick);
         }
 
         return true;
+
+        // Once the gap is closed, the round's sitings are of no use, and on a country they take minutes.
+        void AdvanceBound()
+        {
+            bound!.Advance(effort);
+            if (context.GapIsClosed)
+            {
+                annealing.Cancel();
+            }
+        }
+
+        (int[] OpensIn, double Cost)? TryAnneal(int seed)
+        {
+            try
+            {
+                return plans.Anneal(effort, seed, annealing.Token);
+            }
+            catch (OperationCanceledException) when (context.GapIsClosed)
+            {
+                return null;
+            }
+        }
     }
 }

@@ -11,13 +11,19 @@ internal static class FrontierCommand
                 "Capital budgets for each period, between commas, such as 5e6,10e6. By default, six up to what the best plan needs.",
             HelpName = "A,B",
         };
-        var lost = new Option<double?>("--lost-per-trip") { Description = "The price of a trip that is not driven; at least that of an unserved charge by default.", HelpName = "AMOUNT" };
+        var lost = new Option<double?>("--lost-per-trip")
+        {
+            Description = "The price of a trip that is not driven; at least that of an unserved charge by default.",
+            HelpName = "AMOUNT",
+        };
         var output = Inputs.Out("Where to write the points, each with its plan.");
         var csv = Inputs.Csv();
         var command = new Command("frontier", "Find the coverage that each capital budget buys.")
         {
             caseFile,
-            budgets, lost, output,
+            budgets,
+            lost,
+            output,
             csv,
         };
         var model = new ModelOptions(command, withAssets: true);

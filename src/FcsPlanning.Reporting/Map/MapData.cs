@@ -7,6 +7,7 @@ namespace FcsPlanning.Reporting;
 /// <param name="Lines">The feeder's lines that have a place.</param>
 /// <param name="Outlines">The backdrop.</param>
 /// <param name="IsToScale">Whether straight distances are true.</param>
+/// <param name="HasNames">Whether the stations' labels are worth showing from the start.</param>
 /// <param name="DayCaption">Which day the stations' charts show.</param>
 internal sealed record MapData(
     IReadOnlyList<MapPeriod> Periods,
@@ -15,6 +16,7 @@ internal sealed record MapData(
     IReadOnlyList<MapLine> Lines,
     IReadOnlyList<MapOutline> Outlines,
     bool IsToScale,
+    bool HasNames,
     string DayCaption
 );
 

@@ -40,7 +40,8 @@ internal sealed class MapMaker(
             Lines(),
             outlines,
             IsToScale: layout.KmPerDegree is not null,
-            $"Its busiest day in {words.InYears(operation.Period)} ({operation.Day}), with the most traffic"
+            HasNames: periods[^1].Stations.Any(station => words.IsReadable(station.Node)),
+            $"The busiest day of {words.InYears(operation.Period)}, if adoption is fastest"
         );
 
         MapSite SiteOf(string node)

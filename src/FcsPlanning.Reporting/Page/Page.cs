@@ -9,6 +9,8 @@ namespace FcsPlanning.Reporting;
 /// <summary>Builds the page. All text passes through here and is encoded, so none can become markup.</summary>
 internal sealed class Page
 {
+    private static readonly string[] Scripts = ["elements.js", "view.js", "map.js", "station.js", "tables.js"];
+
     private readonly StringBuilder body = new();
     private readonly List<string> sections = [];
     private int figures;
@@ -106,7 +108,7 @@ internal sealed class Page
 
     public string Finish(string title, string? description, string? currency)
     {
-        var script = Resource("map.js") + Resource("station.js") + Resource("tables.js");
+        var script = string.Concat(Scripts.Select(Resource));
         var scriptHash = Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script)));
         var links = string.Concat(
             sections.Select((section, k) => Invariant($"<a href=\"#s{k + 1}\">{Encode(section)}</a>"))

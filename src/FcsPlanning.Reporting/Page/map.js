@@ -1,100 +1,9 @@
-"use strict";
+// Draws the map from the page's MapData.
 
-// Draws the map from the page's MapData. Users' text is only ever set as text.
-
-const WIDTH = 1080;
 const LABEL_FONT = "12px Arial, Helvetica, sans-serif";
-
-function html(tag, properties = {}, ...children) {
-  const made = Object.assign(document.createElement(tag), properties);
-  made.append(...children);
-  return made;
-}
-
-function svg(tag, attributes = {}, ...children) {
-  const made = document.createElementNS("http://www.w3.org/2000/svg", tag);
-  for (const [name, value] of Object.entries(attributes)) {
-    made.setAttribute(name, value);
-  }
-  made.append(...children);
-  return made;
-}
-
-function whole(number) {
-  return Math.round(number).toLocaleString("en-US");
-}
-
-// The largest of 1, 2 and 5 times a power of ten that is not above a number.
-function roundBelow(number) {
-  const power = 10 ** Math.floor(Math.log10(number));
-  return [5, 2, 1].map((digit) => digit * power).find((round) => round <= number) ?? power;
-}
 
 function overlap(one, other) {
   return one.left < other.right && other.left < one.right && one.top < other.bottom && other.top < one.bottom;
-}
-
-// Which part of the world is in the frame.
-class View {
-  constructor(roads) {
-    const box = { left: Infinity, right: -Infinity, bottom: Infinity, top: -Infinity };
-    for (const { course } of roads) {
-      for (let k = 0; k < course.length; k += 2) {
-        box.left = Math.min(box.left, course[k]);
-        box.right = Math.max(box.right, course[k]);
-        box.bottom = Math.min(box.bottom, course[k + 1]);
-        box.top = Math.max(box.top, course[k + 1]);
-      }
-    }
-    const across = Math.max(box.right - box.left, 0.01);
-    const upward = Math.max(box.top - box.bottom, 0.01);
-    const margin = 90;
-    this.height = Math.round(Math.min(820, Math.max(520, (WIDTH * upward) / across + margin)));
-    this.wholeScale = Math.min((WIDTH - 2 * margin) / across, (this.height - margin) / upward);
-
-    // Paths are written from the middle, since a browser draws with single precision.
-    this.originX = (box.left + box.right) / 2;
-    this.originY = (box.bottom + box.top) / 2;
-    this.reset();
-  }
-
-  reset() {
-    this.scale = this.wholeScale;
-    this.x = WIDTH / 2;
-    this.y = this.height / 2;
-  }
-
-  pan(right, down) {
-    this.x += right;
-    this.y += down;
-  }
-
-  zoom(factor, x = WIDTH / 2, y = this.height / 2) {
-    const scale = Math.min(200 * this.wholeScale, Math.max(0.5 * this.wholeScale, factor * this.scale));
-    this.x = x + ((this.x - x) * scale) / this.scale;
-    this.y = y + ((this.y - y) * scale) / this.scale;
-    this.scale = scale;
-  }
-
-  place(point) {
-    return { x: this.x + this.scale * (point.x - this.originX), y: this.y - this.scale * (point.y - this.originY) };
-  }
-
-  holds(box) {
-    return box.left >= 0 && box.right <= WIDTH && box.top >= 0 && box.bottom <= this.height;
-  }
-
-  path(courses) {
-    const steps = [];
-    for (const course of courses) {
-      for (let k = 0; k < course.length; k += 2) {
-        const x = (course[k] - this.originX).toFixed(2);
-        const y = (this.originY - course[k + 1]).toFixed(2);
-        steps.push(`${k === 0 ? "M" : "L"}${x} ${y}`);
-      }
-    }
-    return steps.join("");
-  }
 }
 
 class PlanMap {
@@ -141,7 +50,7 @@ class PlanMap {
       { key: "bets", name: "Safe bets", has: sites.some((site) => site.opened), on: true },
       { key: "grid", name: "Grid", has: lines.length > 0, on: false },
       { key: "sites", name: "Other sites", has: true, on: sites.length <= 60 },
-      { key: "names", name: "Names", has: true, on: true },
+      { key: "names", name: "Names", has: true, on: this.data.hasNames },
     ];
     return all.filter((layer) => layer.has);
   }

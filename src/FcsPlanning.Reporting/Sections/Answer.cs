@@ -17,23 +17,26 @@ internal static class Answer
     {
         var words = new Wording(planning);
         var years = planning.Horizon.Periods * planning.Horizon.YearsPerPeriod;
-        yield return string.Join(
-            ' ',
-            steps.Select((step, p) => Building(words, p + 1, step.NewStations, step.NewChargers, step.Price))
+        var building = steps.Select(
+            (step, p) => Building(words, p + 1, step.NewStations, step.NewChargers, step.Price)
         );
+        yield return $"{string.Join(' ', building)} The sums include solar, storage and the grid.";
         yield return $"{Cost(words, result, years)} {Service(words, result)} {Sureness(result)}";
     }
 
     private static string Building(Wording words, int period, List<string> stations, int chargers, double price)
     {
-        var where = stations.Count <= MostNamed ? $" ({string.Join(", ", stations.Select(words.Label))})" : "";
+        var where =
+            stations.Count <= MostNamed && stations.TrueForAll(words.IsReadable)
+                ? $" ({string.Join(", ", stations.Select(words.Label))})"
+                : "";
         var what = (stations.Count, chargers) switch
         {
             (0, 0) => "open no station and add no charger",
             (0, _) => $"add {Wording.Count(chargers, "charger")}",
             _ => $"open {Wording.Count(stations.Count, "station")}{where} and add {Wording.Count(chargers, "charger")}",
         };
-        return $"In {words.InYears(period)}, {what}; with solar, storage and the grid, that is {words.Money(price)} to invest.";
+        return $"In {words.InYears(period)}, {what}, for {words.Money(price)}.";
     }
 
     private static string Cost(Wording words, PlanningResult result, int years)

@@ -5,6 +5,9 @@ namespace FcsPlanning.Reporting;
 /// <summary>What to build, when, and at what cost.</summary>
 internal static class SummarySection
 {
+    // More stations than this are left to the table that has a row for each.
+    private const int MostNamed = 15;
+
     public static void Write(Page page, PlanningCase planning, PlanningResult result, Assessment assessment)
     {
         var periods = result.Plan.Periods.OrderBy(period => period.Period).ToList();
@@ -50,7 +53,7 @@ internal static class SummarySection
         if (planning.Prices.LostPerTrip is { } lostPerTrip && result.Coverage.Count > 0)
         {
             page.Paragraph(
-                $"Of the vehicles that need a charge, {string.Join(" / ", result.Coverage.Select(Figures.Coverage))} can drive their trip, period by period. Each electric trip that is not driven counts with {Money(lostPerTrip)}."
+                $"Of the vehicles that need a charge, {string.Join(" / ", result.Coverage.Select(Figures.Coverage))} can drive their trip, period by period. Each electric trip that is not driven counts with {words.Money(lostPerTrip)}."
             );
         }
 
@@ -74,7 +77,9 @@ internal static class SummarySection
                 string[] (step) =>
                     [
                         words.Years(step.Now.Period),
-                        List(step.NewStations.Select(station => words.Place(station.Node))),
+                        step.NewStations.Count() > MostNamed
+                            ? Wording.Count(step.NewStations.Count(), "site") + ", as below"
+                            : words.Places(step.NewStations.Select(station => station.Node)),
                         List(step.NewLines.Select(line => $"line\u00A0{line}")),
                         Whole(step.Added(s => s.AllChargers)),
                         Whole(step.Added(s => s.SolarKw)),

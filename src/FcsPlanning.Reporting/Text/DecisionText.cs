@@ -191,11 +191,16 @@ public static class DecisionText
             var soldKwh = period.Sum(station => station.SoldKwh);
             var breakEven =
                 soldKwh > 0
-                    ? $", and together break even at {words.Money(Math.Round(period.Sum(station => station.Rent + station.RunningCost) / soldKwh, 3))} a kWh"
+                    ? $", and together break even at {words.Money(period.Sum(station => station.Rent + station.RunningCost) / soldKwh)} a kWh"
                     : "";
-            var subsidy = business.PricePerKwh is { } price
-                ? $" At {words.Money(price)}, {Whole(period.Count(station => station.Subsidy > 0))} of {Whole(period.Count())} need a subsidy, of {words.Money(period.Sum(station => station.Subsidy ?? 0))} a year in all."
-                : "";
+            var needy = period.Where(station => station.Subsidy > 0).ToList();
+            var subsidy = business.PricePerKwh switch
+            {
+                null => "",
+                { } price when needy.Count == 0 => $" At {words.Money(price)}, none needs a subsidy.",
+                { } price =>
+                    $" At {words.Money(price)}, {Whole(needy.Count)} of {Whole(period.Count())} need a subsidy, of {words.Money(needy.Sum(station => station.Subsidy ?? 0))} a year in all.",
+            };
             yield return $"In {words.InYears(period.Key)}, under the nominal distribution, the stations sell {Whole(soldKwh / 1000)} MWh a year{breakEven}.{subsidy}";
         }
     }

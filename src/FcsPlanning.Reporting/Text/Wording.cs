@@ -14,6 +14,7 @@ internal sealed class Wording(PlanningCase planning)
         {
             >= 1e9 => Invariant($"{amount / 1e9:#,0.00} billion"),
             >= 1e6 => Invariant($"{amount / 1e6:0.0} million"),
+            < 100 => Invariant($"{amount:0.00#}"),
             _ => Figures.Money(amount),
         };
         return $"{planning.Currency} {figure}".TrimStart();
@@ -41,6 +42,13 @@ internal sealed class Wording(PlanningCase planning)
 
     /// <summary>A node's name, or else its id.</summary>
     public string Label(string node) => names.GetValueOrDefault(node) ?? node;
+
+    /// <summary>False for a long number, which tells a reader nothing.</summary>
+    public bool IsReadable(string node)
+    {
+        const int MostDigits = 3;
+        return Label(node).Length <= MostDigits || !Label(node).All(char.IsAsciiDigit);
+    }
 
     /// <summary>A node's name with its id.</summary>
     public string Place(string node) => Label(node) == node ? node : $"{Label(node)} ({node})";

@@ -35,7 +35,8 @@ public static class Decisions
     /// <exception cref="InputException">The case or a budget is faulty.</exception>
     public static Task<Frontier> TraceFrontierAsync(
         this PlannerBuilder builder,
-        IReadOnlyList<double>? budgets = null, double? lostPerTrip = null,
+        IReadOnlyList<double>? budgets = null,
+        double? lostPerTrip = null,
         IProgress<StudyProgress>? progress = null,
         CancellationToken cancellationToken = default
     )

@@ -199,6 +199,34 @@ public sealed class SpacingTests
         Assert.EndsWith("C,D,45,54,9", File.ReadLines(Path.Combine(scratch["tables"], "gaps.csv")).Last());
     }
 
+    [Fact]
+    public async Task The_French_core_network_complies_as_far_as_its_publishers_say()
+    {
+        using var scratch = new Scratch();
+        var france = PublicData("france-tent") + "/V1_core_400_150_afir_";
+        await ToolRun.Successful(
+            "import",
+            "--roads",
+            france + "edge.geojson",
+            "--column",
+            "class=core",
+            "--stations",
+            france + "node.geojson",
+            "--stations-where",
+            "nature=station_irve",
+            "--column",
+            "power (kW)=p_cum",
+            "--rule",
+            "60km,roads=True",
+            "--out",
+            scratch["france.json"]
+        );
+
+        var rule = Compliance.Of(CaseFile.Load(scratch["france.json"])).Rules.Single();
+
+        Assert.Equal(0.9717, rule.ShareOfWholeRoads, 5e-5);
+    }
+
     /// <summary>By Floyd and Warshall.</summary>
     private static double[,] Distances(int nodes, List<(int From, int To, int Km, bool OneWay)> arcs)
     {

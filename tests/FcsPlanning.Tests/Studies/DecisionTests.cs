@@ -106,12 +106,18 @@ public sealed class DecisionTests
     [Fact]
     public async Task Without_budgets_a_frontier_leads_up_to_full_coverage()
     {
-        var frontier = await FcsPlanner.For(LoadCase("detours")).WithGap(0.01).TraceFrontierAsync(cancellationToken: Token);
+        var frontier = await FcsPlanner
+            .For(LoadCase("detours"))
+            .WithGap(0.01)
+            .TraceFrontierAsync(cancellationToken: Token);
 
         Assert.Equal(6, frontier.Points.Count);
         Assert.InRange(frontier.Points[0].Result!.Coverage[0], 0, 0.99);
         Assert.Equal(1, frontier.Points[^1].Result!.Coverage[0]);
-        Assert.Equal(frontier.Points.Select(point => point.Result!.TotalCost).OrderDescending(), frontier.Points.Select(point => point.Result!.TotalCost));
+        Assert.Equal(
+            frontier.Points.Select(point => point.Result!.TotalCost).OrderDescending(),
+            frontier.Points.Select(point => point.Result!.TotalCost)
+        );
     }
 
     [Theory]

@@ -4,7 +4,11 @@ namespace FcsPlanning;
 /// <param name="Points">From the smallest budget to the largest.</param>
 /// <param name="Entries">The sites that any point opens, in the order in which they enter.</param>
 /// <param name="LostPerTrip">The price of a lost trip in all its costs.</param>
-public sealed record Frontier(IReadOnlyList<FrontierPoint> Points, IReadOnlyList<SiteEntry> Entries, double LostPerTrip);
+public sealed record Frontier(
+    IReadOnlyList<FrontierPoint> Points,
+    IReadOnlyList<SiteEntry> Entries,
+    double LostPerTrip
+);
 
 /// <summary>The cheapest plan that was found within one budget.</summary>
 /// <param name="Budget">The most that the new assets of each period may cost.</param>

@@ -8,7 +8,9 @@ internal static class FrontierTracer
 
     public static async Task<Frontier> RunAsync(
         PlannerBuilder builder,
-        IReadOnlyList<double> budgets, double? lostPerTrip, IProgress<StudyProgress>? progress,
+        IReadOnlyList<double> budgets,
+        double? lostPerTrip,
+        IProgress<StudyProgress>? progress,
         CancellationToken cancellationToken
     )
     {
@@ -71,7 +73,10 @@ internal static class FrontierTracer
     {
         var prices = builder.Case.Prices;
         var classes = Within(WithPrice(builder, 0), budget: null).Compose(cancellationToken).Classes;
-        return Math.Max(prices.LostPerTrip ?? 0, Math.Ceiling(prices.UnservedPerKwh * classes.Max(vehicles => vehicles.ChargeKwh)));
+        return Math.Max(
+            prices.LostPerTrip ?? 0,
+            Math.Ceiling(prices.UnservedPerKwh * classes.Max(vehicles => vehicles.ChargeKwh))
+        );
     }
 
     private static PlannerBuilder WithPrice(PlannerBuilder builder, double lostPerTrip) =>
