@@ -77,7 +77,7 @@ internal sealed class MapMaker(
         var chargers = now.Stations.Sum(station => station.AllChargers);
         var coverage =
             result.Coverage.Count >= now.Period
-                ? $", {Figures.Coverage(result.Coverage[now.Period - 1])} of the traffic served"
+                ? $", {Figures.Coverage(result.Coverage[now.Period - 1])} of the traffic drivable"
                 : "";
         return new MapPeriod(
             words.Years(now.Period),

@@ -255,7 +255,9 @@ class PlanMap {
   // Each name takes the first side of its place that is free of stations and of other names, or else is left out.
   *freeLabels() {
     const stations = this.placed.filter((marker) => marker.radius > 0);
-    const taken = stations.map(({ x, y, radius }) => ({ left: x - radius, right: x + radius, top: y - radius, bottom: y + radius }));
+    // A circle leaves the corners of its square free, and a name there lies on no road that runs straight past.
+    const squareIn = ({ x, y }, half) => ({ left: x - half, right: x + half, top: y - half, bottom: y + half });
+    const taken = stations.map((marker) => squareIn(marker, 0.72 * marker.radius + 1));
     taken.push({ left: 0, right: 190, top: this.view.height - 40, bottom: this.view.height });
     const wanted = [
       ...(this.shows("names") ? stations : []).map((marker) => ({ ...marker, text: marker.site.label, style: "name" })),
@@ -267,7 +269,8 @@ class PlanMap {
       const short = text.length > 28 ? `${text.slice(0, 27)}…` : text;
       const width = this.ruler.measureText(short).width + 2;
       const gap = radius + 2;
-      const beside = [[x + gap, y - 8], [x - gap - width, y - 8], [x - width / 2, y - gap - 16], [x - width / 2, y + gap]];
+      const aslant = 0.72 * gap;
+      const beside = [[x + aslant, y - aslant - 16], [x + gap, y - 8], [x - gap - width, y - 8], [x - width / 2, y - gap - 16], [x - width / 2, y + gap]];
       const around = [0, 22, -22, 44, -44, 66, -66].map((down) => [x - width / 2, y - 8 + down]);
       const box = (radius > 0 ? beside : around)
         .map(([left, top]) => ({ left, top, right: left + width, bottom: top + 16 }))

@@ -98,7 +98,7 @@ internal static class RuleTables
 
         var standing = safety.Holds
             ? "Under AC power flow, its dispatch breaks no limit in any step of any scenario."
-            : "It is NOT known to hold under AC power flow: the search ended before its dispatch passed the check.";
+            : "It is NOT known to hold under AC power flow: its dispatch has not passed the check.";
         if (safety.Solves == 1)
         {
             return standing;
