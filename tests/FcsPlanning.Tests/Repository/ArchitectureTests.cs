@@ -19,7 +19,7 @@ public sealed class ArchitectureTests
     [InlineData(".IO", Model, "MathNet CsvHelper ExcelDataReader NetTopologySuite NodaTime")]
     [InlineData(".Maps", Model + " .IO", "NetTopologySuite OsmSharp ProjNET protobuf-net Microsoft.Data.Sqlite")]
     [InlineData("", Library, "MathNet Microsoft.Extensions.Logging")]
-    [InlineData(".Reporting", Library + " .", "OxyPlot Microsoft.Msagl")]
+    [InlineData(".Reporting", Library + " .", "OxyPlot Microsoft.Msagl NetTopologySuite")]
     [InlineData(
         ".Orleans",
         Library + " .",
