@@ -14,13 +14,13 @@ public sealed class SitewiseProperties
     [Theory]
     [MemberData(nameof(Seeds))]
     public Task Its_bound_and_its_plan_lie_on_either_side_of_the_optimum(int seed) =>
-        AssertEitherSide(seed, RandomCase.Network(seed, rungs: 3, trips: 6), treeLimit: TimeSpan.MaxValue);
+        AssertEitherSide(seed, RandomCase.Network(seed, rungs: 3, trips: 6), limit: TimeSpan.MaxValue);
 
-    /// <summary>The tree can take many minutes on these. Wherever it is stopped, its plan and its bound are true ones to compare with.</summary>
+    /// <summary>A search can take many minutes on these. Wherever it is stopped, its plan and its bound must be true ones.</summary>
     [Theory]
     [MemberData(nameof(Seeds))]
     public Task They_do_with_detours_classes_and_rules(int seed) =>
-        AssertEitherSide(seed, RandomRules.Network(seed, rungs: 3, trips: 4), treeLimit: TimeSpan.FromSeconds(15));
+        AssertEitherSide(seed, RandomRules.Network(seed, rungs: 3, trips: 4), limit: TimeSpan.FromSeconds(20));
 
     [Theory]
     [InlineData("binding-1", 10_943_365.11)]
@@ -149,14 +149,14 @@ public sealed class SitewiseProperties
         Assert.Superset(new HashSet<string?> { "Choosing sites", "Sizing the stations", "Pricing a plan" }, phases);
     }
 
-    private static async Task AssertEitherSide(int seed, PlanningCase planning, TimeSpan treeLimit)
+    private static async Task AssertEitherSide(int seed, PlanningCase planning, TimeSpan limit)
     {
         var adoption = planning.Adoption with { MeanTolerance = 0.2, SecondMomentRange = (0.8, 1.25) };
         Variant[] variants = [Variant.D3R, Variant.D3R, Variant.D3R, Variant.DR, Variant.Sdd];
         var builder = FcsPlanner.For(planning with { Adoption = adoption }).Use(variants[seed % variants.Length]);
 
-        var exact = await builder.SolveWith(new BendersStrategy()).WithGap(3e-3).WithTimeLimit(treeLimit).Solve();
-        var result = await Sitewise(builder);
+        var exact = await builder.SolveWith(new BendersStrategy()).WithGap(3e-3).WithTimeLimit(limit).Solve();
+        var result = await Sitewise(builder.WithTimeLimit(limit));
 
         Assert.True(
             result.LowerBound <= exact.TotalCost + 1e-6 * Math.Abs(exact.TotalCost),
