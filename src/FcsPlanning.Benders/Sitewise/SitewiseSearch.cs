@@ -82,7 +82,10 @@ internal sealed class SitewiseSearch(SolveContext context)
 
         // Each round takes four times as long as the last.
         var perStop = (long)Math.Min(MostEffortPerStop, FirstEffortPerStop * Math.Pow(4, number));
-        var effort = Math.Min(MostEffort, perStop * context.Problem.Recourse.StopsPerStep);
+
+        // Where no trip passes a site, a round without effort would never advance the bound.
+        var stops = Math.Max(1, context.Problem.Recourse.StopsPerStep);
+        var effort = Math.Min(MostEffort, perStop * stops);
         var isBounding = bound is { IsDone: false };
         context.Announce(isBounding ? "Choosing sites, and proving a bound" : "Choosing sites");
         var team = context.Team;

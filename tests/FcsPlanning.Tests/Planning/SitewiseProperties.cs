@@ -14,15 +14,22 @@ public sealed class SitewiseProperties
     [Theory]
     [MemberData(nameof(Seeds))]
     public Task Its_bound_and_its_plan_lie_on_either_side_of_the_optimum(int seed) =>
-        AssertEitherSide(seed, RandomCase.Network(seed, rungs: 3, trips: 6), limit: TimeSpan.MaxValue);
+        AssertEitherSide(seed, RandomCase.Network(seed, rungs: 3, trips: 6));
 
-    /// <summary>A search can take many minutes on these. Wherever it is stopped, its plan and its bound must be true ones.</summary>
     [Theory]
     [MemberData(nameof(Seeds))]
-    public Task They_do_with_detours_classes_and_rules(int seed)
+    public Task They_do_with_detours_classes_and_rules(int seed) =>
+        AssertEitherSide(seed, RandomRules.Network(seed, rungs: 3, trips: 4));
+
+    [Fact]
+    public async Task It_ends_with_a_bound_where_only_a_rule_calls_for_stations()
     {
-        Assert.SkipWhen(seed == 8, "A known fault: on this case with a spacing rule, the search reaches no bound.");
-        return AssertEitherSide(seed, RandomRules.Network(seed, rungs: 3, trips: 4), limit: TimeSpan.FromSeconds(20));
+        var builder = FcsPlanner.For(RandomRules.Network(seed: 8, rungs: 3, trips: 4)).Use(Variant.DR);
+        Assert.Equal(0, builder.Compose(Token).Recourse.StopsPerStep);
+
+        var result = await Sitewise(builder);
+
+        Assert.InRange(result.LowerBound!.Value, 1, Enumeration.Of(builder).Optimum * (1 + 1e-7));
     }
 
     [Theory]
@@ -152,14 +159,14 @@ public sealed class SitewiseProperties
         Assert.Superset(new HashSet<string?> { "Choosing sites", "Sizing the stations", "Pricing a plan" }, phases);
     }
 
-    private static async Task AssertEitherSide(int seed, PlanningCase planning, TimeSpan limit)
+    private static async Task AssertEitherSide(int seed, PlanningCase planning)
     {
         var adoption = planning.Adoption with { MeanTolerance = 0.2, SecondMomentRange = (0.8, 1.25) };
         Variant[] variants = [Variant.D3R, Variant.D3R, Variant.D3R, Variant.DR, Variant.Sdd];
         var builder = FcsPlanner.For(planning with { Adoption = adoption }).Use(variants[seed % variants.Length]);
 
-        var exact = await builder.SolveWith(new BendersStrategy()).WithGap(3e-3).WithTimeLimit(limit).Solve();
-        var result = await Sitewise(builder.WithTimeLimit(limit));
+        var exact = await builder.SolveWith(new BendersStrategy()).WithGap(3e-3).Solve();
+        var result = await Sitewise(builder);
 
         Assert.True(
             result.LowerBound <= exact.TotalCost + 1e-6 * Math.Abs(exact.TotalCost),

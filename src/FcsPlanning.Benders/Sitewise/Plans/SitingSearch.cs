@@ -169,7 +169,7 @@ internal sealed class SitingSearch
 
         foreach (var period in Periods)
         {
-            for (var k = 0; k < ReroutesPerMove; k++)
+            for (var k = 0; k < ReroutesPerMove && period.Parcels > 0; k++)
             {
                 period.Reroute(random.Next(period.Parcels));
             }
