@@ -29,11 +29,12 @@ internal sealed class NodeSeparation(
     /// <summary>Gives the master new cuts. True if they raise its bound by enough that it must be solved again.</summary>
     /// <param name="relaxation">Its optimum.</param>
     /// <param name="thoroughly">Whether to go on to all suspect subproblems if the first few show little.</param>
-    public bool CutsOff(Relaxation relaxation, bool thoroughly)
+    /// <param name="leastGain">A gain below this is never enough.</param>
+    public bool CutsOff(Relaxation relaxation, bool thoroughly, double leastGain = 0)
     {
         var reach = (thoroughly ? ThoroughReach : QuickReach) * Math.Abs(relaxation.Bound);
         var room = Math.Min(shared.Cutoff - relaxation.Bound, reach);
-        var leastGain = Math.Max(2 * shared.CostTolerance, WorthResolving * room);
+        leastGain = Math.Max(leastGain, Math.Max(2 * shared.CostTolerance, WorthResolving * room));
 
         var likeliest = SubproblemSelection.MostViolated(
             decomposition.Problem,

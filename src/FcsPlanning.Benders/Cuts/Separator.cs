@@ -23,9 +23,6 @@ internal sealed class Separator(Decomposition decomposition)
     private const double LeastExcess = 0.01;
     private const double LeastLentGain = 0.1;
 
-    // A subproblem's pivots cost about this many times less than a master's.
-    private const int PivotsPerMasterPivot = 4;
-
     private PlanningProblem Problem => decomposition.Problem;
 
     public SeparationResult Separate(
@@ -42,7 +39,7 @@ internal sealed class Separator(Decomposition decomposition)
             return new SeparationResult(id, Violation: 0, Cuts: [], Windows: [], Effort: 0);
         }
 
-        var effort = EffortOf(solved);
+        var effort = Effort.OfSubproblem(solved.Day.Program, solved.Solution.Iterations);
         var cost = solved.Cut;
         if (!solved.Solution.IsFeasible)
         {
@@ -118,16 +115,6 @@ internal sealed class Separator(Decomposition decomposition)
     /// <summary>The reverse: a cut's form with its floor added back.</summary>
     public LinearForm WithFloor(Cut cut) =>
         cut.Subproblem is { } id ? cut.Form.Plus(decomposition.Floor.Under(id)) : cut.Form;
-
-    private static double EffortOf(SolvedSubproblem solved)
-    {
-        // About half of a day's rows are only bounds.
-        var program = solved.Day.Program;
-        return Effort.OfSolve(
-            program.Columns.Length + program.Rows.Length / 2,
-            solved.Solution.Iterations / PivotsPerMasterPivot
-        );
-    }
 
     private static SolvedSubproblem? TrySolve(
         SubproblemSolver solver,

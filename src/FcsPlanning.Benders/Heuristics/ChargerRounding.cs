@@ -1,160 +1,226 @@
 namespace FcsPlanning.Benders;
 
-/// <summary>Finds whole chargers for a fixed siting, one period at a time with the others held. It yields as a dive does.</summary>
-internal sealed class ChargerRounding(
-    BranchingVariables variables,
-    SharedState shared,
-    DiveSteps steps,
-    NodeSeparation separation,
-    int seed
-)
+/// <summary>
+/// Finds whole chargers for a fixed siting. It rounds them up where that loses little beside the gap, and else solves a small MIP
+/// for one period at a time. It yields as a dive does.
+/// </summary>
+internal sealed class ChargerRounding(BranchingVariables variables, SharedState shared, DiveSteps steps)
 {
-    // Over all periods. A new siting gets one, since most are not the best; the incumbent gets these.
-    private const int PolishingPasses = 4;
+    // Over all periods. A further one is made only if new cuts have shown the counts to be much dearer.
+    private const int MostPasses = 3;
 
-    // However many new cuts earn. Half of them may go to settling the cuts before any rounding.
-    private const int MostPasses = 16;
+    // In a row, at one choice of counts. After so many, the plan's own pricing is the quicker way to learn.
+    private const int MostSeparationRounds = 8;
 
-    // As a share of the cost tolerance: what another rounding of a period must save.
-    private const double LeastSaving = 0.1;
+    // In multiples of a dive's precision: a loss that is not worth another pass.
+    private const double BearableLoss = 2;
 
-    // Cuts that make the counts dearer by this share of the gap earn another pass.
-    private const double WorthAnotherPass = 0.25;
+    // Sitings lose about the same to whole chargers, so one with less room than this share of the least loss so far is passed over.
+    private const double LeastRoom = 0.7;
 
-    // A repeated rounding shuffles the order of the sites, by a random factor of up to e to this power on their chargers.
-    private const double Shuffle = 3;
+    // In multiples of the gap that was asked for: how near the bound a siting must be, for so many rounds after each new incumbent.
+    private const double NearGaps = 1.5;
+    private const int RoundsOfChoosiness = 25;
 
-    private readonly Random random = new(seed);
-    private readonly HashSet<string> triedSitings = [];
+    private double? leastLoss;
+    private double gapWhenPolished = double.PositiveInfinity;
 
-    /// <summary>Whole chargers for the siting of a relaxation, unless this thread has tried that siting already.</summary>
-    public IEnumerable<Plan?> Round(Relaxation relaxation) =>
-        triedSitings.Add(variables.SitingOf(relaxation.Values)!) ? Search(relaxation.Values, isPolishing: false) : [];
+    /// <summary>The sitings that this thread has tried, and not yet shared.</summary>
+    public HashSet<string> Unshared { get; } = [];
+
+    /// <summary>Whether the incumbent's counts could be chosen at least twice as finely as when they were last looked at.</summary>
+    public bool IsPolishingDue => shared.IsGapSmall && shared.IncumbentCost - shared.Bound < gapWhenPolished / 2;
+
+    /// <summary>Whole chargers for the siting of a relaxation, unless that siting has been tried already.</summary>
+    public IEnumerable<Relaxation?> Round(Relaxation relaxation)
+    {
+        var siting = variables.SitingOf(relaxation.Values)!;
+        var isNew = !shared.TriedSitings.Contains(siting) && Unshared.Add(siting);
+        return isNew ? Search(Begin(relaxation)) : [];
+    }
 
     /// <summary>Tries other counts for the incumbent.</summary>
-    public IEnumerable<Plan?> Polish(double[] incumbent) => Search(incumbent, isPolishing: true);
-
-    private IEnumerable<Plan?> Search(double[] siting, bool isPolishing)
+    public IEnumerable<Relaxation?> Polish()
     {
-        var trial = Begin(siting, isPolishing);
-        var keepsInherited = !isPolishing && !trial.IsComplete;
-        var passesLeft = isPolishing ? PolishingPasses : 1;
-        for (var pass = 0; pass < MostPasses && passesLeft > 0; pass++)
+        gapWhenPolished = shared.IncumbentCost - shared.Bound;
+        var incumbent = shared.Incumbent!.Point;
+        return Search(new Trial(variables.FixingSiting(incumbent), CountsIn(incumbent), IsPolishing: true));
+    }
+
+    private IEnumerable<Relaxation?> Search(Trial trial)
+    {
+        for (var pass = 0; pass < MostPasses; pass++)
         {
-            if (steps.Solve(trial.Siting) is not { } fractional)
+            // Rounding is dear, so the cuts settle first, with chargers still in fractions.
+            Relaxation? fractional = null;
+            foreach (var optimum in Settle(trial.Siting, thoroughly: pass == 0 && !shared.IsGapSmall))
+            {
+                fractional = optimum;
+                yield return null;
+            }
+
+            if (fractional is null || (!trial.IsPolishing && fractional.Bound + LeastRoom * leastLoss >= steps.Cutoff))
             {
                 yield break;
             }
 
-            // Rounding is dear, so the cuts settle first, with chargers still in fractions.
-            var maySettle = !isPolishing && pass < MostPasses / 2;
-            if (maySettle && separation.CutsOff(fractional, thoroughly: !shared.IsGapSmall))
+            var bearable = BearableLoss * steps.PrecisionAt(fractional);
+            var roundsUp = TryRoundUp(trial, fractional, bearable);
+            if (!roundsUp && pass == 0 && !trial.IsPolishing && !IsWorthAMip(fractional))
             {
+                Unshared.Remove(variables.SitingOf(fractional.Values)!);
+                yield break;
+            }
+
+            foreach (var period in roundsUp ? [] : trial.Periods(all: pass > 0 || trial.IsPolishing))
+            {
+                if (!TryRoundPeriod(trial, period, bearable))
+                {
+                    yield break;
+                }
+
                 yield return null;
+            }
+
+            Relaxation? whole = null;
+            double? costAsRounded = null;
+            foreach (var optimum in Settle(trial.Node(), thoroughly: !roundsUp))
+            {
+                whole = optimum;
+                costAsRounded ??= optimum?.Bound;
+                yield return null;
+            }
+
+            var cost = whole?.Bound ?? steps.Cutoff;
+            var wasMisjudged = cost - costAsRounded > bearable;
+            if (wasMisjudged && pass + 1 < MostPasses)
+            {
                 continue;
             }
 
-            var periods = Enumerable
-                .Range(0, trial.Counts.Length)
-                .Where(period => !keepsInherited || trial.Counts[period].Count == 0)
-                .ToList();
-            foreach (var step in periods.SelectMany(period => RoundPeriod(trial, period)))
+            if (whole is not null && variables.Fractions(whole.Values).Count == 0)
             {
-                yield return step;
+                leastLoss = Math.Min(leastLoss ?? double.PositiveInfinity, cost - fractional.Bound);
+                yield return whole;
             }
 
-            keepsInherited = false;
-            passesLeft--;
-            if (WholeOptimum(trial) is { } whole)
-            {
-                var isCutOff = separation.CutsOff(whole, thoroughly: true);
-                yield return isCutOff ? null : whole.ToPlan();
+            yield break;
+        }
+    }
 
-                var earnsAnotherPass = Revise(trial) || isCutOff;
-                passesLeft = Math.Max(passesLeft, earnsAnotherPass ? 1 : 0);
+    /// <summary>A node's optimum after each round of cuts; the last is null if it cannot beat the incumbent.</summary>
+    private IEnumerable<Relaxation?> Settle(TreeNode node, bool thoroughly)
+    {
+        for (var round = 0; ; round++)
+        {
+            var optimum = steps.Solve(node);
+            var isLast = optimum is null || round == MostSeparationRounds || !steps.IsCutOff(optimum, thoroughly);
+            yield return optimum;
+            if (isLast)
+            {
+                yield break;
             }
         }
     }
 
     /// <summary>Periods hardly depend on each other, so one with the incumbent's stations can take over its chargers.</summary>
-    private Trial Begin(double[] siting, bool isPolishing)
+    private Trial Begin(Relaxation relaxation)
     {
         var counts = new Dictionary<int, double>[variables.ChargersByPeriod.Length];
         for (var period = 0; period < counts.Length; period++)
         {
             var inherits =
-                isPolishing
-                || (shared.IsGapSmall && variables.HaveSameStations(period, shared.Incumbent!.Point, siting));
+                shared.IsGapSmall && variables.HaveSameStations(period, shared.Incumbent!.Point, relaxation.Values);
             counts[period] = inherits ? CountsIn(period, shared.Incumbent!.Point) : [];
         }
 
-        return new Trial(variables.FixingSiting(siting), counts)
-        {
-            Cost = isPolishing ? shared.IncumbentCost : double.PositiveInfinity,
-        };
+        return new Trial(
+            variables.FixingSiting(relaxation.Values) with
+            {
+                Start = relaxation.Start,
+            },
+            counts,
+            IsPolishing: false
+        );
     }
 
-    /// <summary>Dives on one period's chargers, and keeps them if that makes the trial cheaper.</summary>
-    private IEnumerable<Plan?> RoundPeriod(Trial trial, int period)
+    /// <summary>Dives are cheap beside MIPs, so for a while they look for a siting that could end the search.</summary>
+    private bool IsWorthAMip(Relaxation fractional)
     {
-        var node = trial.Node(freePeriod: period);
-        while (steps.Solve(node, trial.Cost - LeastSaving * shared.CostTolerance) is { } relaxation)
+        var gapAskedFor = shared.IncumbentCost - shared.Cutoff;
+        return shared.Incumbent is not { } incumbent
+            || fractional.Bound - shared.Bound <= NearGaps * gapAskedFor
+            || shared.Round - incumbent.Round >= RoundsOfChoosiness;
+    }
+
+    private bool TryRoundUp(Trial trial, Relaxation fractional, double bearableLoss)
+    {
+        var raised = Rounding.RaiseAll(trial.Siting, variables, fractional.Values);
+        if (steps.Solve(raised, fractional.Bound + bearableLoss) is not { } whole)
         {
-            if (
-                NextFraction(period, relaxation, isRepeated: trial.Counts[period].Count > 0)
-                is not var (variable, value)
-            )
+            return false;
+        }
+
+        CountsIn(whole.Values).CopyTo(trial.Counts, 0);
+        return true;
+    }
+
+    /// <summary>Chooses one period's counts anew, with those of the others held. False if the trial is left with no hope.</summary>
+    private bool TryRoundPeriod(Trial trial, int period, double bearableLoss)
+    {
+        var chargers = variables.ChargersByPeriod[period].Select(k => variables.All[k].Columns[0]);
+        var best = trial.Counts[period];
+        var leastCost = best.Count > 0 ? steps.BoundOf(trial.Node()) : double.PositiveInfinity;
+        var fractionalCost = steps.BoundOf(trial.Node(freePeriod: period));
+        if (leastCost - fractionalCost <= trial.Losses[period] + bearableLoss / 2)
+        {
+            return true;
+        }
+
+        for (var attempt = 0; attempt < MostPasses; attempt++)
+        {
+            if (steps.SolveAsMip(trial.Node(freePeriod: period), period, chargers) is not var (values, promised))
             {
-                trial.Counts[period] = CountsIn(period, relaxation.Values);
-                trial.Cost = trial.IsComplete ? relaxation.Bound : trial.Cost;
-                yield break;
+                break;
             }
 
-            var below = Math.Floor(value);
-            node = steps.Cheaper(node.Fixing(variable, below), node.Fixing(variable, below + 1), relaxation.Bound);
-            yield return null;
+            // The MIP knows only the cuts that were in the master. Costing its counts brings in those that they break.
+            trial.Counts[period] = CountsIn(period, values);
+            var cost = steps.BoundOf(trial.Node());
+            if (cost < leastCost)
+            {
+                best = trial.Counts[period];
+                leastCost = cost;
+            }
+
+            if (leastCost <= promised + bearableLoss)
+            {
+                break;
+            }
         }
+
+        trial.Counts[period] = best;
+        trial.Losses[period] = best.Count > 0 ? leastCost - fractionalCost : 0;
+        return best.Count > 0;
     }
 
-    /// <summary>Null unless the trial is a whole plan that could beat the incumbent.</summary>
-    private Relaxation? WholeOptimum(Trial trial)
-    {
-        var optimum = trial.Cost < steps.Cutoff ? steps.Solve(trial.Node()) : null;
-        return optimum is not null && variables.Fractions(optimum.Values).Count == 0 ? optimum : null;
-    }
-
-    /// <summary>Costs the trial under the newest cuts. True if they show it to be much dearer.</summary>
-    private bool Revise(Trial trial)
-    {
-        var before = trial.Cost;
-        trial.Cost = steps.BoundOf(trial.Node());
-        return trial.Cost - before > WorthAnotherPass * (shared.IncumbentCost - shared.Bound);
-    }
+    private Dictionary<int, double>[] CountsIn(double[] values) =>
+        [.. variables.ChargersByPeriod.Select((_, period) => CountsIn(period, values))];
 
     private Dictionary<int, double> CountsIn(int period, double[] values) =>
         variables.ChargersByPeriod[period].ToDictionary(k => k, k => Math.Round(variables.All[k].ValueAt(values)));
 
-    // Small stations first: the large ones, with more trips to trade, are the best at soaking up what is left over.
-    private Fraction? NextFraction(int period, Relaxation relaxation, bool isRepeated)
-    {
-        var fractions = variables
-            .ChargersByPeriod[period]
-            .Select(k => new Fraction(k, variables.All[k].ValueAt(relaxation.Values)))
-            .Where(fraction => !Tolerances.IsWhole(fraction.Value))
-            .ToList();
-        return fractions.Count == 0 ? null : fractions.MinBy(fraction => fraction.Value * Jitter());
-
-        double Jitter() => isRepeated ? Math.Exp(Shuffle * random.NextDouble()) : 1;
-    }
-
     /// <param name="Siting">The node that fixes stations and upgrades.</param>
     /// <param name="Counts">By period and branching variable; empty for a period that has not been rounded.</param>
-    private sealed record Trial(TreeNode Siting, Dictionary<int, double>[] Counts)
+    /// <param name="IsPolishing">Whether it starts from the incumbent.</param>
+    private sealed record Trial(TreeNode Siting, Dictionary<int, double>[] Counts, bool IsPolishing)
     {
-        /// <summary>The master's estimate; infinite until every period has counts.</summary>
-        public double Cost { get; set; }
+        /// <summary>By period: what its counts cost above fractional ones when they were chosen. While that stays so, they are kept.</summary>
+        public double[] Losses { get; } = new double[Counts.Length];
 
-        public bool IsComplete => Counts.All(period => period.Count > 0);
+        /// <summary>All periods, or those that have no counts yet.</summary>
+        public List<int> Periods(bool all) =>
+            [.. Enumerable.Range(0, Counts.Length).Where(period => all || Counts[period].Count == 0)];
 
         public TreeNode Node(int? freePeriod = null)
         {

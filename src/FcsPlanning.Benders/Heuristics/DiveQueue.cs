@@ -1,7 +1,7 @@
 namespace FcsPlanning.Benders;
 
 /// <summary>One thread's primal heuristics, and the share of its effort that they may take.</summary>
-internal sealed class DiveQueue(SharedState shared, DivingHeuristic heuristic, double firstBudget)
+internal sealed class DiveQueue(SharedState shared, DivingHeuristic heuristic, double firstBudget, bool polishes)
 {
     // The longer no better plan turns up, the likelier it is that the bound is what lags, so the share falls from the first towards the least.
     private const double FirstShare = 0.4;
@@ -11,10 +11,12 @@ internal sealed class DiveQueue(SharedState shared, DivingHeuristic heuristic, d
     // Fast dives grow rarer from this pause on, since a wide gap may as well be the bound's fault.
     private const int RoundsBetweenFastDives = 30;
 
-    private readonly Queue<IEnumerator<Plan?>> dives = [];
+    private readonly Queue<IEnumerator<Relaxation?>> dives = [];
     private double budget = firstBudget;
     private int nextFastRound = RoundsBetweenFastDives;
-    private int begun;
+
+    /// <summary>The sitings whose chargers this thread has rounded, and not yet shared.</summary>
+    public HashSet<string> UnsharedSitings => heuristic.Chargers.Unshared;
 
     public bool IsBusy => dives.Count > 0;
 
@@ -52,7 +54,7 @@ internal sealed class DiveQueue(SharedState shared, DivingHeuristic heuristic, d
         Offer(() => heuristic.Chargers.Round(relaxation), overdraft);
 
     /// <summary>Takes one step of the first dive, which may give a plan.</summary>
-    public Plan? Step()
+    public Relaxation? Step()
     {
         var dive = dives.Peek();
         if (dive.MoveNext())
@@ -64,17 +66,14 @@ internal sealed class DiveQueue(SharedState shared, DivingHeuristic heuristic, d
         return null;
     }
 
-    private void Offer(Func<IEnumerable<Plan?>> steps, double overdraft)
+    private void Offer(Func<IEnumerable<Relaxation?>> steps, double overdraft)
     {
         if (budget + overdraft < 0)
         {
             return;
         }
 
-        // Once the gap is small, every other turn goes to polishing the incumbent.
-        var polishes = begun % 2 == 1 && shared.IsGapSmall;
-        var chosen = polishes ? heuristic.Chargers.Polish(shared.Incumbent!.Point) : steps();
+        var chosen = polishes && heuristic.Chargers.IsPolishingDue ? heuristic.Chargers.Polish() : steps();
         dives.Enqueue(chosen.GetEnumerator());
-        begun++;
     }
 }

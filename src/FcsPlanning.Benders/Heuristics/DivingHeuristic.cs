@@ -2,7 +2,7 @@ namespace FcsPlanning.Benders;
 
 /// <summary>
 /// Looks for good plans by fixing one number after another, always the cheaper way, without backtracking. Its methods yield after
-/// each step, so that a dive can pause at the end of a round; what they yield is a plan or nothing.
+/// each step, so that a dive can pause at the end of a round; what they yield is a whole optimum or nothing.
 /// </summary>
 internal sealed class DivingHeuristic
 {
@@ -14,27 +14,25 @@ internal sealed class DivingHeuristic
     private const double FastStride = 0.15;
 
     private readonly BranchingVariables variables;
-    private readonly NodeSeparation separation;
+
     private readonly DiveSteps steps;
 
     public DivingHeuristic(
         Decomposition decomposition,
         SharedState shared,
         MasterProblem master,
-        NodeSeparation separation,
-        int seed
+        NodeSeparation separation
     )
     {
-        this.separation = separation;
         variables = decomposition.Variables;
-        steps = new DiveSteps(shared, master);
-        Chargers = new ChargerRounding(variables, shared, steps, separation, seed);
+        steps = new DiveSteps(shared, master, separation);
+        Chargers = new ChargerRounding(variables, shared, steps);
     }
 
     public ChargerRounding Chargers { get; }
 
     /// <summary>Fixes stations and upgrades, then rounds their chargers.</summary>
-    public IEnumerable<Plan?> Dive(TreeNode node)
+    public IEnumerable<Relaxation?> Dive(TreeNode node)
     {
         var rounds = 0;
         while (steps.Solve(node) is { } relaxation)
@@ -45,7 +43,7 @@ internal sealed class DivingHeuristic
             {
                 node = RoundDearest(node, fractions, relaxation);
             }
-            else if (rounds < MostSeparationRounds && separation.CutsOff(relaxation, thoroughly: false))
+            else if (rounds < MostSeparationRounds && steps.IsCutOff(relaxation, thoroughly: false))
             {
                 rounds++;
             }
@@ -62,7 +60,7 @@ internal sealed class DivingHeuristic
     }
 
     /// <summary>A dive in long strides, for when the gap is wide. It gives a plan even if the master still misjudges it.</summary>
-    public IEnumerable<Plan?> FastDive(TreeNode node)
+    public IEnumerable<Relaxation?> FastDive(TreeNode node)
     {
         node = node with { DomainOfSets = variables.DomainOf(node) };
         var rounds = 0;
@@ -79,13 +77,13 @@ internal sealed class DivingHeuristic
             {
                 node = Rounding.RaiseSome(node, fractions, FastStride);
             }
-            else if (rounds < MostFastSeparationRounds && separation.CutsOff(relaxation, thoroughly: true))
+            else if (rounds < MostFastSeparationRounds && steps.IsCutOff(relaxation, thoroughly: true))
             {
                 rounds++;
             }
             else
             {
-                yield return steps.Solve(Rounding.RaiseAll(node, variables, relaxation.Values))?.ToPlan();
+                yield return steps.Solve(Rounding.RaiseAll(node, variables, relaxation.Values));
                 yield break;
             }
         }

@@ -8,6 +8,19 @@ internal static class Effort
     private const double SizePerUnit = 5000;
     private const double PivotsPerReading = 50;
 
+    // A subproblem's pivots cost about this many times less than a master's.
+    private const int PivotsPerMasterPivot = 4;
+
+    // Presolve, cuts and heuristics at a MIP's root take as long as so many pivots.
+    private const int PivotsPerMipRoot = 10_000;
+
+    /// <summary>About half of a day's rows are only bounds.</summary>
+    public static double OfSubproblem(ParametricProgram day, int iterations) =>
+        OfSolve(day.Columns.Length + day.Rows.Length / 2, iterations / PivotsPerMasterPivot);
+
+    public static double OfMip(int rowsAndColumns, int iterations) =>
+        OfSolve(rowsAndColumns, PivotsPerMipRoot + iterations);
+
     public static double OfSolve(int rowsAndColumns, int iterations) =>
         Overhead + rowsAndColumns / SizePerUnit * (1 + iterations / PivotsPerReading);
 }

@@ -13,6 +13,9 @@ internal sealed class LazyRows(Model master)
 
     public Row? Find(object owner) => byOwner.GetValueOrDefault(owner)?.Row;
 
+    public IEnumerable<(T Owner, Row Row)> OwnedBy<T>() =>
+        entries.Where(entry => entry.Owner is T).Select(entry => ((T)entry.Owner, entry.Row));
+
     /// <summary>False if the row is there already.</summary>
     public bool Add(object owner, LinearForm form, double lower, double upper)
     {

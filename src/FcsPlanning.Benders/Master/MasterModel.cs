@@ -8,20 +8,13 @@ internal sealed class MasterModel : IDisposable
 {
     private readonly Decomposition decomposition;
 
-    // By branching variable: the row of its sum, or null if it is one column.
-    private readonly Row?[] sums;
-    private readonly List<MovingBound> movingBounds = [];
-
     public MasterModel(Decomposition decomposition, ISolver solver)
     {
         this.decomposition = decomposition;
         var problem = decomposition.Problem;
         Model = decomposition.FirstStage.Copy();
         Lazy = new LazyRows(Model);
-        foreach (var column in Model.Variables)
-        {
-            column.IsInteger = false;
-        }
+        Bounds = new DomainBounds(decomposition.Variables, Model);
 
         for (var k = 0; k < decomposition.SubproblemCount; k++)
         {
@@ -34,9 +27,10 @@ internal sealed class MasterModel : IDisposable
                 .Range(0, problem.Periods)
                 .Select(period => new WorstCaseRows(decomposition, period, Model, Lazy, solver)),
         ];
-        sums = [.. decomposition.Variables.All.Select(AddSum)];
+
         var operation = Periods.Select((rows, period) => problem.Weight(period) * rows.Expected).Sum();
         Model.Minimize(Model.ExpressionOf(Model.Objective) + operation);
+        Core = new MasterBlock(..Model.Variables.Count, [.. Model.Rows], Bounds: []);
         Session = solver.Open(Model);
     }
 
@@ -44,22 +38,39 @@ internal sealed class MasterModel : IDisposable
 
     public ISolverSession Session { get; }
 
+    public DomainBounds Bounds { get; }
+
     public LazyRows Lazy { get; }
 
     public WorstCaseRows[] Periods { get; }
 
-    public HashSet<Window> Windows { get; } = [];
+    public MasterBlock Core { get; }
+
+    public Dictionary<Window, MasterBlock> Windows { get; } = [];
 
     public void Add(Window window)
     {
-        var kept = new WindowModel(decomposition, window, Model, AddMovingBound);
-        Windows.Add(window);
+        var firstColumn = Model.Variables.Count;
+        var firstRow = Model.Rows.Count;
+        List<MovingBound> bounds = [];
+        var kept = new WindowModel(decomposition, window, Model, bounds.Add);
         Periods[window.Subproblem.Period].Favour(window.Subproblem.Scenario);
         Model.Add(
             "window",
             Model.Variables[decomposition.ExcessColumn(window.Subproblem)] >= Model.ExpressionOf(kept.Excess)
         );
+        Windows[window] = new MasterBlock(
+            firstColumn..Model.Variables.Count,
+            [.. Model.Rows.Skip(firstRow)],
+            [.. bounds]
+        );
+
+        // They start in the LP, and leave once idle. Found one pass at a time, each would send the optimum to the next site that lacks its own.
+        bounds.ForEach(bound => Add(bound));
     }
+
+    /// <summary>False if the bound is in the LP already.</summary>
+    public bool Add(MovingBound bound) => Lazy.Add(bound, bound.Form, bound.Lower, bound.Upper);
 
     /// <summary>False if the cut is in the LP already.</summary>
     public bool Add(Cut cut)
@@ -79,45 +90,20 @@ internal sealed class MasterModel : IDisposable
     public bool AddViolatedBounds(double[] values)
     {
         var added = false;
-        foreach (var bound in movingBounds.Where(bound => bound.IsViolatedAt(values)))
+        foreach (
+            var bound in Windows.Values.SelectMany(window => window.Bounds).Where(bound => bound.IsViolatedAt(values))
+        )
         {
-            added |= Lazy.Add(bound, bound.Form, bound.Lower, bound.Upper);
+            added |= Add(bound);
         }
 
         return added;
-    }
-
-    public void Enter(Domain domain)
-    {
-        for (var k = 0; k < sums.Length; k++)
-        {
-            if (sums[k] is { } row)
-            {
-                row.SetBounds(domain.Lower[k], domain.Upper[k]);
-            }
-            else
-            {
-                Model.Variables[decomposition.Variables.All[k].Columns[0]].SetBounds(domain.Lower[k], domain.Upper[k]);
-            }
-        }
     }
 
     public void Dispose()
     {
         Session.Dispose();
         Array.ForEach(Periods, period => period.Dispose());
-    }
-
-    private Row? AddSum(BranchingVariable variable) =>
-        variable.Columns.Length == 1
-            ? null
-            : Model.Add("sum", variable.Columns.Sum(column => Model.Variables[column]) >= 0);
-
-    // They start in the LP, and leave once idle. Found one pass at a time, each would send the optimum to the next site that lacks its own.
-    private void AddMovingBound(MovingBound bound)
-    {
-        movingBounds.Add(bound);
-        Lazy.Add(bound, bound.Form, bound.Lower, bound.Upper);
     }
 }
 

@@ -20,13 +20,16 @@ internal sealed class MasterProblem(
     // Of the search's cost tolerance: what all periods together may leave unseen of the pool's cuts.
     private const double UnseenShare = 0.25;
 
+    private readonly FirstStageCheck firstStage = new(decomposition, solver);
     private MasterModel lp = new(decomposition, solver);
     private Dictionary<SubproblemId, ViolatedCut> lastViolated = [];
 
-    // The basis of the last node that was solved to the end, and how far the LP has moved since.
-    private Basis? savedBasis;
+    // The basis of the last node that was solved to the end, or was last started from, and how far the LP has moved since.
+    private WarmStart? saved;
     private int pivotsSinceSaved;
-    private TreeNode? lastProbed;
+
+    // The node at which the LP stands; null if it has no basis worth keeping.
+    private TreeNode? entered;
 
     public WorstCaseRows[] Periods => lp.Periods;
 
@@ -40,35 +43,33 @@ internal sealed class MasterProblem(
 
     private PlanningProblem Problem => decomposition.Problem;
 
-    private IKeepsBasis? BasisKeeper => lp.Session as IKeepsBasis;
-
     /// <summary>Takes in the windows that the search keeps now. Dropping one means building the LP anew.</summary>
     public void FollowWindows()
     {
-        if (lp.Windows.Except(shared.Windows.All).Any())
+        if (lp.Windows.Keys.Except(shared.Windows.All).Any())
         {
             lp.Dispose();
             lp = new MasterModel(decomposition, solver);
-            savedBasis = null;
+            entered = null;
         }
 
-        foreach (var window in shared.Windows.All.Where(window => !lp.Windows.Contains(window)))
+        foreach (var window in shared.Windows.All.Where(window => !lp.Windows.ContainsKey(window)))
         {
             lp.Add(window);
-            savedBasis = null;
         }
     }
 
-    /// <summary>Strong branching: a quick bound on a child of the node last solved, from the rows at hand.</summary>
-    public double Probe(TreeNode node, double cutoff)
+    /// <summary>Strong branching: a child of the node last solved, with a quick bound from the rows at hand.</summary>
+    public TreeNode Probe(TreeNode node, double cutoff)
     {
-        if (Enter(node) is null)
+        if (Enter(node) is not { } domain)
         {
-            return double.PositiveInfinity;
+            return node.AtLeast(double.PositiveInfinity);
         }
 
-        lastProbed = node;
-        return SolveOnce(cutoff)?.Bound ?? node.Bound;
+        var bound = SolveOnce(domain, cutoff)?.Bound ?? node.Bound;
+        var isWorthSaving = bound < cutoff && pivotsSinceSaved > FarPivots;
+        return node.AtLeast(bound) with { Start = isWorthSaving ? BasisTransfer.Save(lp) : saved };
     }
 
     /// <summary>The bound on a node, and its optimum if that is below the cutoff. If the solver fails, the node keeps the bound that it had.</summary>
@@ -79,10 +80,9 @@ internal sealed class MasterProblem(
             return (double.PositiveInfinity, null);
         }
 
-        lastProbed = null;
         for (var pass = 0; ; pass++)
         {
-            if (SolveOnce(cutoff) is not { } solution)
+            if (SolveOnce(domain, cutoff) is not { } solution)
             {
                 return (node.Bound, null);
             }
@@ -92,15 +92,18 @@ internal sealed class MasterProblem(
                 return (solution.Bound, null);
             }
 
-            var hasChanged = pass == 0 && DropIdleRows(solution);
+            var hasChanged = pass == 0 && lp.Lazy.Age(solution, NoteBinding);
             hasChanged |= lp.AddViolatedBounds(solution.Values);
             hasChanged |= AddViolatedCuts(solution.Values, out var estimates);
             hasChanged = hasChanged || CutOffEmptySets(solution.Values);
             if (!hasChanged || pass == MostPasses)
             {
-                savedBasis = BasisKeeper?.CopyBasis();
+                saved = BasisTransfer.Save(lp);
                 pivotsSinceSaved = 0;
-                return (solution.Objective, new Relaxation(decomposition, domain, solution, estimates));
+                return (
+                    solution.Objective,
+                    new Relaxation(decomposition, domain, solution, estimates) { Start = saved }
+                );
             }
         }
     }
@@ -132,7 +135,25 @@ internal sealed class MasterProblem(
         return gain;
     }
 
-    public void Dispose() => lp.Dispose();
+    /// <summary>Whole values for some of one period's columns, near the optimum that was last found; null if the solver finds none.</summary>
+    public (double[] Values, double Cost)? SolveAsMip(
+        Relaxation optimum,
+        int period,
+        IEnumerable<int> whole,
+        SolveOptions options
+    )
+    {
+        var restricted = new RestrictedMaster(lp, optimum.Values, period);
+        var values = restricted.Solve(whole, solver, options, cancellationToken, out var iterations);
+        EffortSpent += Effort.OfMip(restricted.Size, iterations);
+        return values;
+    }
+
+    public void Dispose()
+    {
+        lp.Dispose();
+        firstStage.Dispose();
+    }
 
     /// <summary>Null if the node's domain is empty.</summary>
     private Domain? Enter(TreeNode node)
@@ -142,34 +163,44 @@ internal sealed class MasterProblem(
             return null;
         }
 
-        lp.Enter(domain);
+        lp.Bounds.Enter(domain);
         foreach (var (period, rows) in Periods.Index())
         {
             // Without the cuts of the scenarios that now have weight, the optimum would wander far off, and then all the way back.
             var limits = shared.SetLimits.Within(node.DomainOfSets ?? domain, period);
-            if (rows.Enter(limits, takesHugeBounds: BasisKeeper is not null) is { } worst)
+            if (rows.Enter(limits, takesHugeBounds: lp.Session is IKeepsBasis) is { } worst)
             {
                 AddCutsWithWeight(lastViolated, period, worst);
             }
         }
 
-        var wasJustProbed = ReferenceEquals(lastProbed?.BoundChanges, node.BoundChanges);
-        if (savedBasis is not null && pivotsSinceSaved > FarPivots && !wasJustProbed)
-        {
-            BasisKeeper!.StartFrom(savedBasis);
-            pivotsSinceSaved = 0;
-        }
-
+        WarmUp(node);
         return domain;
     }
 
-    /// <summary>An optimum, or no more than a bound that is at least the cutoff; null if the solver gives neither.</summary>
-    private Solution? SolveOnce(double cutoff)
+    /// <summary>Goes back to the node's basis, or else to that of the last node solved, unless the LP is near it already.</summary>
+    private void WarmUp(TreeNode node)
     {
-        var solution = SolveAndConfirm(cutoff);
+        var start = node.Start ?? saved;
+        var standsThere = entered is not null && ReferenceEquals(entered.BoundChanges, node.BoundChanges);
+        var isNear = entered is not null && ReferenceEquals(start, saved) && pivotsSinceSaved <= FarPivots;
+        if (start is not null && !standsThere && !isNear)
+        {
+            BasisTransfer.Load(lp, start);
+            saved = start;
+            pivotsSinceSaved = 0;
+        }
+
+        entered = node;
+    }
+
+    /// <summary>An optimum, or no more than a bound that is at least the cutoff; null if the solver gives neither.</summary>
+    private Solution? SolveOnce(Domain domain, double cutoff)
+    {
+        var solution = SolveAndConfirm(domain, cutoff);
         while (!IsPruned(solution, cutoff) && FreeStrayRows(solution))
         {
-            solution = SolveAndConfirm(cutoff);
+            solution = SolveAndConfirm(domain, cutoff);
         }
 
         pivotsSinceSaved += solution.Iterations;
@@ -186,37 +217,24 @@ internal sealed class MasterProblem(
 
     private bool FreeStrayRows(Solution solution) => Periods.Any(rows => rows.FreeStrayRows(solution));
 
-    private Solution SolveAndConfirm(double cutoff)
+    private Solution SolveAndConfirm(Domain domain, double cutoff)
     {
         var options = new SolveOptions { Cutoff = cutoff };
         var solution = lp.Session.Solve(options, cancellationToken);
 
         // "Infeasible" closes a node for good, and warm solves have said it of feasible ones.
-        if (solution.Status is not (SolveStatus.Optimal or SolveStatus.Limit))
+        var isConfirmed = solution.Status == SolveStatus.Infeasible && firstStage.RulesOut(domain, cancellationToken);
+        if (!isConfirmed && solution.Status is not (SolveStatus.Optimal or SolveStatus.Limit))
         {
             solution = lp.Session.Solve(options with { ColdStart = true }, cancellationToken);
             cancellationToken.ThrowIfCancellationRequested();
 
             // Presolve may have left no basis for the next node.
-            if (solution.Status == SolveStatus.Infeasible && savedBasis is not null)
-            {
-                BasisKeeper!.StartFrom(savedBasis);
-            }
+            entered = solution.Status == SolveStatus.Infeasible ? null : entered;
         }
 
         EffortSpent += Effort.OfSolve(lp.Model.Variables.Count + lp.Model.Rows.Count, solution.Iterations);
         return solution;
-    }
-
-    private bool DropIdleRows(Solution solution)
-    {
-        var dropped = lp.Lazy.Age(solution, NoteBinding);
-        if (dropped)
-        {
-            savedBasis = null;
-        }
-
-        return dropped;
     }
 
     private void NoteBinding(object owner, double dual)

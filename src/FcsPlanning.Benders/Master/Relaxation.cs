@@ -19,6 +19,9 @@ internal sealed class Relaxation(
 
     public double Bound => solution.Objective;
 
+    /// <summary>Its basis; null if the solver keeps none.</summary>
+    public WarmStart? Start { get; init; }
+
     /// <summary>False while the domain is so wide that no one distribution suits all its schedules.</summary>
     public bool HasWorstCases => periods.All(period => period.Worst is not null);
 

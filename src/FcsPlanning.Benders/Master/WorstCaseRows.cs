@@ -7,7 +7,7 @@ namespace FcsPlanning.Benders;
 internal sealed class WorstCaseRows : IDisposable
 {
     // For HiGHS, a row that does not hold in this domain is moved out of reach, not freed: the basis then stays dual feasible.
-    private const double OutOfReach = -1e7;
+    public const double OutOfReach = -1e7;
 
     // Probabilities that differ by less are the same vertex, found again.
     private const double SameProbability = 1e-11;
@@ -18,6 +18,7 @@ internal sealed class WorstCaseRows : IDisposable
     // A set that misses by less is left to the pricing of a plan to judge, since no cut could tell it from a thin one.
     private const double LeastViolation = 1e-8;
 
+    private readonly int period;
     private readonly DistributionSet set;
     private readonly WorstCaseSearch inDomain;
     private readonly WorstCaseSearch atSchedule;
@@ -34,6 +35,7 @@ internal sealed class WorstCaseRows : IDisposable
     public WorstCaseRows(Decomposition decomposition, int period, Model master, LazyRows lazy, ISolver solver)
     {
         var problem = decomposition.Problem;
+        this.period = period;
         this.lazy = lazy;
         set = problem.AmbiguitySets[period];
         inDomain = new WorstCaseSearch(solver, set);
@@ -119,20 +121,20 @@ internal sealed class WorstCaseRows : IDisposable
     /// <summary>False if the master has that row already.</summary>
     public bool Add(WorstCase worst)
     {
-        if (known.Exists(other => lazy.Find(other)?.Lower == 0 && AreSame(other.Probabilities, worst.Probabilities)))
+        if (RowLike(worst.Probabilities) is not null)
         {
             return false;
         }
 
-        var form = new FormBuilder().Add(Expected.Index, 1);
-        foreach (var (cost, probability) in scenarioCosts.Zip(worst.Probabilities))
-        {
-            form.Add(cost.Index, -probability);
-        }
-
-        known.Add(new Distribution(worst.Probabilities, ActivitiesOf(worst.Point)));
-        return lazy.Add(known[^1], form.Build(), 0, double.PositiveInfinity);
+        AddRow(new Distribution(period, worst.Probabilities, ActivitiesOf(worst.Point)));
+        return true;
     }
+
+    /// <summary>The row of a distribution that any master has found; null if it does not hold in this domain.</summary>
+    public Row? AddIfItHolds(Distribution distribution) =>
+        Meets(distribution.Activities, limits)
+            ? lazy.Find(distribution) ?? RowLike(distribution.Probabilities) ?? AddRow(distribution)
+            : null;
 
     /// <summary>If the schedule's set is empty, Farkas' proof of that as a form which must not be positive.</summary>
     public LinearForm? ProofIfEmpty(double[] schedule)
@@ -188,5 +190,25 @@ internal sealed class WorstCaseRows : IDisposable
 
     private double[] ActivitiesOf(double[] point) => [.. set.Rows.Select(row => row.Terms.ValueAt(point))];
 
-    private sealed record Distribution(IReadOnlyList<double> Probabilities, double[] Activities);
+    private Row? RowLike(IReadOnlyList<double> probabilities) =>
+        known
+            .Where(other => AreSame(other.Probabilities, probabilities))
+            .Select(lazy.Find)
+            .FirstOrDefault(row => row?.Lower == 0);
+
+    private Row AddRow(Distribution distribution)
+    {
+        var form = new FormBuilder().Add(Expected.Index, 1);
+        foreach (var (cost, probability) in scenarioCosts.Zip(distribution.Probabilities))
+        {
+            form.Add(cost.Index, -probability);
+        }
+
+        known.Add(distribution);
+        lazy.Add(distribution, form.Build(), 0, double.PositiveInfinity);
+        return lazy.Find(distribution)!;
+    }
 }
+
+/// <summary>A distribution over a period's scenarios, with the activities of the ambiguity set's rows at it.</summary>
+internal sealed record Distribution(int Period, IReadOnlyList<double> Probabilities, double[] Activities);

@@ -19,6 +19,7 @@ internal sealed partial class BranchAndCut : IDisposable
     private readonly SharedState shared;
     private readonly TreeArchive archive;
     private readonly TreeWorkers workers;
+    private readonly PricingQueue candidates;
     private readonly NodeQueue queue = new();
     private long archivedAt;
     private long nodesSolved;
@@ -31,13 +32,16 @@ internal sealed partial class BranchAndCut : IDisposable
         shared.AddCuts(cuts);
         shared.Windows.Add(WindowChoice.RushHours(context.Problem), shared.Round);
         archive = new TreeArchive(decomposition, shared);
+        candidates = new PricingQueue(decomposition, shared);
         workers = new TreeWorkers(context, decomposition, shared);
     }
 
     private double MoneyUnit => context.Problem.MoneyUnit;
 
-    /// <summary>Those in the queue, and those at which a worker's plunge has paused.</summary>
-    private IEnumerable<TreeNode> OpenNodes => queue.Nodes.Concat(workers.PausedNodes);
+    /// <summary>The open nodes outside the queue: those at which a plunge has paused, and leaves that wait for their plan's cost.</summary>
+    private IEnumerable<TreeNode> HeldNodes => workers.PausedNodes.Concat(candidates.Leaves);
+
+    private IEnumerable<TreeNode> OpenNodes => queue.Nodes.Concat(HeldNodes);
 
     /// <param name="isIncumbentRough">Whether the best plan was made with little regard for the feeder, so that the root's own is likely better.</param>
     /// <param name="stall">Ends a search that has no time limit.</param>
@@ -81,12 +85,12 @@ internal sealed partial class BranchAndCut : IDisposable
         if (!isResumed)
         {
             root.RunCutLoop(RaiseBound);
-            queue.Add(TreeNode.Root.AtLeast(shared.Bound));
+            queue.Add(root.Node.AtLeast(shared.Bound));
         }
 
         if (shared.IsGapWide)
         {
-            workers.All[0].Dives.AddFastDive(TreeNode.Root);
+            workers.All[0].Dives.AddFastDive(root.Node);
         }
 
         if (context.StartPlan is { } start)
@@ -123,27 +127,38 @@ internal sealed partial class BranchAndCut : IDisposable
             nodesSolved += report.NodesSolved;
             queue.Prune(report.PrunedBound);
             report.Open.ForEach(queue.Add);
+            candidates.Add(report.Candidates);
             worker.Share();
         }
 
         shared.Windows.DropIdle(shared.Round);
-        foreach (
-            var (plan, leaf) in reports
-                .SelectMany(report => report.Candidates)
-                .OrderBy(candidate => candidate.Leaf?.Bound)
-        )
+        RaiseBoundToOpenNodes();
+        PriceCandidates();
+    }
+
+    private void PriceCandidates()
+    {
+        while (!context.GapIsClosed)
         {
-            var priced = leaf?.Bound >= shared.Cutoff ? null : Price(plan);
-            if (leaf is not null)
+            candidates.TakeBeaten().ForEach(leaf => queue.Prune(leaf.Bound));
+            if (candidates.TakeDue() is not { } candidate)
+            {
+                return;
+            }
+
+            var priced = Price(candidate.Plan);
+            if (candidate.Leaf is { } leaf)
             {
                 Settle(leaf, priced);
             }
         }
     }
 
+    private void RaiseBoundToOpenNodes() => RaiseBound(HeldNodes.Select(node => node.Bound).Append(queue.Bound).Min());
+
     private void Report()
     {
-        RaiseBound(workers.PausedNodes.Select(node => node.Bound).Append(queue.Bound).Min());
+        RaiseBoundToOpenNodes();
         if (shared.Round % RoundsPerLog == 0)
         {
             LogRound(

@@ -30,6 +30,9 @@ internal sealed class RootNode(
         CancellationToken cancellationToken
     );
 
+    /// <summary>The root, with the basis of its last optimum.</summary>
+    public TreeNode Node { get; private set; } = TreeNode.Root;
+
     private PlanningProblem Problem => decomposition.Problem;
 
     /// <summary>Rounds stations and upgrades up a few at a time, then all chargers. Null if that runs into a constraint.</summary>
@@ -94,6 +97,7 @@ internal sealed class RootNode(
         {
             if (node.BoundChanges is null)
             {
+                Node = Node with { Start = relaxation.Start };
                 raiseBound(relaxation.Bound);
             }
 
@@ -116,10 +120,17 @@ internal sealed class RootNode(
     }
 
     /// <summary>There is no relaxation if nothing is left to do at the root.</summary>
-    private (double Bound, Relaxation? Relaxation) Solve() =>
-        context.GapIsClosed
-            ? (shared.Bound, null)
-            : workers.WithFirstMaster(master => master.Solve(TreeNode.Root, double.PositiveInfinity));
+    private (double Bound, Relaxation? Relaxation) Solve()
+    {
+        if (context.GapIsClosed)
+        {
+            return (shared.Bound, null);
+        }
+
+        var (bound, relaxation) = workers.WithFirstMaster(master => master.Solve(Node, double.PositiveInfinity));
+        Node = Node with { Start = relaxation?.Start };
+        return (bound, relaxation);
+    }
 
     private bool CutsOff(Relaxation relaxation)
     {

@@ -39,6 +39,9 @@ internal sealed class SharedState(Decomposition decomposition, SetLimits setLimi
 
     public Pseudocosts Pseudocosts { get; } = new();
 
+    /// <summary>The sitings whose chargers some thread has rounded.</summary>
+    public HashSet<string> TriedSitings { get; } = [];
+
     public SetLimits SetLimits => setLimits;
 
     public int Round { get; set; }

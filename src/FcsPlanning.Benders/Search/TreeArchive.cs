@@ -65,11 +65,7 @@ internal sealed class TreeArchive(Decomposition decomposition, SharedState share
 
     private static TreeNode Restore(StoredNode stored)
     {
-        var node = TreeNode.Root with
-        {
-            Bound = stored.Bound ?? double.NegativeInfinity,
-            HasProbedCounts = stored.Ranges.Length > 0,
-        };
+        var node = TreeNode.Root with { Bound = stored.Bound ?? double.NegativeInfinity };
         foreach (var range in stored.Ranges)
         {
             node = node.Within((int)range[0], range[1], range[2]);

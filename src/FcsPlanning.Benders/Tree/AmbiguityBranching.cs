@@ -6,9 +6,6 @@ namespace FcsPlanning.Benders;
 /// </summary>
 internal sealed class AmbiguityBranching(Decomposition decomposition, SharedState shared, MasterProblem master)
 {
-    /// <summary>As a share of the bound. A branch that is so much dearer is not worth a second thought for now.</summary>
-    public const double TooDear = 0.003;
-
     // A probe that was cut off shows only part of its cost, so this share of the way to the cutoff is taken for all of it.
     private const double CutOffShare = 0.25;
 
@@ -55,38 +52,7 @@ internal sealed class AmbiguityBranching(Decomposition decomposition, SharedStat
         return (down, up);
 
         TreeNode ProbedUnless(bool keepsOptimum, TreeNode child) =>
-            keepsOptimum ? child : child.AtLeast(master.Probe(child, shared.Cutoff));
-    }
-
-    /// <summary>
-    /// Probing: raises the least count of stations on each route while doing with fewer is plainly too dear. Done near the root, that
-    /// spares every branch below from finding it out again.
-    /// </summary>
-    /// <param name="node">The node.</param>
-    /// <param name="relaxation">Its optimum, which stays feasible.</param>
-    /// <param name="setAside">Takes the parts that are split off.</param>
-    public TreeNode ProbeCounts(TreeNode node, Relaxation relaxation, Action<TreeNode> setAside)
-    {
-        var tooDear = Math.Min(shared.Cutoff, relaxation.Bound + TooDear * Math.Abs(relaxation.Bound));
-        foreach (var count in decomposition.Variables.CountsInLimits)
-        {
-            var least = decomposition.Variables.DomainOf(node)?.Lower[count];
-            var oneFewer = Math.Floor(ValueOf(count, relaxation) + Tolerances.Integrality) - 1;
-            for (var at = oneFewer; at >= least; at--)
-            {
-                var candidate = new BranchingCandidate(count, at, Down: 0, Up: 0, ForAmbiguity: true);
-                var bound = master.Probe(candidate.DownChild(node), tooDear);
-                shortageCosts[(count, at)] = (bound - relaxation.Bound, bound >= tooDear);
-                if (bound >= tooDear)
-                {
-                    setAside(candidate.DownChild(node).AtLeast(bound));
-                    node = candidate.UpChild(node);
-                    break;
-                }
-            }
-        }
-
-        return node;
+            keepsOptimum ? child with { Start = relaxation.Start } : master.Probe(child, shared.Cutoff);
     }
 
     /// <summary>Each moves an end of a count's range towards its value, so that a binding limit loosens.</summary>

@@ -9,14 +9,14 @@ internal sealed class Brancher(Decomposition decomposition, SharedState shared, 
     // A poor choice near the root is paid for in every branch below, so more are tried there: one fewer with each fork.
     private const int KnownTrialsAtRoot = 8;
 
-    // Ambiguity goes first while it hides more than this share of a node's distance to the cutoff.
-    private const double AmbiguityShare = 0.1;
+    // Major decisions are few and their pseudocosts are sure, while a trial of one takes hundreds of pivots.
+    private const int KnownMajorTrials = 2;
+
+    // As a share of the bound. Penalties make some gains huge, and a trial that has shown this much has shown enough.
+    private const double LargestGain = 0.02;
 
     // As a share of the bound. A fraction that saves more rent, such as that of a line, is settled before anything else.
     private const double MajorShare = 0.001;
-
-    // As a share of the bound. Penalties make some gains huge, which says nothing beyond "enough".
-    private const double LargestGain = 0.01;
 
     // As a share of the cost tolerance. It keeps a gain of zero on one side from hiding the other in their product.
     private const double LeastGain = 0.05;
@@ -36,30 +36,21 @@ internal sealed class Brancher(Decomposition decomposition, SharedState shared, 
         }
 
         var fractions = decomposition.Variables.Fractions(relaxation.Values).ConvertAll(CandidateOf);
-        var coarse = fractions.FindAll(candidate =>
-            decomposition.Variables.All[candidate.Variable].Kind != VariableKind.Chargers
-        );
-        var hidden = forAmbiguity is null ? 0 : Ambiguity.HiddenCost(relaxation);
-        var major = coarse.FindAll(candidate => IsMajor(candidate, relaxation));
+        var major = fractions.FindAll(candidate => IsMajor(candidate, relaxation));
         if (major.Count > 0)
         {
             return major;
         }
 
-        var room = Math.Min(shared.Cutoff - relaxation.Bound, AmbiguityBranching.TooDear * Math.Abs(relaxation.Bound));
-        var ambiguityMatters = hidden > shared.CostTolerance && (coarse.Count == 0 || hidden > AmbiguityShare * room);
-        if (!ambiguityMatters)
-        {
-            return fractions;
-        }
-
-        // Only something dearer than all that is hidden goes first.
-        var dearer = coarse.FindAll(candidate => RentSaved(candidate) > hidden);
-        return dearer.Count > 0 ? dearer : [forAmbiguity!];
+        // Whatever is branched on before the ambiguity sets, each of its children has to narrow the same counts again.
+        var ambiguityMatters = forAmbiguity is not null && Ambiguity.HiddenCost(relaxation) > shared.CostTolerance;
+        return ambiguityMatters ? [forAmbiguity!] : fractions;
     }
 
     public bool IsMajor(BranchingCandidate candidate, Relaxation relaxation) =>
-        !candidate.ForAmbiguity && RentSaved(candidate) > MajorShare * Math.Abs(relaxation.Bound);
+        !candidate.ForAmbiguity
+        && decomposition.Variables.All[candidate.Variable].Kind != VariableKind.Chargers
+        && RentSaved(candidate) > MajorShare * Math.Abs(relaxation.Bound);
 
     /// <summary>The two children of the best candidate, each with its bound.</summary>
     public (TreeNode Down, TreeNode Up) Branch(
@@ -73,12 +64,16 @@ internal sealed class Brancher(Decomposition decomposition, SharedState shared, 
             return Ambiguity.Branch(node, relaxation, only);
         }
 
+        var enough = Math.Min(
+            shared.Cutoff,
+            relaxation.Bound + Math.Max(shared.CostTolerance, LargestGain * Math.Abs(relaxation.Bound))
+        );
         var best = (Down: node, Up: node);
         var bestScore = double.NegativeInfinity;
-        foreach (var candidate in WorthTrying(node, candidates))
+        foreach (var candidate in WorthTrying(node, candidates, IsMajor(candidates[0], relaxation)))
         {
-            var down = Probe(candidate.DownChild(node));
-            var up = Probe(candidate.UpChild(node));
+            var down = master.Probe(candidate.DownChild(node), enough);
+            var up = master.Probe(candidate.UpChild(node), enough);
             Unshared.Observe(candidate, GainOf(down), GainOf(up));
             if (Math.Max(down.Bound, up.Bound) >= shared.Cutoff)
             {
@@ -95,12 +90,7 @@ internal sealed class Brancher(Decomposition decomposition, SharedState shared, 
 
         return best;
 
-        double GainOf(TreeNode child) =>
-            Math.Clamp(
-                child.Bound - relaxation.Bound,
-                0,
-                Math.Max(shared.CostTolerance, LargestGain * Math.Abs(relaxation.Bound))
-            );
+        double GainOf(TreeNode child) => Math.Clamp(child.Bound - relaxation.Bound, 0, enough - relaxation.Bound);
     }
 
     private static BranchingCandidate CandidateOf(Fraction fraction) =>
@@ -112,7 +102,11 @@ internal sealed class Brancher(Decomposition decomposition, SharedState shared, 
             ForAmbiguity: false
         );
 
-    private IEnumerable<BranchingCandidate> WorthTrying(TreeNode node, List<BranchingCandidate> candidates)
+    private IEnumerable<BranchingCandidate> WorthTrying(
+        TreeNode node,
+        List<BranchingCandidate> candidates,
+        bool areMajor
+    )
     {
         var expected = candidates.ToDictionary(
             candidate => candidate,
@@ -122,10 +116,10 @@ internal sealed class Brancher(Decomposition decomposition, SharedState shared, 
         var known = candidates
             .Where(candidate => expected[candidate] is not null)
             .OrderByDescending(candidate => Score(expected[candidate]!.Value));
-        return untried.Take(MostNewTrials).Concat(known.Take(Math.Max(1, KnownTrialsAtRoot - node.Forks)));
+        return untried
+            .Take(MostNewTrials)
+            .Concat(known.Take(areMajor ? KnownMajorTrials : Math.Max(1, KnownTrialsAtRoot - node.Forks)));
     }
-
-    private TreeNode Probe(TreeNode child) => child.AtLeast(master.Probe(child, shared.Cutoff));
 
     /// <summary>A first guess at a candidate's worth: the rent that the relaxation saves by its fraction.</summary>
     private double RentSaved(BranchingCandidate candidate) =>

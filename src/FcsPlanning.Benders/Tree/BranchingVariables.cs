@@ -35,12 +35,6 @@ internal sealed class BranchingVariables
 
         ChargersByPeriod = [.. Enumerable.Range(0, problem.Periods).Select(AddTotals)];
         LimitTerms = [.. problem.AmbiguitySets.Select(set => set.Rows.Select(row => InCounts(row.Limit)).ToArray())];
-        var inLimits = LimitTerms
-            .SelectMany(rows => rows)
-            .SelectMany(terms => terms)
-            .Select(term => term.Variable)
-            .Distinct();
-        CountsInLimits = [.. inLimits.OrderBy(k => (all[k].Columns[0] / Pools, all[k].Columns.Length))];
 
         stationCounts = [.. NumbersOf(VariableKind.StationCount).Select(Describe)];
         nested =
@@ -57,9 +51,6 @@ internal sealed class BranchingVariables
 
     /// <summary>By period and row of its ambiguity set: the row's limit as a sum over branching variables.</summary>
     public (int Variable, double Coefficient)[][][] LimitTerms { get; }
-
-    /// <summary>The variables on which limits depend, early periods and short routes first.</summary>
-    public int[] CountsInLimits { get; }
 
     /// <summary>The variables of the chargers at single sites.</summary>
     public int[][] ChargersByPeriod { get; }

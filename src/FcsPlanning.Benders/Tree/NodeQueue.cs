@@ -3,6 +3,9 @@ namespace FcsPlanning.Benders;
 /// <summary>The open nodes, the best bound first and of equals the newest, and the least bound of those that were pruned.</summary>
 internal sealed class NodeQueue
 {
+    // A basis takes a byte for each row and column, so a long search cannot keep one for every node.
+    private const int MostWarmStarts = 5000;
+
     private readonly PriorityQueue<TreeNode, (double Bound, long Order)> open = new();
     private long added;
 
@@ -18,7 +21,7 @@ internal sealed class NodeQueue
 
     public void Add(TreeNode node)
     {
-        open.Enqueue(node, (node.Bound, -added));
+        open.Enqueue(open.Count < MostWarmStarts ? node : node with { Start = null }, (node.Bound, -added));
         added++;
     }
 

@@ -8,8 +8,7 @@ internal sealed class RoundReport
     /// <summary>The least bound of the nodes that were pruned.</summary>
     public double PrunedBound { get; private set; } = double.PositiveInfinity;
 
-    /// <summary>Plans that wait for their true cost, each with the leaf that it came from, or with none if a dive found it.</summary>
-    public List<(Plan Plan, TreeNode? Leaf)> Candidates { get; } = [];
+    public List<Candidate> Candidates { get; } = [];
 
     public int NodesSolved { get; set; }
 

@@ -26,11 +26,11 @@ internal sealed record TreeNode(BoundChange? BoundChanges, double Bound)
     /// <summary>The branchings above it that left both children open.</summary>
     public int Forks { get; init; }
 
-    /// <summary>Whether the least counts of stations on the routes have been probed, at it or above it.</summary>
-    public bool HasProbedCounts { get; init; }
-
     /// <summary>A wider domain whose ambiguity sets stand in for its own. That spares a fast dive many pivots, and only weakens its bound.</summary>
     public Domain? DomainOfSets { get; init; }
+
+    /// <summary>A basis near its optimum. Without one, a master goes on from the node that it solved last.</summary>
+    public WarmStart? Start { get; init; }
 
     /// <summary>Its bound changes, from the last back to the root.</summary>
     public IEnumerable<BoundChange> Path
@@ -48,6 +48,7 @@ internal sealed record TreeNode(BoundChange? BoundChanges, double Bound)
         this with
         {
             BoundChanges = new BoundChange(BoundChanges, variable, lower, upper),
+            Start = null,
             Pricings = 0,
             SeparationRounds = 0,
         };

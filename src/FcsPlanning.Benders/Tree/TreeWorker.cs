@@ -3,13 +3,12 @@ namespace FcsPlanning.Benders;
 /// <summary>One thread's share of the tree: it takes the best node and plunges from it while the bound stays good, and dives for plans now and then.</summary>
 internal sealed class TreeWorker : IDisposable
 {
-    // About a fifth of a second: long enough that threads seldom wait for each other, and short enough to share cuts soon.
-    private const double EffortPerRound = 200;
+    /// <summary>About half a second: long enough that threads seldom wait for each other, and short enough to share cuts soon.</summary>
+    public const double EffortPerRound = 200;
 
-    // Shares of the effort, for separating fractional optima and for probing counts. Separation gets more while it finds cuts.
+    // The share of the effort that goes to separating fractional optima. It is so many times larger while that finds cuts.
     private const double SeparationShare = 0.15;
     private const double SeparationBonus = 3;
-    private const double ProbingShare = 0.1;
 
     // In a row at one node. A fractional one is better branched on after a few, and past the other limit only rounding is left.
     private const int MostFractionalRounds = 3;
@@ -27,7 +26,6 @@ internal sealed class TreeWorker : IDisposable
     private readonly NodeSeparation separation;
     private readonly Brancher brancher;
     private RoundReport report = new();
-    private double probingEffort;
 
     public TreeWorker(
         Decomposition decomposition,
@@ -44,8 +42,13 @@ internal sealed class TreeWorker : IDisposable
         brancher = new Brancher(decomposition, shared, Master);
 
         // One thread looks for a plan at once, while the others start on the bound.
-        var heuristic = new DivingHeuristic(decomposition, shared, Master, separation, seed: number);
-        Dives = new DiveQueue(shared, heuristic, firstBudget: number == 0 ? 0 : -2 * EffortPerRound);
+        var heuristic = new DivingHeuristic(decomposition, shared, Master, separation);
+        Dives = new DiveQueue(
+            shared,
+            heuristic,
+            firstBudget: number == 0 ? 0 : -2 * EffortPerRound,
+            polishes: number == 0
+        );
     }
 
     public MasterProblem Master { get; }
@@ -104,6 +107,8 @@ internal sealed class TreeWorker : IDisposable
         shared.Pseudocosts.Absorb(brancher.Unshared);
         shared.Learn(separation.Unshared);
         shared.Windows.NoteUseOf(Master.UsefulWindows, shared.Round);
+        shared.TriedSitings.UnionWith(Dives.UnsharedSitings);
+        Dives.UnsharedSitings.Clear();
         Master.UnsharedCuts.Clear();
         separation.Unshared.Clear();
         Master.UsefulWindows.Clear();
@@ -116,9 +121,9 @@ internal sealed class TreeWorker : IDisposable
     private void StepDive()
     {
         var before = EffortSpent;
-        if (Dives.Step() is { } plan)
+        if (Dives.Step() is { } whole)
         {
-            report.Candidates.Add((plan, Leaf: null));
+            report.Candidates.Add(new Candidate(whole.ToPlan(), whole.Bound, Leaf: null, shared.Round));
         }
 
         Dives.Spend(EffortSpent - before);
@@ -136,6 +141,7 @@ internal sealed class TreeWorker : IDisposable
             return null;
         }
 
+        node = node with { Start = relaxation.Start };
         var candidates = brancher.Candidates(relaxation);
         var isLeaf = candidates.Count == 0;
         var siting = SettledSiting(relaxation, candidates);
@@ -148,7 +154,7 @@ internal sealed class TreeWorker : IDisposable
 
         if (isLeaf)
         {
-            report.Candidates.Add((relaxation.ToPlan(), node));
+            report.Candidates.Add(new Candidate(relaxation.ToPlan(), node.Bound, node, shared.Round));
             return null;
         }
 
@@ -218,14 +224,6 @@ internal sealed class TreeWorker : IDisposable
             Dives.OfferNode(node, hasMajorFractions: isMajor);
         }
 
-        if (candidates is [{ ForAmbiguity: true }] && ShouldProbeCounts(node, relaxation))
-        {
-            var before = EffortSpent;
-            var narrowed = brancher.Ambiguity.ProbeCounts(node with { HasProbedCounts = true }, relaxation, SetAside);
-            probingEffort += EffortSpent - before;
-            return narrowed;
-        }
-
         var (down, up) = brancher.Branch(FixByReducedCosts(node, relaxation), relaxation, candidates);
         var (better, worse) = down.Bound < up.Bound - Tolerances.Feasibility ? (down, up) : (up, down);
         var isFork = worse.Bound < shared.Cutoff && !isMajor;
@@ -246,9 +244,6 @@ internal sealed class TreeWorker : IDisposable
         var isInBetterHalf = node.Bound < (shared.Bound + shared.Cutoff) / 2;
         return hasRoom || isInBetterHalf;
     }
-
-    private bool ShouldProbeCounts(TreeNode node, Relaxation relaxation) =>
-        !node.HasProbedCounts && relaxation.HasWorstCases && probingEffort <= ProbingShare * EffortSpent;
 
     /// <summary>The node itself if it is still near the best bound. Otherwise it is set aside, and the plunge ends.</summary>
     private TreeNode? PlungeOn(TreeNode node)
