@@ -16,7 +16,7 @@ public sealed class BendersStrategy : ISolutionStrategy
     /// <summary>Has no effect: the bound never rests on an assumption.</summary>
     public bool AssumeNothing { get; init; }
 
-    /// <summary>The rounds in which the gap must shrink if there is no time limit. So many take some two minutes; tests lower it.</summary>
+    /// <summary>The rounds in which the gap must shrink if there is no time limit. So many take a few minutes; tests lower it.</summary>
     internal int RoundsOfPatience { get; init; } = 500;
 
     /// <inheritdoc/>

@@ -9,9 +9,6 @@ internal sealed class ChargerRounding(BranchingVariables variables, SharedState 
     // Over all periods. A further one is made only if new cuts have shown the counts to be much dearer.
     private const int MostPasses = 3;
 
-    // In a row, at one choice of counts. After so many, the plan's own pricing is the quicker way to learn.
-    private const int MostSeparationRounds = 8;
-
     // In multiples of a dive's precision: a loss that is not worth another pass.
     private const double BearableLoss = 2;
 
@@ -22,59 +19,93 @@ internal sealed class ChargerRounding(BranchingVariables variables, SharedState 
     private const double NearGaps = 1.5;
     private const int RoundsOfChoosiness = 25;
 
+    private Relaxation? postponed;
     private double? leastLoss;
     private double gapWhenPolished = double.PositiveInfinity;
 
     /// <summary>The sitings that this thread has tried, and not yet shared.</summary>
     public HashSet<string> Unshared { get; } = [];
 
-    /// <summary>Whether the incumbent's counts could be chosen at least twice as finely as when they were last looked at.</summary>
-    public bool IsPolishingDue => shared.IsGapSmall && shared.IncumbentCost - shared.Bound < gapWhenPolished / 2;
-
     /// <summary>Whole chargers for the siting of a relaxation, unless that siting has been tried already.</summary>
     public IEnumerable<Relaxation?> Round(Relaxation relaxation)
     {
         var siting = variables.SitingOf(relaxation.Values)!;
         var isNew = !shared.TriedSitings.Contains(siting) && Unshared.Add(siting);
-        return isNew ? Search(Begin(relaxation)) : [];
+        return isNew ? Search(Begin(relaxation), isPolishing: false) : [];
     }
 
-    /// <summary>Tries other counts for the incumbent.</summary>
-    public IEnumerable<Relaxation?> Polish()
+    /// <summary>Whole chargers for the best siting that had to wait, if its time has come.</summary>
+    public IEnumerable<Relaxation?>? ResumeIfDue()
     {
-        gapWhenPolished = shared.IncumbentCost - shared.Bound;
-        var incumbent = shared.Incumbent!.Point;
-        return Search(new Trial(variables.FixingSiting(incumbent), CountsIn(incumbent), IsPolishing: true));
-    }
-
-    private IEnumerable<Relaxation?> Search(Trial trial)
-    {
-        for (var pass = 0; pass < MostPasses; pass++)
+        if (postponed is not { } siting || !IsWorthAMip(siting))
         {
-            // Rounding is dear, so the cuts settle first, with chargers still in fractions.
-            Relaxation? fractional = null;
-            foreach (var optimum in Settle(trial.Siting, thoroughly: pass == 0 && !shared.IsGapSmall))
+            return null;
+        }
+
+        postponed = null;
+        return Search(Begin(siting), isPolishing: false);
+    }
+
+    /// <summary>Other counts for the incumbent, each time that a small gap has halved.</summary>
+    public IEnumerable<Relaxation?>? PolishIfDue()
+    {
+        var gap = shared.IncumbentCost - shared.Bound;
+        if (!shared.IsGapSmall || gap >= gapWhenPolished / 2)
+        {
+            return null;
+        }
+
+        gapWhenPolished = gap;
+        var incumbent = shared.Incumbent!.Point;
+        return Search(Begin(incumbent, start: null), isPolishing: true);
+    }
+
+    private ChargerTrial Begin(Relaxation siting) => Begin(siting.Values, siting.Start);
+
+    /// <summary>Periods hardly depend on each other, so once the gap is small, one with the incumbent's stations takes over its chargers.</summary>
+    private ChargerTrial Begin(double[] siting, WarmStart? start)
+    {
+        var trial = new ChargerTrial(variables, steps, variables.FixingSiting(siting) with { Start = start });
+        foreach (var period in shared.IsGapSmall ? trial.Periods : [])
+        {
+            if (variables.HaveSameStations(period, shared.Incumbent!.Point, siting))
             {
-                fractional = optimum;
-                yield return null;
+                trial.TakeCounts(period, shared.Incumbent.Point);
+            }
+        }
+
+        return trial;
+    }
+
+    private IEnumerable<Relaxation?> Search(ChargerTrial trial, bool isPolishing)
+    {
+        for (var pass = 1; pass <= MostPasses; pass++)
+        {
+            // Rounding is dear, so the cuts settle first.
+            foreach (var pause in trial.SettleFractional(thoroughly: pass == 1 && !shared.IsGapSmall))
+            {
+                yield return pause;
             }
 
-            if (fractional is null || (!trial.IsPolishing && fractional.Bound + LeastRoom * leastLoss >= steps.Cutoff))
+            if (trial.Optimum is not { } fractional || !(isPolishing || HasRoomForRounding(fractional)))
             {
                 yield break;
             }
 
-            var bearable = BearableLoss * steps.PrecisionAt(fractional);
-            var roundsUp = TryRoundUp(trial, fractional, bearable);
-            if (!roundsUp && pass == 0 && !trial.IsPolishing && !IsWorthAMip(fractional))
+            var isNewSiting = pass == 1 && !isPolishing;
+            var bearableLoss = BearableLoss * steps.PrecisionAt(fractional);
+            var needsMips = !trial.TryRoundUp(fractional, bearableLoss);
+            if (needsMips && isNewSiting && !IsWorthAMip(fractional))
             {
-                Unshared.Remove(variables.SitingOf(fractional.Values)!);
+                postponed = postponed?.Bound < fractional.Bound ? postponed : fractional;
                 yield break;
             }
 
-            foreach (var period in roundsUp ? [] : trial.Periods(all: pass > 0 || trial.IsPolishing))
+            var unrounded = trial.Periods.Where(period => !isNewSiting || !trial.HasCounts(period));
+            foreach (var period in needsMips ? unrounded : [])
             {
-                if (!TryRoundPeriod(trial, period, bearable))
+                trial.RoundByMip(period, bearableLoss);
+                if (!trial.HasCounts(period))
                 {
                     yield break;
                 }
@@ -82,67 +113,22 @@ internal sealed class ChargerRounding(BranchingVariables variables, SharedState 
                 yield return null;
             }
 
-            Relaxation? whole = null;
-            double? costAsRounded = null;
-            foreach (var optimum in Settle(trial.Node(), thoroughly: !roundsUp))
+            // Counts that were rounded up leave room in every hour, but a MIP's use up all that the master knows of.
+            foreach (var pause in trial.SettleWhole(thoroughly: needsMips))
             {
-                whole = optimum;
-                costAsRounded ??= optimum?.Bound;
-                yield return null;
+                yield return pause;
             }
 
-            var cost = whole?.Bound ?? steps.Cutoff;
-            var wasMisjudged = cost - costAsRounded > bearable;
-            if (wasMisjudged && pass + 1 < MostPasses)
+            if (trial.RiseFromCuts <= bearableLoss || pass == MostPasses)
             {
-                continue;
-            }
-
-            if (whole is not null && variables.Fractions(whole.Values).Count == 0)
-            {
-                leastLoss = Math.Min(leastLoss ?? double.PositiveInfinity, cost - fractional.Bound);
-                yield return whole;
-            }
-
-            yield break;
-        }
-    }
-
-    /// <summary>A node's optimum after each round of cuts; the last is null if it cannot beat the incumbent.</summary>
-    private IEnumerable<Relaxation?> Settle(TreeNode node, bool thoroughly)
-    {
-        for (var round = 0; ; round++)
-        {
-            var optimum = steps.Solve(node);
-            var isLast = optimum is null || round == MostSeparationRounds || !steps.IsCutOff(optimum, thoroughly);
-            yield return optimum;
-            if (isLast)
-            {
+                yield return Accept(trial.Optimum, fractional);
                 yield break;
             }
         }
     }
 
-    /// <summary>Periods hardly depend on each other, so one with the incumbent's stations can take over its chargers.</summary>
-    private Trial Begin(Relaxation relaxation)
-    {
-        var counts = new Dictionary<int, double>[variables.ChargersByPeriod.Length];
-        for (var period = 0; period < counts.Length; period++)
-        {
-            var inherits =
-                shared.IsGapSmall && variables.HaveSameStations(period, shared.Incumbent!.Point, relaxation.Values);
-            counts[period] = inherits ? CountsIn(period, shared.Incumbent!.Point) : [];
-        }
-
-        return new Trial(
-            variables.FixingSiting(relaxation.Values) with
-            {
-                Start = relaxation.Start,
-            },
-            counts,
-            IsPolishing: false
-        );
-    }
+    private bool HasRoomForRounding(Relaxation fractional) =>
+        fractional.Bound + LeastRoom * (leastLoss ?? 0) < steps.Cutoff;
 
     /// <summary>Dives are cheap beside MIPs, so for a while they look for a siting that could end the search.</summary>
     private bool IsWorthAMip(Relaxation fractional)
@@ -153,79 +139,15 @@ internal sealed class ChargerRounding(BranchingVariables variables, SharedState 
             || shared.Round - incumbent.Round >= RoundsOfChoosiness;
     }
 
-    private bool TryRoundUp(Trial trial, Relaxation fractional, double bearableLoss)
+    /// <summary>The optimum, if it is a whole plan.</summary>
+    private Relaxation? Accept(Relaxation? whole, Relaxation fractional)
     {
-        var raised = Rounding.RaiseAll(trial.Siting, variables, fractional.Values);
-        if (steps.Solve(raised, fractional.Bound + bearableLoss) is not { } whole)
+        if (whole is null || variables.Fractions(whole.Values).Count > 0)
         {
-            return false;
+            return null;
         }
 
-        CountsIn(whole.Values).CopyTo(trial.Counts, 0);
-        return true;
-    }
-
-    /// <summary>Chooses one period's counts anew, with those of the others held. False if the trial is left with no hope.</summary>
-    private bool TryRoundPeriod(Trial trial, int period, double bearableLoss)
-    {
-        var chargers = variables.ChargersByPeriod[period].Select(k => variables.All[k].Columns[0]);
-        var best = trial.Counts[period];
-        var leastCost = best.Count > 0 ? steps.BoundOf(trial.Node()) : double.PositiveInfinity;
-        var fractionalCost = steps.BoundOf(trial.Node(freePeriod: period));
-        if (leastCost - fractionalCost <= trial.Losses[period] + bearableLoss / 2)
-        {
-            return true;
-        }
-
-        for (var attempt = 0; attempt < MostPasses; attempt++)
-        {
-            if (steps.SolveAsMip(trial.Node(freePeriod: period), period, chargers) is not var (values, promised))
-            {
-                break;
-            }
-
-            // The MIP knows only the cuts that were in the master. Costing its counts brings in those that they break.
-            trial.Counts[period] = CountsIn(period, values);
-            var cost = steps.BoundOf(trial.Node());
-            if (cost < leastCost)
-            {
-                best = trial.Counts[period];
-                leastCost = cost;
-            }
-
-            if (leastCost <= promised + bearableLoss)
-            {
-                break;
-            }
-        }
-
-        trial.Counts[period] = best;
-        trial.Losses[period] = best.Count > 0 ? leastCost - fractionalCost : 0;
-        return best.Count > 0;
-    }
-
-    private Dictionary<int, double>[] CountsIn(double[] values) =>
-        [.. variables.ChargersByPeriod.Select((_, period) => CountsIn(period, values))];
-
-    private Dictionary<int, double> CountsIn(int period, double[] values) =>
-        variables.ChargersByPeriod[period].ToDictionary(k => k, k => Math.Round(variables.All[k].ValueAt(values)));
-
-    /// <param name="Siting">The node that fixes stations and upgrades.</param>
-    /// <param name="Counts">By period and branching variable; empty for a period that has not been rounded.</param>
-    /// <param name="IsPolishing">Whether it starts from the incumbent.</param>
-    private sealed record Trial(TreeNode Siting, Dictionary<int, double>[] Counts, bool IsPolishing)
-    {
-        /// <summary>By period: what its counts cost above fractional ones when they were chosen. While that stays so, they are kept.</summary>
-        public double[] Losses { get; } = new double[Counts.Length];
-
-        /// <summary>All periods, or those that have no counts yet.</summary>
-        public List<int> Periods(bool all) =>
-            [.. Enumerable.Range(0, Counts.Length).Where(period => all || Counts[period].Count == 0)];
-
-        public TreeNode Node(int? freePeriod = null)
-        {
-            var held = Counts.Where((_, period) => period != freePeriod).SelectMany(period => period);
-            return held.Aggregate(Siting, (node, count) => node.Fixing(count.Key, count.Value));
-        }
+        leastLoss = Math.Min(leastLoss ?? double.PositiveInfinity, whole.Bound - fractional.Bound);
+        return whole;
     }
 }

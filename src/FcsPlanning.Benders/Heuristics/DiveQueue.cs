@@ -20,10 +20,15 @@ internal sealed class DiveQueue(SharedState shared, DivingHeuristic heuristic, d
 
     public bool IsBusy => dives.Count > 0;
 
-    public void Earn(double effort)
+    /// <summary>Begins a round: adds to the budget, and takes up any rounding of chargers whose time has come.</summary>
+    public void BeginRound(double effort)
     {
         var idleRounds = shared.Round - (shared.Incumbent?.Round ?? 0);
         budget += effort * Math.Max(LeastShare, FirstShare / (1 + idleRounds / RoundsToHalve));
+        if (!IsBusy && budget >= -effort && DueRounding() is { } rounding)
+        {
+            dives.Enqueue(rounding.GetEnumerator());
+        }
     }
 
     public void Spend(double effort) => budget -= effort;
@@ -37,7 +42,7 @@ internal sealed class DiveQueue(SharedState shared, DivingHeuristic heuristic, d
     }
 
     /// <summary>A careful dive that guesses wrong about a line is wasted, so it waits until such decisions are settled.</summary>
-    public void OfferNode(TreeNode node, bool hasMajorFractions)
+    public void OfferNode(TreeNode node, bool hasMajorFractions, double overdraft)
     {
         if (shared.IsGapWide && shared.Round >= nextFastRound)
         {
@@ -45,7 +50,7 @@ internal sealed class DiveQueue(SharedState shared, DivingHeuristic heuristic, d
         }
         else if (!hasMajorFractions)
         {
-            Offer(() => heuristic.Dive(node), overdraft: 0);
+            Offer(() => heuristic.Dive(node), overdraft);
         }
     }
 
@@ -68,12 +73,12 @@ internal sealed class DiveQueue(SharedState shared, DivingHeuristic heuristic, d
 
     private void Offer(Func<IEnumerable<Relaxation?>> steps, double overdraft)
     {
-        if (budget + overdraft < 0)
+        if (budget + overdraft >= 0)
         {
-            return;
+            dives.Enqueue(steps().GetEnumerator());
         }
-
-        var chosen = polishes && heuristic.Chargers.IsPolishingDue ? heuristic.Chargers.Polish() : steps();
-        dives.Enqueue(chosen.GetEnumerator());
     }
+
+    private IEnumerable<Relaxation?>? DueRounding() =>
+        heuristic.Chargers.ResumeIfDue() ?? (polishes ? heuristic.Chargers.PolishIfDue() : null);
 }

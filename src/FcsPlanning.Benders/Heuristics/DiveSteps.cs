@@ -30,15 +30,15 @@ internal sealed class DiveSteps(SharedState shared, MasterProblem master, NodeSe
         separation.CutsOff(optimum, thoroughly, leastGain: PrecisionAt(optimum));
 
     /// <summary>A point of a node at which some columns of one period are whole; null if none is found.</summary>
-    public (double[] Values, double Cost)? SolveAsMip(TreeNode node, int period, IEnumerable<int> whole)
+    public WholePoint? SolveAsMip(TreeNode node, int period, IEnumerable<int> whole)
     {
         if (Solve(node) is not { } optimum)
         {
             return null;
         }
 
-        var gap =
-            PrecisionAt(optimum) / optimum.Periods.Length / Math.Max(Math.Abs(optimum.Bound), Tolerances.LeastDivisor);
+        var precisionPerPeriod = PrecisionAt(optimum) / optimum.Periods.Length;
+        var gap = precisionPerPeriod / Math.Max(Math.Abs(optimum.Bound), Tolerances.LeastDivisor);
         return master.SolveAsMip(
             optimum,
             period,

@@ -17,12 +17,9 @@ internal sealed class MasterProblem(
     // As a share of the bound. A window whose bounds have only smaller duals is doing nothing.
     private const double LeastUsefulDual = 1e-6;
 
-    // Of the search's cost tolerance: what all periods together may leave unseen of the pool's cuts.
-    private const double UnseenShare = 0.25;
-
     private readonly FirstStageCheck firstStage = new(decomposition, solver);
+    private readonly PoolSeparation pool = new(decomposition, shared);
     private MasterModel lp = new(decomposition, solver);
-    private Dictionary<SubproblemId, ViolatedCut> lastViolated = [];
 
     // The basis of the last node that was solved to the end, or was last started from, and how far the LP has moved since.
     private WarmStart? saved;
@@ -34,7 +31,7 @@ internal sealed class MasterProblem(
     public WorstCaseRows[] Periods => lp.Periods;
 
     /// <summary>Cuts that this thread has found and not yet shared.</summary>
-    public List<Cut> UnsharedCuts { get; } = [];
+    public List<Cut> UnsharedCuts => pool.Unshared;
 
     /// <summary>The windows that have bound an optimum since this was last cleared.</summary>
     public HashSet<Window> UsefulWindows { get; } = [];
@@ -94,8 +91,8 @@ internal sealed class MasterProblem(
 
             var hasChanged = pass == 0 && lp.Lazy.Age(solution, NoteBinding);
             hasChanged |= lp.AddViolatedBounds(solution.Values);
-            hasChanged |= AddViolatedCuts(solution.Values, out var estimates);
-            hasChanged = hasChanged || CutOffEmptySets(solution.Values);
+            hasChanged |= pool.AddViolatedCuts(lp, solution.Values, out var estimates);
+            hasChanged = hasChanged || pool.CutOffEmptySets(lp, solution.Values);
             if (!hasChanged || pass == MostPasses)
             {
                 saved = BasisTransfer.Save(lp);
@@ -135,18 +132,18 @@ internal sealed class MasterProblem(
         return gain;
     }
 
-    /// <summary>Whole values for some of one period's columns, near the optimum that was last found; null if the solver finds none.</summary>
-    public (double[] Values, double Cost)? SolveAsMip(
-        Relaxation optimum,
-        int period,
-        IEnumerable<int> whole,
-        SolveOptions options
-    )
+    /// <summary>Solves the node of the last optimum again, as a MIP in some of one period's columns. Null if the solver finds no point.</summary>
+    public WholePoint? SolveAsMip(Relaxation optimum, int period, IEnumerable<int> whole, SolveOptions options)
     {
-        var restricted = new RestrictedMaster(lp, optimum.Values, period);
-        var values = restricted.Solve(whole, solver, options, cancellationToken, out var iterations);
-        EffortSpent += Effort.OfMip(restricted.Size, iterations);
-        return values;
+        var restricted = new RestrictedMaster(lp, optimum.Values, period, whole);
+        using var session = solver.Open(restricted.Model);
+        var solution = session.Solve(options, cancellationToken);
+        cancellationToken.ThrowIfCancellationRequested();
+        EffortSpent += Effort.OfMip(
+            restricted.Model.Variables.Count + restricted.Model.Rows.Count,
+            solution.Iterations
+        );
+        return solution.HasValues ? new WholePoint(restricted.InMasterColumns(solution), solution.Objective) : null;
     }
 
     public void Dispose()
@@ -170,7 +167,7 @@ internal sealed class MasterProblem(
             var limits = shared.SetLimits.Within(node.DomainOfSets ?? domain, period);
             if (rows.Enter(limits, takesHugeBounds: lp.Session is IKeepsBasis) is { } worst)
             {
-                AddCutsWithWeight(lastViolated, period, worst);
+                pool.AddCutsWithWeight(lp, period, worst);
             }
         }
 
@@ -248,88 +245,4 @@ internal sealed class MasterProblem(
             UsefulWindows.Add(bound.Window);
         }
     }
-
-    /// <summary>Finds each period's worst case under the pool's cuts, and adds the rows that it needs. True if any is new to the LP.</summary>
-    private bool AddViolatedCuts(double[] values, out PeriodEstimate[] estimates)
-    {
-        var added = ScanCutPool(values);
-        estimates = new PeriodEstimate[Periods.Length];
-        foreach (var (period, rows) in Periods.Index())
-        {
-            var costs = rows.ScenarioCosts(values);
-            foreach (var (id, violated) in lastViolated.Where(one => one.Key.Period == period))
-            {
-                costs[id.Scenario] += violated.Violation;
-            }
-
-            estimates[period] = rows.Estimate(costs);
-            if (estimates[period].Worst is not { } worst)
-            {
-                continue;
-            }
-
-            var unseen = Problem.Weight(period) * (worst.ExpectedCost - values[rows.Expected.Index]);
-            if (unseen > UnseenShare * shared.CostTolerance / Periods.Length)
-            {
-                added |= rows.Add(worst);
-                added |= AddCutsWithWeight(lastViolated, period, worst);
-            }
-        }
-
-        return added;
-    }
-
-    /// <summary>Notes each subproblem's most violated cut, and adds the violated feasibility cuts. True if any of those is new to the LP.</summary>
-    private bool ScanCutPool(double[] values)
-    {
-        var added = false;
-        lastViolated = [];
-        foreach (var cut in shared.CutPool.All.Concat(UnsharedCuts))
-        {
-            var value = cut.Form.ValueAt(values);
-            if (cut.Subproblem is not { } id)
-            {
-                added |= value > Tolerances.Feasibility && lp.Add(cut);
-                continue;
-            }
-
-            var violation = value - values[decomposition.ExcessColumn(id)];
-            if (
-                value > 0
-                && violation > Tolerances.Feasibility
-                && violation > lastViolated.GetValueOrDefault(id).Violation
-            )
-            {
-                lastViolated[id] = new ViolatedCut(cut, violation);
-            }
-        }
-
-        return added;
-    }
-
-    /// <summary>True if any cut was new to the LP.</summary>
-    private bool AddCutsWithWeight(Dictionary<SubproblemId, ViolatedCut> violated, int period, WorstCase worst)
-    {
-        var added = false;
-        foreach (var (id, one) in violated)
-        {
-            added |= id.Period == period && worst.Probabilities[id.Scenario] > 0 && lp.Add(one.Cut);
-        }
-
-        return added;
-    }
-
-    private bool CutOffEmptySets(double[] values)
-    {
-        var proofs = Periods.Select(rows => rows.ProofIfEmpty(values)).OfType<LinearForm>();
-        var cuts = proofs
-            .Where(proof => proof.ValueAt(values) > Tolerances.FeasibilityCut)
-            .Select(proof => Cut.Strengthened(null, proof, decomposition.Columns))
-            .ToList();
-        cuts.ForEach(cut => lp.Add(cut));
-        UnsharedCuts.AddRange(cuts);
-        return cuts.Count > 0;
-    }
-
-    private readonly record struct ViolatedCut(Cut Cut, double Violation);
 }

@@ -101,19 +101,21 @@ internal sealed partial class BranchAndCut : IDisposable
         }
     }
 
-    /// <summary>A plan that is known already is priced again, for its cuts.</summary>
+    /// <summary>A plan that is known already is not priced again. The root's own cuts are of more use than its cuts would be.</summary>
     private void FindIncumbent(RootNode root, bool isIncumbentRough)
     {
-        var given = context.BestPlan;
-        var givenCost = context.BestCost;
-        if ((given is null || isIncumbentRough) && root.RoundUp(RaiseBound) is { } rounded)
+        if (context.BestPlan is { } given)
         {
-            Price(rounded);
+            shared.Incumbent = new Incumbent(
+                context.BestCost / MoneyUnit,
+                context.Problem.FirstStage.AmountsOf(given),
+                shared.Round
+            );
         }
 
-        if (given is not null && shared.IncumbentCost * MoneyUnit >= givenCost)
+        if ((shared.Incumbent is null || isIncumbentRough) && root.RoundUp(RaiseBound) is { } rounded)
         {
-            Price(given);
+            Price(rounded);
         }
     }
 

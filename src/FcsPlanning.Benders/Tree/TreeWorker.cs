@@ -18,8 +18,11 @@ internal sealed class TreeWorker : IDisposable
     private const double PlungeDepth = 0.4;
     private const double LongestPlunge = 0.003;
 
-    // As a share of the bound. A node with so much room below the cutoff is worth a dive, wherever it stands in the queue.
-    private const double RoomForDive = 0.005;
+    // A dive starts only within this share of the way from the best bound to the cutoff.
+    private const double DiveDepth = 0.3;
+
+    // Of the dives' budget, what a node with unsettled ambiguity sets may not touch.
+    private const double ReserveForSettledNodes = 4 * EffortPerRound;
 
     private readonly Decomposition decomposition;
     private readonly SharedState shared;
@@ -72,7 +75,7 @@ internal sealed class TreeWorker : IDisposable
         Master.FollowWindows();
         report = new RoundReport();
         report.Open.AddRange(nodes);
-        Dives.Earn(EffortPerRound);
+        Dives.BeginRound(EffortPerRound);
         var end = EffortSpent + EffortPerRound;
         while (EffortSpent < end && report.Candidates.Count == 0)
         {
@@ -219,9 +222,11 @@ internal sealed class TreeWorker : IDisposable
     {
         // Major decisions, such as lines, are settled first, best node first.
         var isMajor = candidates.Exists(candidate => brancher.IsMajor(candidate, relaxation));
-        if (startsPlunge && IsWorthADive(node))
+        var areSetsSettled = candidates is not [{ ForAmbiguity: true }];
+        if ((startsPlunge || areSetsSettled) && IsWorthADive(node))
         {
-            Dives.OfferNode(node, hasMajorFractions: isMajor);
+            // A dive does not see what its stations do to the sets, so a node that has settled them is by far the better start.
+            Dives.OfferNode(node, hasMajorFractions: isMajor, overdraft: areSetsSettled ? 0 : -ReserveForSettledNodes);
         }
 
         var (down, up) = brancher.Branch(FixByReducedCosts(node, relaxation), relaxation, candidates);
@@ -238,12 +243,8 @@ internal sealed class TreeWorker : IDisposable
         return PlungeOn(better with { Forks = forks });
     }
 
-    private bool IsWorthADive(TreeNode node)
-    {
-        var hasRoom = shared.Cutoff - node.Bound > RoomForDive * Math.Abs(node.Bound);
-        var isInBetterHalf = node.Bound < (shared.Bound + shared.Cutoff) / 2;
-        return hasRoom || isInBetterHalf;
-    }
+    private bool IsWorthADive(TreeNode node) =>
+        shared.Incumbent is null || node.Bound - shared.Bound <= DiveDepth * (shared.Cutoff - shared.Bound);
 
     /// <summary>The node itself if it is still near the best bound. Otherwise it is set aside, and the plunge ends.</summary>
     private TreeNode? PlungeOn(TreeNode node)
