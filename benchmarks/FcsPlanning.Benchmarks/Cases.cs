@@ -6,7 +6,27 @@ internal static class Cases
     public static string PathOf(string name) =>
         File.Exists(name) ? name : Path.Combine(AppContext.BaseDirectory, "cases", name + ".json");
 
-    public static PlanningCase Load(string name) => CaseFile.Load(PathOf(name));
+    /// <summary>
+    /// One of the repository's cases, or a file. A name that ends in <c>:N</c> keeps its N busiest trips, and one that ends in
+    /// <c>+detours</c>, <c>+rule</c> or <c>+cars</c> gets that addition.
+    /// </summary>
+    public static PlanningCase Load(string name)
+    {
+        var plus = name.LastIndexOf('+');
+        if (plus >= 0 && Additions.ByName.TryGetValue(name[(plus + 1)..], out var add))
+        {
+            return add(Load(name[..plus]));
+        }
+
+        var colon = name.LastIndexOf(':');
+        if (colon < 0 || !int.TryParse(name[(colon + 1)..], out var busiest))
+        {
+            return CaseFile.Load(PathOf(name));
+        }
+
+        var planning = Load(name[..colon]);
+        return planning with { Trips = CaseTools.KeepBusiest(planning.Trips, busiest).Trips };
+    }
 
     public static PlanningCase WithHeadroom(this PlanningCase planning, double factor) =>
         planning with

@@ -16,9 +16,7 @@ internal static class Cluster
             var plan = Path.Combine(folder, "plan.json");
             CaseFile.Save(planning.WithDays(365), year);
             ResultFile.Save(ToolProcess.Solve(planning, "--gap", "0.01").Result!, plan);
-            Console.WriteLine(
-                "| work | in-process, s | one worker, s | two workers, s | overhead | two against one | MB on loopback |\n|---|--:|--:|--:|--:|--:|--:|"
-            );
+            PrintHeader();
             (string Name, string[] Command)[] works =
             [
                 ("365-day evaluation", ["evaluate", year, plan]),
@@ -55,6 +53,18 @@ internal static class Cluster
                 .ForEach(work => Measure(work.Name, work.Command));
             return true;
         });
+
+    /// <summary>The pricing of a plan for a case of one's own.</summary>
+    public static void RunPricing(string planning, string result)
+    {
+        PrintHeader();
+        Measure($"evaluation of {Path.GetFileName(planning)}", ["evaluate", planning, result]);
+    }
+
+    private static void PrintHeader() =>
+        Console.WriteLine(
+            "| work | in-process, s | one worker, s | two workers, s | overhead | two against one | MB on loopback |\n|---|--:|--:|--:|--:|--:|--:|"
+        );
 
     private static void Measure(string name, string[] command)
     {

@@ -4,7 +4,7 @@ namespace FcsPlanning.Benchmarks;
 internal static class National
 {
     /// <param name="seconds">The time limit of each solve.</param>
-    /// <param name="cases">Paths. One that ends in <c>:N</c> keeps its N busiest trips, and one that ends in <c>+detours</c>, <c>+rule</c> or <c>+cars</c> gets that addition.</param>
+    /// <param name="cases">Named as for <see cref="Cases.Load"/>.</param>
     public static void Run(string seconds, string[] cases)
     {
         Console.WriteLine(
@@ -16,7 +16,7 @@ internal static class National
         Console.WriteLine("|---|--:|--:|--:|--:|--:|--:|--:|--:|--:|--:|--:|");
         foreach (var name in cases)
         {
-            var planning = Load(name);
+            var planning = Cases.Load(name);
             var run = ToolProcess.Solve(planning, "--time-limit", seconds);
             if (run.Result is not { } result)
             {
@@ -49,23 +49,5 @@ internal static class National
             ];
             Console.WriteLine($"| {string.Join(" | ", cells)} |");
         }
-    }
-
-    private static PlanningCase Load(string name)
-    {
-        var plus = name.LastIndexOf('+');
-        if (plus >= 0 && Additions.ByName.TryGetValue(name[(plus + 1)..], out var add))
-        {
-            return add(Load(name[..plus]));
-        }
-
-        var colon = name.LastIndexOf(':');
-        if (colon < 0 || !int.TryParse(name[(colon + 1)..], out var busiest))
-        {
-            return Cases.Load(name);
-        }
-
-        var planning = Cases.Load(name[..colon]);
-        return planning with { Trips = CaseTools.KeepBusiest(planning.Trips, busiest).Trips };
     }
 }

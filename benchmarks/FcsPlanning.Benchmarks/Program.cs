@@ -1,3 +1,4 @@
+using System.Globalization;
 using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Running;
@@ -12,8 +13,17 @@ switch (args)
             options
         );
         return 0;
-    case ["race", .. var cases]:
-        Race.Run(cases.Length > 0 ? cases : ["corridor", "sioux-falls-small", "sioux-falls"]);
+    case ["ladder", var limit, var plot, .. var files]:
+        Ladder.Run(double.Parse(limit, CultureInfo.InvariantCulture), plot, files);
+        return 0;
+    case ["proofs", .. var filter]:
+        Proofs.Run(filter);
+        return 0;
+    case ["what-if"]:
+        Proofs.RunWhatIfs();
+        return 0;
+    case ["pricing", var planning, var result]:
+        Cluster.RunPricing(planning, result);
         return 0;
     case ["national", var seconds, .. var cases]:
         National.Run(seconds, cases);
@@ -27,11 +37,14 @@ switch (args)
     default:
         Console.Error.WriteLine(
             """
-            micro                  model building, cover sets and re-solves, under BenchmarkDotNet
-            race [CASE...]         the three strategies on the cases: time to each gap, memory and ratios
-            national SECONDS CASE[:TRIPS]...   the default engine on large case files, or on their busiest trips
-            variants [WORD...]     the default engine on variations of Sioux Falls, or on those whose names hold a word
-            cluster [WORD...]      one and two workers against one process, on an "evaluation" and a "sweep"
+            proofs [WORD...]                      the default engine towards 0.01% on hard cases, or on those whose names hold a word
+            what-if                               Sioux Falls with one figure changed, from nothing and from an earlier result
+            ladder SECONDS PLOT.svg [CASE...]     the default engine and its peers on cases of rising size
+            national SECONDS CASE[:TRIPS]...      the default engine on large case files, or on their busiest trips
+            variants [WORD...]                    the default engine to 0.1% on variations of Sioux Falls
+            micro                                 model building, cover sets and re-solves, under BenchmarkDotNet
+            cluster [WORD...]                     one and two workers against one process, on an "evaluation" and a "sweep"
+            pricing CASE RESULT                   the same, on the evaluation of your own plan
             """
         );
         return 2;

@@ -5,6 +5,9 @@ namespace FcsPlanning.Benchmarks;
 /// <summary>One run of <c>fcsplan</c>, timed and weighed as a whole process.</summary>
 internal sealed record ToolProcess(double Seconds, double Megabytes, int Status, PlanningResult? Result = null)
 {
+    /// <summary>Whether the tool turned its input down.</summary>
+    public bool WasRefused => Status == 2;
+
     public static Process Start(params string[] arguments) =>
         Process.Start(
             new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "fcsplan.dll"), .. arguments])
@@ -65,6 +68,13 @@ internal sealed record ToolProcess(double Seconds, double Megabytes, int Status,
     /// <summary>When something first held. All time outside the solve itself counts as coming before it.</summary>
     public double? SecondsUntil(Func<SolveProgress, bool> holds) =>
         Result?.Convergence.FirstOrDefault(holds)?.Seconds + Seconds - Result?.Convergence[^1].Seconds;
+
+    /// <summary>The gap at a moment of the process, by the same clock.</summary>
+    public double? GapAt(double seconds)
+    {
+        var outside = Seconds - Result?.Convergence[^1].Seconds;
+        return Result?.Convergence.LastOrDefault(now => now.Seconds + outside <= seconds)?.Gap;
+    }
 
     public string Describe(Func<SolveProgress, bool> holds) =>
         SecondsUntil(holds) is { } seconds ? $"{seconds:0.0}" : "-";
