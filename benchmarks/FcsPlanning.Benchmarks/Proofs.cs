@@ -66,8 +66,17 @@ internal static class Proofs
                     Prices = planning.Prices with { EnergyPerKwh = Change * planning.Prices.EnergyPerKwh },
                 }
             ),
-            ("traffic + 10%", planning.Scaled(traffic: Change)),
+            (
+                "last traffic growth + 10%",
+                planning with
+                {
+                    Horizon = planning.Horizon with { TrafficGrowth = WithLastChanged(planning.Horizon.TrafficGrowth) },
+                }
+            ),
         ];
+
+    private static PerPeriod WithLastChanged(PerPeriod figures) =>
+        new([.. figures.Values.SkipLast(1), Change * figures.Values[^1]]);
 
     private static void Print(string name, string start, ToolProcess run) =>
         Console.WriteLine(
