@@ -1,3 +1,5 @@
+using FcsPlanning.Ambiguity;
+
 namespace FcsPlanning.Benchmarks;
 
 /// <summary>How far the default engine gets towards the paper's tolerance on hard cases, and what an earlier result saves a what-if.</summary>

@@ -1,5 +1,3 @@
-using FcsPlanning.IO;
-
 namespace FcsPlanning;
 
 /// <summary>Writes the studies of <see cref="Decisions"/> into a folder, as <see cref="CsvExport"/> does the others.</summary>
@@ -9,7 +7,7 @@ public static class DecisionExport
     public static void Save(Alternatives alternatives, string folder)
     {
         ArgumentNullException.ThrowIfNull(alternatives);
-        Write(
+        CsvTables.Write(
             folder,
             "alternatives",
             "node,opened,canDoWithout,extraCost,extraCostAtLeast,replacedBy",
@@ -31,13 +29,13 @@ public static class DecisionExport
     public static void Save(Frontier frontier, string folder)
     {
         ArgumentNullException.ThrowIfNull(frontier);
-        Write(
+        CsvTables.Write(
             folder,
             "frontier",
             "budget,capital,lastCoverage,stations,totalCost,gap,noPlan",
             frontier.Points.Select(RowOf)
         );
-        Write(
+        CsvTables.Write(
             folder,
             "entries",
             "node,firstBudget,staysFrom",
@@ -60,7 +58,7 @@ public static class DecisionExport
     public static void Save(BusinessCase business, string folder)
     {
         ArgumentNullException.ThrowIfNull(business);
-        Write(
+        CsvTables.Write(
             folder,
             "business",
             "distribution,period,node,chargesPerYear,soldKwhPerYear,utilisation,peakDrawKw,investment,rentPerYear,energyCostPerYear,"
@@ -88,7 +86,4 @@ public static class DecisionExport
                 one.Subsidy,
             ];
     }
-
-    private static void Write(string folder, string name, string headers, IEnumerable<object?[]> rows) =>
-        CsvFile.Write(folder, name + ".csv", headers.Split(','), rows);
 }
