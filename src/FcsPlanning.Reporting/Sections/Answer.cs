@@ -71,7 +71,8 @@ internal static class Answer
         result switch
         {
             { Gap: null } => "It is not known how much cheaper another plan could be.",
-            { DualLimit: null, AcSafety.Solves: > 1 } => $"It is proven that no plan with the same margins on the grid is more than {Verdict.AtMost(result.Gap)} cheaper.",
+            { DualLimit: null, AcSafety.Solves: > 1 } =>
+                $"It is proven that no plan with the same margins on the grid is more than {Verdict.AtMost(result.Gap)} cheaper.",
             { DualLimit: null } => $"It is proven that no plan is more than {Verdict.AtMost(result.Gap)} cheaper.",
             _ => $"If the assumption below holds, no plan is more than {Verdict.AtMost(result.Gap)} cheaper.",
         };

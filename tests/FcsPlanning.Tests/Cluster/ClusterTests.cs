@@ -120,6 +120,7 @@ public sealed class ClusterTests : IDisposable
     }
 
     [Fact]
+    [Trait("Length", "Long")]
     public async Task A_worker_that_was_voted_dead_during_a_pause_joins_again_and_assesses_a_plan()
     {
         var first = await StartWorker();

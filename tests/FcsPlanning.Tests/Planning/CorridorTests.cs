@@ -11,6 +11,7 @@ public sealed class CorridorTests
 
     [Theory]
     [MemberData(nameof(Rows))]
+    [Trait("Length", "Long")]
     public async Task The_engines_reach_the_optimum_of_a_separate_implementation(string name, string strategy)
     {
         var row = Expected.Of(name, strategy);

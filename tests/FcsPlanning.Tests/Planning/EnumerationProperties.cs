@@ -2,6 +2,7 @@ using FcsPlanning.Benders;
 
 namespace FcsPlanning.Tests;
 
+[Trait("Length", "Long")]
 public sealed class EnumerationProperties
 {
     /// <summary>Set FCSPLANNING_SEEDS for a longer hunt.</summary>

@@ -2,8 +2,10 @@ namespace FcsPlanning.Tests;
 
 public sealed class BendersOptima() : ExpectedOptima("benders");
 
+[Trait("Length", "Long")]
 public sealed class ExtensiveOptima() : ExpectedOptima("extensive");
 
+[Trait("Length", "Long")]
 public sealed class TextbookOptima() : ExpectedOptima("textbook");
 
 public abstract class ExpectedOptima(string engine)

@@ -123,6 +123,7 @@ public sealed class SearchControlTests
         );
 
     [Fact]
+    [Trait("Length", "Long")]
     public async Task A_dual_limit_that_is_too_low_is_widened_and_stated()
     {
         var row = Expected.Of("narrow-set");

@@ -9,6 +9,7 @@ public sealed partial class ModelExportTests
     [Theory]
     [InlineData("mps")]
     [InlineData("lp")]
+    [Trait("Length", "Long")]
     public async Task Cbc_reaches_the_expected_value_from_an_export(string format)
     {
         using var scratch = new Scratch();

@@ -76,6 +76,7 @@ public sealed class DecisionTests
     }
 
     [Fact]
+    [Trait("Length", "Long")]
     public async Task Each_point_of_a_frontier_is_the_optimum_within_its_budget()
     {
         var planning = LoadCase("partial");
