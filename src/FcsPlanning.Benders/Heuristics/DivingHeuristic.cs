@@ -14,7 +14,6 @@ internal sealed class DivingHeuristic
     private const double FastStride = 0.15;
 
     private readonly BranchingVariables variables;
-
     private readonly DiveSteps steps;
 
     public DivingHeuristic(
