@@ -25,7 +25,14 @@ internal static class LadderPlot
             DefaultFont = "sans-serif",
             DefaultFontSize = 13,
         };
-        plot.Legends.Add(new Legend { LegendPosition = LegendPosition.BottomRight });
+        plot.Legends.Add(
+            new Legend
+            {
+                LegendPosition = LegendPosition.BottomRight,
+                LegendLineSpacing = 6,
+                LegendPadding = 20,
+            }
+        );
         plot.Axes.Add(AxisOf(AxisPosition.Bottom, "Stop variables in all operating LPs"));
         plot.Axes.Add(AxisOf(AxisPosition.Left, $"Seconds to a gap of {Ladder.CoarseGap * 100}% (×: not reached)"));
         foreach (var (k, engine) in climbs.GroupBy(climb => climb.Engine).Index())
@@ -65,12 +72,16 @@ internal static class LadderPlot
         File.WriteAllText(path, SvgExporter.ExportToString(plot, Width, Height, isDocument: true));
     }
 
+    // Only powers of ten get a label, since more would collide.
+    private static string LabelOf(double value) =>
+        Invariant($"{value:0E0}").StartsWith('1') ? Invariant($"{value:#,0.#}") : "";
+
     private static LogarithmicAxis AxisOf(AxisPosition position, string title) =>
         new()
         {
             Position = position,
             Title = title,
-            StringFormat = "#,0.#",
+            LabelFormatter = LabelOf,
             AxisTitleDistance = 12,
             MajorGridlineStyle = LineStyle.Dot,
             MinimumPadding = 0.05,
