@@ -65,16 +65,15 @@ internal sealed record ToolProcess(double Seconds, double Megabytes, int Status,
         }
     }
 
+    private double? SecondsOutsideSolve => Seconds - Result?.Convergence[^1].Seconds;
+
     /// <summary>When something first held. All time outside the solve itself counts as coming before it.</summary>
     public double? SecondsUntil(Func<SolveProgress, bool> holds) =>
-        Result?.Convergence.FirstOrDefault(holds)?.Seconds + Seconds - Result?.Convergence[^1].Seconds;
+        Result?.Convergence.FirstOrDefault(holds)?.Seconds + SecondsOutsideSolve;
 
     /// <summary>The gap at a moment of the process, by the same clock.</summary>
-    public double? GapAt(double seconds)
-    {
-        var outside = Seconds - Result?.Convergence[^1].Seconds;
-        return Result?.Convergence.LastOrDefault(now => now.Seconds + outside <= seconds)?.Gap;
-    }
+    public double? GapAt(double seconds) =>
+        Result?.Convergence.LastOrDefault(now => now.Seconds + SecondsOutsideSolve <= seconds)?.Gap;
 
     public string Describe(Func<SolveProgress, bool> holds) =>
         SecondsUntil(holds) is { } seconds ? $"{seconds:0.0}" : "-";

@@ -123,18 +123,6 @@ public sealed class ParametricProgram
         return slope.WithConstant(objective - slope.ValueAt(inputs));
     }
 
-    internal bool HasMatrixOf(ParametricProgram other)
-    {
-        if (ReferenceEquals(other, this))
-        {
-            return true;
-        }
-
-        var hasSameSize = other.Columns.Length == Columns.Length && other.Rows.Length == Rows.Length;
-        return hasSameSize
-            && other.Rows.Select(row => row.Own).SequenceEqual(Rows.Select(row => row.Own), LinearForm.ByTerms);
-    }
-
     /// <summary>Copies the program into another model and returns its cost there.</summary>
     /// <param name="target">Where the copy goes.</param>
     /// <param name="substitute">Turns a form in the inputs into one in the target's columns.</param>

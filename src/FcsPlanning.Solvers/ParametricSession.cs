@@ -67,7 +67,7 @@ public sealed class ParametricSession : IDisposable
     public bool TrySwitchTo(ParametricProgram other)
     {
         ArgumentNullException.ThrowIfNull(other);
-        if (!Program.HasMatrixOf(other))
+        if (!Program.Packed.HasMatrixOf(other.Packed))
         {
             return false;
         }
@@ -75,13 +75,6 @@ public sealed class ParametricSession : IDisposable
         Program = other;
         model.Minimize(other.OwnCost);
         return true;
-    }
-
-    /// <summary>Has the first solve start from another session's basis, if their matrices are the same.</summary>
-    public void StartLike(ParametricSession other)
-    {
-        ArgumentNullException.ThrowIfNull(other);
-        start = Program.HasMatrixOf(other.Program) ? (other.session as IKeepsBasis)?.CopyBasis() : null;
     }
 
     /// <summary>The optimum, and the same in the terms of <see cref="Model"/>; null if the solver finds no feasible point.</summary>

@@ -19,40 +19,52 @@ internal sealed class NodeSeparation(
     private const double ThoroughReach = 0.002;
     private const double QuickReach = 0.02;
 
+    // The share of a thread's effort that separating fractional optima may take: while it finds cuts, and at the least.
+    // Each round that finds none takes some off.
+    private const double MostShare = 0.45;
+    private const double LeastShare = 0.03;
+    private const double ShareLeft = 0.6;
+
     /// <summary>Results that have not been shared yet.</summary>
     public List<SeparationResult> Unshared { get; } = [];
 
-    public bool DidLastRoundCut { get; private set; }
+    /// <summary>The share of this thread's effort that fractional optima are worth.</summary>
+    public double Share { get; private set; } = MostShare;
 
     public double EffortSpent { get; private set; }
 
-    /// <summary>Gives the master new cuts. True if they raise its bound by enough that it must be solved again.</summary>
-    /// <param name="relaxation">Its optimum.</param>
-    /// <param name="thoroughly">Whether to go on to all suspect subproblems if the first few show little.</param>
-    /// <param name="leastGain">A gain below this is never enough.</param>
-    public bool CutsOff(Relaxation relaxation, bool thoroughly, double leastGain = 0)
+    /// <summary>The least gain for which a node is worth solving again.</summary>
+    public double GainWorthResolving(Relaxation relaxation, bool thoroughly)
     {
         var reach = (thoroughly ? ThoroughReach : QuickReach) * Math.Abs(relaxation.Bound);
         var room = Math.Min(shared.Cutoff - relaxation.Bound, reach);
-        leastGain = Math.Max(leastGain, Math.Max(2 * shared.CostTolerance, WorthResolving * room));
+        return Math.Max(2 * shared.CostTolerance, WorthResolving * room);
+    }
 
+    /// <summary>Gives the master new cuts. True if they raise its bound by more than the least gain.</summary>
+    /// <param name="relaxation">Its optimum.</param>
+    /// <param name="thoroughly">Whether to go on to all suspect subproblems if the first few show little.</param>
+    /// <param name="leastGain">The least gain.</param>
+    public bool CutsOff(Relaxation relaxation, bool thoroughly, double leastGain)
+    {
         var likeliest = SubproblemSelection.MostViolated(
             decomposition.Problem,
             shared,
             relaxation,
             MostViolatedPerRound
         );
-        DidLastRoundCut = Separate(likeliest, relaxation) > leastGain;
-        if (thoroughly && !DidLastRoundCut)
+        var isCutOff = Separate(likeliest, relaxation) > leastGain;
+        if (thoroughly && !isCutOff)
         {
             var others = SubproblemSelection
                 .Weighty(decomposition.Problem, relaxation)
                 .Except(likeliest)
                 .Where(IsSuspect);
-            DidLastRoundCut = Separate([.. others], relaxation) > leastGain;
+            isCutOff = Separate([.. others], relaxation) > leastGain;
         }
 
-        return DidLastRoundCut;
+        Share = isCutOff ? MostShare : Math.Max(LeastShare, ShareLeft * Share);
+        return isCutOff;
     }
 
     // The rest have never cost more than their floor. Pricing the plan will show if they do now.

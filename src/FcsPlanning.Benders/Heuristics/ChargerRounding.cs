@@ -15,11 +15,10 @@ internal sealed class ChargerRounding(BranchingVariables variables, SharedState 
     // Sitings lose about the same to whole chargers, so one with less room than this share of the least loss so far is passed over.
     private const double LeastRoom = 0.7;
 
-    // In multiples of the gap that was asked for: how near the bound a siting must be, for so many rounds after each new incumbent.
-    private const double NearGaps = 1.5;
-    private const int RoundsOfChoosiness = 25;
+    // For so many rounds after each new incumbent, a siting must be within the gap that was asked for.
+    private const int RoundsOfChoosiness = 12;
 
-    private Relaxation? postponed;
+    private readonly PriorityQueue<Relaxation, double> postponed = new();
     private double? leastLoss;
     private double gapWhenPolished = double.PositiveInfinity;
 
@@ -37,13 +36,20 @@ internal sealed class ChargerRounding(BranchingVariables variables, SharedState 
     /// <summary>Whole chargers for the best siting that had to wait, if its time has come.</summary>
     public IEnumerable<Relaxation?>? ResumeIfDue()
     {
-        if (postponed is not { } siting || !IsWorthAMip(siting))
+        if (postponed.Count > 0 && !HasRoomForRounding(postponed.Peek()))
         {
-            return null;
+            postponed.Clear();
         }
 
-        postponed = null;
-        return Search(Begin(siting), isPolishing: false);
+        var isDue = postponed.Count > 0 && IsWorthAMip(postponed.Peek());
+        return isDue ? Search(Begin(postponed.Dequeue()), isPolishing: false) : null;
+    }
+
+    /// <summary>Takes over the sitings that wait on another thread. Only between rounds.</summary>
+    public void TakePostponed(ChargerRounding other)
+    {
+        postponed.EnqueueRange(other.postponed.UnorderedItems);
+        other.postponed.Clear();
     }
 
     /// <summary>Other counts for the incumbent, each time that a small gap has halved.</summary>
@@ -97,7 +103,7 @@ internal sealed class ChargerRounding(BranchingVariables variables, SharedState 
             var needsMips = !trial.TryRoundUp(fractional, bearableLoss);
             if (needsMips && isNewSiting && !IsWorthAMip(fractional))
             {
-                postponed = postponed?.Bound < fractional.Bound ? postponed : fractional;
+                postponed.Enqueue(fractional, fractional.Bound);
                 yield break;
             }
 
@@ -119,9 +125,17 @@ internal sealed class ChargerRounding(BranchingVariables variables, SharedState 
                 yield return pause;
             }
 
-            if (trial.RiseFromCuts <= bearableLoss || pass == MostPasses)
+            if (trial.RiseFromCuts > bearableLoss && pass < MostPasses)
             {
-                yield return Accept(trial.Optimum, fractional);
+                continue;
+            }
+
+            var plan = Accept(trial.Optimum, fractional);
+            yield return plan;
+
+            // By now the plan may have been priced, and its cuts show what the counts fell short of.
+            if (plan is null || !needsMips || trial.Cost() - plan.Bound <= steps.PrecisionAt(fractional))
+            {
                 yield break;
             }
         }
@@ -135,7 +149,7 @@ internal sealed class ChargerRounding(BranchingVariables variables, SharedState 
     {
         var gapAskedFor = shared.IncumbentCost - shared.Cutoff;
         return shared.Incumbent is not { } incumbent
-            || fractional.Bound - shared.Bound <= NearGaps * gapAskedFor
+            || fractional.Bound - shared.Bound <= gapAskedFor
             || shared.Round - incumbent.Round >= RoundsOfChoosiness;
     }
 

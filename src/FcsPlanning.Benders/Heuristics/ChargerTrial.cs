@@ -30,6 +30,9 @@ internal sealed class ChargerTrial(BranchingVariables variables, DiveSteps steps
 
     public bool HasCounts(int period) => counts[period] is not null;
 
+    /// <summary>What the counts cost under the cuts that are known now.</summary>
+    public double Cost() => steps.BoundOf(Node());
+
     public void TakeCounts(int period, double[] values) =>
         counts[period] = variables
             .ChargersByPeriod[period]
@@ -62,8 +65,9 @@ internal sealed class ChargerTrial(BranchingVariables variables, DiveSteps steps
     public void RoundByMip(int period, double bearableLoss)
     {
         var best = counts[period];
-        var leastCost = best is null ? double.PositiveInfinity : steps.BoundOf(Node());
-        var fractionalCost = steps.BoundOf(Node(freePeriod: period));
+        var leastCost = best is null ? double.PositiveInfinity : Cost();
+        var fractional = steps.Solve(Node(freePeriod: period));
+        var fractionalCost = fractional?.Bound ?? steps.Cutoff;
         var losesNoMoreThanBefore = leastCost - fractionalCost <= losses[period] + bearableLoss / 2;
         if (losesNoMoreThanBefore)
         {
@@ -71,16 +75,16 @@ internal sealed class ChargerTrial(BranchingVariables variables, DiveSteps steps
         }
 
         var chargers = variables.ChargersByPeriod[period].Select(k => variables.All[k].Columns[0]);
-        for (var attempt = 0; attempt < MostMips; attempt++)
+        for (var attempt = 0; attempt < MostMips && fractional is not null; attempt++)
         {
-            if (steps.SolveAsMip(Node(freePeriod: period), period, chargers) is not { } found)
+            if (steps.SolveAsMip(fractional, period, chargers) is not { } found)
             {
                 break;
             }
 
             // The MIP knows only the cuts that were in the master. Costing its counts brings in those that they break.
             TakeCounts(period, found.Values);
-            var cost = steps.BoundOf(Node());
+            var cost = Cost();
             if (cost < leastCost)
             {
                 best = counts[period];
@@ -91,6 +95,8 @@ internal sealed class ChargerTrial(BranchingVariables variables, DiveSteps steps
             {
                 break;
             }
+
+            fractional = steps.Solve(Node(freePeriod: period));
         }
 
         counts[period] = best;
@@ -103,7 +109,7 @@ internal sealed class ChargerTrial(BranchingVariables variables, DiveSteps steps
         var before = Optimum?.Bound;
         for (var round = 0; round < MostSeparationRounds; round++)
         {
-            if (Optimum is null || !steps.IsCutOff(Optimum, thoroughly))
+            if (Optimum is null || !steps.IsCutOffFinely(Optimum, thoroughly))
             {
                 break;
             }

@@ -15,8 +15,7 @@ internal sealed class DiveQueue(SharedState shared, DivingHeuristic heuristic, d
     private double budget = firstBudget;
     private int nextFastRound = RoundsBetweenFastDives;
 
-    /// <summary>The sitings whose chargers this thread has rounded, and not yet shared.</summary>
-    public HashSet<string> UnsharedSitings => heuristic.Chargers.Unshared;
+    public ChargerRounding Chargers => heuristic.Chargers;
 
     public bool IsBusy => dives.Count > 0;
 
@@ -56,7 +55,7 @@ internal sealed class DiveQueue(SharedState shared, DivingHeuristic heuristic, d
 
     /// <summary>Rounding the chargers of a whole siting is cheaper and surer than a dive, so it may overdraw.</summary>
     public void OfferSiting(Relaxation relaxation, double overdraft) =>
-        Offer(() => heuristic.Chargers.Round(relaxation), overdraft);
+        Offer(() => Chargers.Round(relaxation), overdraft);
 
     /// <summary>Takes one step of the first dive, which may give a plan.</summary>
     public Relaxation? Step()
@@ -80,5 +79,5 @@ internal sealed class DiveQueue(SharedState shared, DivingHeuristic heuristic, d
     }
 
     private IEnumerable<Relaxation?>? DueRounding() =>
-        heuristic.Chargers.ResumeIfDue() ?? (polishes ? heuristic.Chargers.PolishIfDue() : null);
+        Chargers.ResumeIfDue() ?? (polishes ? Chargers.PolishIfDue() : null);
 }

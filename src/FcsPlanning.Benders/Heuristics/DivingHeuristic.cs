@@ -1,13 +1,12 @@
 namespace FcsPlanning.Benders;
 
 /// <summary>
-/// Looks for good plans by fixing one number after another, always the cheaper way, without backtracking. Its methods yield after
-/// each step, so that a dive can pause at the end of a round; what they yield is a whole optimum or nothing.
+/// Looks for good plans by fixing one number after another, without backtracking. Its methods yield after each step, so that a dive
+/// can pause at the end of a round; what they yield is a whole optimum or nothing.
 /// </summary>
 internal sealed class DivingHeuristic
 {
-    // At a whole siting. Each round may change the siting, so a dive goes on with what it has after so many.
-    private const int MostSeparationRounds = 16;
+    // At a whole siting. Each round may change the siting, so a fast dive goes on with what it has after so many.
     private const int MostFastSeparationRounds = 8;
 
     // Of the fractional stations, those that a fast dive rounds up at once.
@@ -24,7 +23,7 @@ internal sealed class DivingHeuristic
     )
     {
         variables = decomposition.Variables;
-        steps = new DiveSteps(shared, master, separation);
+        steps = new DiveSteps(variables, shared, master, separation);
         Chargers = new ChargerRounding(variables, shared, steps);
     }
 
@@ -33,35 +32,29 @@ internal sealed class DivingHeuristic
     /// <summary>Fixes stations and upgrades, then rounds their chargers.</summary>
     public IEnumerable<Relaxation?> Dive(TreeNode node)
     {
-        var rounds = 0;
-        while (steps.Solve(node) is { } relaxation)
+        node = WithSetsOfOptimum(node);
+        var descent = new SitingDescent(variables, steps);
+        foreach (var pause in descent.Prepare(node))
         {
-            yield return null;
-            var fractions = variables.Fractions(VariableKind.Siting, relaxation.Values);
-            if (fractions.Count > 0)
-            {
-                node = RoundDearest(node, fractions, relaxation);
-            }
-            else if (rounds < MostSeparationRounds && steps.IsCutOff(relaxation, thoroughly: false))
-            {
-                rounds++;
-            }
-            else
-            {
-                foreach (var step in Chargers.Round(relaxation))
-                {
-                    yield return step;
-                }
+            yield return pause;
+        }
 
-                yield break;
-            }
+        foreach (var pause in descent.From(WithBindingCountsCapped(node)))
+        {
+            yield return pause;
+        }
+
+        foreach (var step in descent.End is { } siting ? Chargers.Round(siting) : [])
+        {
+            yield return step;
         }
     }
 
     /// <summary>A dive in long strides, for when the gap is wide. It gives a plan even if the master still misjudges it.</summary>
     public IEnumerable<Relaxation?> FastDive(TreeNode node)
     {
-        node = node with { DomainOfSets = variables.DomainOf(node) };
+        node = WithSetsOfOptimum(node);
+        var isSited = false;
         var rounds = 0;
         while (steps.Solve(node) is { } relaxation)
         {
@@ -70,11 +63,16 @@ internal sealed class DivingHeuristic
             var upgrades = fractions.FindAll(fraction => !variables.IsStation(fraction.Variable));
             if (upgrades.Count > 0)
             {
-                node = RoundDearest(node, upgrades, relaxation);
+                node = steps.RoundDearest(node, upgrades, relaxation);
             }
             else if (fractions.Count > 0)
             {
                 node = Rounding.RaiseSome(node, fractions, FastStride);
+            }
+            else if (!isSited)
+            {
+                isSited = true;
+                node = node with { DomainOfSets = variables.Around(relaxation.Values) };
             }
             else if (rounds < MostFastSeparationRounds && steps.IsCutOff(relaxation, thoroughly: true))
             {
@@ -82,19 +80,39 @@ internal sealed class DivingHeuristic
             }
             else
             {
-                yield return steps.Solve(Rounding.RaiseAll(node, variables, relaxation.Values));
+                var whole = Rounding.RaiseAll(node, variables, relaxation.Values);
+                yield return steps.Solve(whole with { DomainOfSets = null });
                 yield break;
             }
         }
     }
 
-    private TreeNode RoundDearest(TreeNode node, List<Fraction> fractions, Relaxation relaxation)
+    /// <summary>
+    /// A node's own sets hold for its fewest stations, and so show too little traffic until every count is narrowed.
+    /// A dive takes the sets of the counts that it is likely to end with, unless those leave no distribution.
+    /// </summary>
+    private TreeNode WithSetsOfOptimum(TreeNode node)
     {
-        var (variable, value) = fractions.MaxBy(fraction =>
-            variables.All[fraction.Variable].Price * Math.Sqrt(fraction.Part)
-        );
-        var up = node.Within(variable, Math.Ceiling(value), double.PositiveInfinity);
-        var down = node.Within(variable, double.NegativeInfinity, Math.Floor(value));
-        return steps.Cheaper(up, down, relaxation.Bound);
+        if (steps.Solve(node) is not { } optimum)
+        {
+            return node;
+        }
+
+        var likely = variables.Around(optimum.Values);
+        return steps.HasWorstCasesIn(likely) ? node with { DomainOfSets = likely, Start = optimum.Start } : node;
+    }
+
+    /// <summary>One more station on a route whose limit binds would make the worst case dearer, and the master would not see it.</summary>
+    private TreeNode WithBindingCountsCapped(TreeNode node)
+    {
+        if (steps.Solve(node) is not { } optimum)
+        {
+            return node;
+        }
+
+        var most = variables.Around(optimum.Values).Upper;
+        return steps
+            .BindingCounts(optimum)
+            .Aggregate(node, (capped, count) => capped.Within(count, double.NegativeInfinity, most[count]));
     }
 }

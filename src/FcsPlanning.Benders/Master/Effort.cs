@@ -11,7 +11,8 @@ internal static class Effort
     // A subproblem's pivots cost about this many times less than a master's.
     private const int PivotsPerMasterPivot = 4;
 
-    // Presolve, cuts and heuristics at a MIP's root take as long as so many pivots.
+    // Presolve, cuts and heuristics at a MIP's root take this much whatever its size, and as long again as so many pivots.
+    private const double MipOverhead = 100;
     private const int PivotsPerMipRoot = 10_000;
 
     /// <summary>About half of a day's rows are only bounds.</summary>
@@ -19,7 +20,7 @@ internal static class Effort
         OfSolve(day.Columns.Length + day.Rows.Length / 2, iterations / PivotsPerMasterPivot);
 
     public static double OfMip(int rowsAndColumns, int iterations) =>
-        OfSolve(rowsAndColumns, PivotsPerMipRoot + iterations);
+        MipOverhead + OfSolve(rowsAndColumns, PivotsPerMipRoot + iterations);
 
     public static double OfSolve(int rowsAndColumns, int iterations) =>
         Overhead + rowsAndColumns / SizePerUnit * (1 + iterations / PivotsPerReading);

@@ -17,9 +17,9 @@ internal sealed class MasterProblem(
     // As a share of the bound. A window whose bounds have only smaller duals is doing nothing.
     private const double LeastUsefulDual = 1e-6;
 
-    private readonly FirstStageCheck firstStage = new(decomposition, solver);
     private readonly PoolSeparation pool = new(decomposition, shared);
     private MasterModel lp = new(decomposition, solver);
+    private FirstStageCheck? firstStage;
 
     // The basis of the last node that was solved to the end, or was last started from, and how far the LP has moved since.
     private WarmStart? saved;
@@ -149,7 +149,7 @@ internal sealed class MasterProblem(
     public void Dispose()
     {
         lp.Dispose();
-        firstStage.Dispose();
+        firstStage?.Dispose();
     }
 
     /// <summary>Null if the node's domain is empty.</summary>
@@ -200,7 +200,8 @@ internal sealed class MasterProblem(
             solution = SolveAndConfirm(domain, cutoff);
         }
 
-        pivotsSinceSaved += solution.Iterations;
+        // The steps that prune a node flip many bounds at once, so few pivots go a long way.
+        pivotsSinceSaved += solution.Iterations + (IsPruned(solution, cutoff) ? FarPivots : 0);
         if (solution.Status == SolveStatus.Infeasible)
         {
             return Solution.Without(solution.Status, double.PositiveInfinity);
@@ -220,7 +221,7 @@ internal sealed class MasterProblem(
         var solution = lp.Session.Solve(options, cancellationToken);
 
         // "Infeasible" closes a node for good, and warm solves have said it of feasible ones.
-        var isConfirmed = solution.Status == SolveStatus.Infeasible && firstStage.RulesOut(domain, cancellationToken);
+        var isConfirmed = solution.Status == SolveStatus.Infeasible && IsRuledOutByFirstStage(domain);
         if (!isConfirmed && solution.Status is not (SolveStatus.Optimal or SolveStatus.Limit))
         {
             solution = lp.Session.Solve(options with { ColdStart = true }, cancellationToken);
@@ -232,6 +233,12 @@ internal sealed class MasterProblem(
 
         EffortSpent += Effort.OfSolve(lp.Model.Variables.Count + lp.Model.Rows.Count, solution.Iterations);
         return solution;
+    }
+
+    private bool IsRuledOutByFirstStage(Domain domain)
+    {
+        firstStage ??= new FirstStageCheck(decomposition, solver);
+        return firstStage.RulesOut(domain, cancellationToken);
     }
 
     private void NoteBinding(object owner, double dual)

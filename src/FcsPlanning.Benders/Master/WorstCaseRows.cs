@@ -115,6 +115,9 @@ internal sealed class WorstCaseRows : IDisposable
         return new PeriodEstimate(costs, worst, worst?.Duals ?? inDomain.Explain(limits).Weights);
     }
 
+    /// <summary>Whether some distribution lies within the given limits.</summary>
+    public bool AllowsAny(double[] otherLimits) => atSchedule.Find(lastCosts, otherLimits) is not null;
+
     /// <summary>The true worst case at one schedule.</summary>
     public WorstCase? At(double[] schedule, double[] costs) => atSchedule.Find(costs, set.LimitsAt(schedule));
 

@@ -133,6 +133,7 @@ internal sealed partial class BranchAndCut : IDisposable
             worker.Share();
         }
 
+        workers.GatherPostponedSitings();
         shared.Windows.DropIdle(shared.Round);
         RaiseBoundToOpenNodes();
         PriceCandidates();

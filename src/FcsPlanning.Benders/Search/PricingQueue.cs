@@ -14,13 +14,18 @@ internal sealed record Candidate(Plan Plan, double Estimate, TreeNode? Leaf, int
 internal sealed class PricingQueue(Decomposition decomposition, SharedState shared)
 {
     // A plan that would close this share of the gap is priced at once.
-    private const double UrgentShare = 0.3;
+    private const double UrgentShare = 0.2;
 
-    // Any other waits until each thread has spent this many times the effort of a pricing.
+    // Any other waits until each thread has spent this many times the effort of a pricing, but only for so many rounds:
+    // the tree prunes less meanwhile, and a time limit would lose the plan.
     private const double Patience = 2.5;
+    private const double MostRoundsToWait = 20;
 
     private readonly List<Candidate> waiting = [];
-    private readonly double roundsToWait = Patience * PricingEffort(decomposition) / TreeWorker.EffortPerRound;
+    private readonly double roundsToWait = Math.Min(
+        MostRoundsToWait,
+        Patience * PricingEffort(decomposition) / TreeWorker.EffortPerRound
+    );
 
     /// <summary>They are open nodes until their plans are priced.</summary>
     public IEnumerable<TreeNode> Leaves => waiting.Select(candidate => candidate.Leaf).OfType<TreeNode>();

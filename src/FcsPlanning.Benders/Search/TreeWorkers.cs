@@ -27,6 +27,15 @@ internal sealed class TreeWorkers : IDisposable
 
     public IEnumerable<TreeNode> PausedNodes => All.Select(worker => worker.Plunge).OfType<TreeNode>();
 
+    /// <summary>Gives all sitings that wait for their chargers to the last worker, so that the best is always the next.</summary>
+    public void GatherPostponedSitings()
+    {
+        foreach (var worker in All[..^1])
+        {
+            All[^1].Dives.Chargers.TakePostponed(worker.Dives.Chargers);
+        }
+    }
+
     public T WithFirstMaster<T>(Func<MasterProblem, T> job)
     {
         var master = All[0].Master;

@@ -91,6 +91,13 @@ internal sealed class BranchingVariables
     public TreeNode FixingSchedule(double[] point) =>
         problem.FirstStage.Schedule.Aggregate(TreeNode.Root, (node, x) => node.Fixing(x.Index, point[x.Index]));
 
+    /// <summary>The narrowest domain that holds a point.</summary>
+    public Domain Around(double[] values) =>
+        new(
+            [.. all.Select(variable => Math.Floor(variable.ValueAt(values) + Tolerances.Integrality))],
+            [.. all.Select(variable => Math.Ceiling(variable.ValueAt(values) - Tolerances.Integrality))]
+        );
+
     /// <summary>Null if the node's schedule is fixed, or its domain is empty.</summary>
     public int? FirstFreeStation(TreeNode node) =>
         DomainOf(node) is { } domain

@@ -16,34 +16,32 @@ internal sealed record BranchingCandidate(int Variable, double At, double Down, 
 /// <summary>What branching on each variable has gained so far, per unit of distance.</summary>
 internal sealed class Pseudocosts
 {
-    private readonly Dictionary<(int Variable, bool ForAmbiguity), Observations> byVariable = [];
+    private readonly Dictionary<int, Observations> byVariable = [];
 
     public void Observe(BranchingCandidate candidate, double downGain, double upGain) =>
-        Add(KeyOf(candidate), new Observations(1, downGain / candidate.Down, upGain / candidate.Up));
+        Add(candidate.Variable, new Observations(1, downGain / candidate.Down, upGain / candidate.Up));
 
     /// <summary>The expected gains from this table and another together; null for a variable that was never tried.</summary>
     public (double Down, double Up)? Expect(BranchingCandidate candidate, Pseudocosts other)
     {
-        var key = KeyOf(candidate);
-        var (count, down, up) = byVariable.GetValueOrDefault(key).Plus(other.byVariable.GetValueOrDefault(key));
+        var (count, down, up) = Of(candidate.Variable).Plus(other.Of(candidate.Variable));
         return count > 0 ? (down / count * candidate.Down, up / count * candidate.Up) : null;
     }
 
     /// <summary>Moves another table's observations into this one.</summary>
     public void Absorb(Pseudocosts other)
     {
-        foreach (var (key, observations) in other.byVariable)
+        foreach (var (variable, observations) in other.byVariable)
         {
-            Add(key, observations);
+            Add(variable, observations);
         }
 
         other.byVariable.Clear();
     }
 
-    private static (int, bool) KeyOf(BranchingCandidate candidate) => (candidate.Variable, candidate.ForAmbiguity);
+    private Observations Of(int variable) => byVariable.GetValueOrDefault(variable);
 
-    private void Add((int, bool) key, Observations observations) =>
-        byVariable[key] = byVariable.GetValueOrDefault(key).Plus(observations);
+    private void Add(int variable, Observations observations) => byVariable[variable] = Of(variable).Plus(observations);
 
     private readonly record struct Observations(int Count, double DownSum, double UpSum)
     {

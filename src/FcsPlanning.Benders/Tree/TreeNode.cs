@@ -26,7 +26,7 @@ internal sealed record TreeNode(BoundChange? BoundChanges, double Bound)
     /// <summary>The branchings above it that left both children open.</summary>
     public int Forks { get; init; }
 
-    /// <summary>A wider domain whose ambiguity sets stand in for its own. That spares a fast dive many pivots, and only weakens its bound.</summary>
+    /// <summary>A domain whose ambiguity sets stand in for its own. Only for dives, since no bound may rest on it.</summary>
     public Domain? DomainOfSets { get; init; }
 
     /// <summary>A basis near its optimum. Without one, a master goes on from the node that it solved last.</summary>

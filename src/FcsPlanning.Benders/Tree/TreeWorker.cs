@@ -6,20 +6,9 @@ internal sealed class TreeWorker : IDisposable
     /// <summary>About half a second: long enough that threads seldom wait for each other, and short enough to share cuts soon.</summary>
     public const double EffortPerRound = 200;
 
-    // The share of the effort that goes to separating fractional optima. It is so many times larger while that finds cuts.
-    private const double SeparationShare = 0.15;
-    private const double SeparationBonus = 3;
-
     // In a row at one node. A fractional one is better branched on after a few, and past the other limit only rounding is left.
     private const int MostFractionalRounds = 3;
     private const int MostSeparationRounds = 200;
-
-    // A plunge ends once it has gone this share of the way from the best bound to the cutoff, which counts for at most the given share of that bound.
-    private const double PlungeDepth = 0.4;
-    private const double LongestPlunge = 0.003;
-
-    // A dive starts only within this share of the way from the best bound to the cutoff.
-    private const double DiveDepth = 0.3;
 
     // Of the dives' budget, what a node with unsettled ambiguity sets may not touch.
     private const double ReserveForSettledNodes = 4 * EffortPerRound;
@@ -28,6 +17,7 @@ internal sealed class TreeWorker : IDisposable
     private readonly SharedState shared;
     private readonly NodeSeparation separation;
     private readonly Brancher brancher;
+
     private RoundReport report = new();
 
     public TreeWorker(
@@ -66,8 +56,7 @@ internal sealed class TreeWorker : IDisposable
     /// <summary>Where dives find no plan, as under a tight budget, only backtracking does. Until then no bound can prune.</summary>
     private bool IsDepthFirst => shared.Incumbent is null;
 
-    private bool HasSeparationBudget =>
-        separation.EffortSpent < (separation.DidLastRoundCut ? SeparationBonus : 1) * SeparationShare * EffortSpent;
+    private bool HasSeparationBudget => separation.EffortSpent < separation.Share * EffortSpent;
 
     /// <summary>Works until the round's effort is spent, or there is a plan to price.</summary>
     public RoundReport RunRound(IEnumerable<TreeNode> nodes)
@@ -108,10 +97,11 @@ internal sealed class TreeWorker : IDisposable
     {
         shared.AddCuts(Master.UnsharedCuts);
         shared.Pseudocosts.Absorb(brancher.Unshared);
+
         shared.Learn(separation.Unshared);
         shared.Windows.NoteUseOf(Master.UsefulWindows, shared.Round);
-        shared.TriedSitings.UnionWith(Dives.UnsharedSitings);
-        Dives.UnsharedSitings.Clear();
+        shared.TriedSitings.UnionWith(Dives.Chargers.Unshared);
+        Dives.Chargers.Unshared.Clear();
         Master.UnsharedCuts.Clear();
         separation.Unshared.Clear();
         Master.UsefulWindows.Clear();
@@ -149,7 +139,8 @@ internal sealed class TreeWorker : IDisposable
         var isLeaf = candidates.Count == 0;
         var siting = SettledSiting(relaxation, candidates);
         var isCutOff =
-            ShouldSeparate(node, relaxation, isLeaf, siting) && separation.CutsOff(relaxation, thoroughly: isLeaf);
+            ShouldSeparate(node, relaxation, isLeaf, siting)
+            && separation.CutsOff(relaxation, thoroughly: isLeaf, separation.GainWorthResolving(relaxation, isLeaf));
         if (isCutOff && node.SeparationRounds < MostSeparationRounds)
         {
             return PlungeOn(node with { SeparationRounds = node.SeparationRounds + 1 });
@@ -223,13 +214,15 @@ internal sealed class TreeWorker : IDisposable
         // Major decisions, such as lines, are settled first, best node first.
         var isMajor = candidates.Exists(candidate => brancher.IsMajor(candidate, relaxation));
         var areSetsSettled = candidates is not [{ ForAmbiguity: true }];
-        if ((startsPlunge || areSetsSettled) && IsWorthADive(node))
+        if ((startsPlunge || areSetsSettled) && NodeSelection.IsWorthADive(node, shared))
         {
             // A dive does not see what its stations do to the sets, so a node that has settled them is by far the better start.
             Dives.OfferNode(node, hasMajorFractions: isMajor, overdraft: areSetsSettled ? 0 : -ReserveForSettledNodes);
         }
 
-        var (down, up) = brancher.Branch(FixByReducedCosts(node, relaxation), relaxation, candidates);
+        var (narrowed, prunedBound) = ReducedCostFixing.Apply(decomposition.Variables, node, relaxation, shared.Cutoff);
+        report.Prune(node.AtLeast(prunedBound));
+        var (down, up) = brancher.Branch(narrowed, relaxation, candidates);
         var (better, worse) = down.Bound < up.Bound - Tolerances.Feasibility ? (down, up) : (up, down);
         var isFork = worse.Bound < shared.Cutoff && !isMajor;
         var forks = node.Forks + (isFork ? 1 : 0);
@@ -243,16 +236,10 @@ internal sealed class TreeWorker : IDisposable
         return PlungeOn(better with { Forks = forks });
     }
 
-    private bool IsWorthADive(TreeNode node) =>
-        shared.Incumbent is null || node.Bound - shared.Bound <= DiveDepth * (shared.Cutoff - shared.Bound);
-
     /// <summary>The node itself if it is still near the best bound. Otherwise it is set aside, and the plunge ends.</summary>
     private TreeNode? PlungeOn(TreeNode node)
     {
-        var best = Math.Min(shared.Bound, node.Bound);
-        var way = Math.Min(shared.Cutoff - best, LongestPlunge * Math.Abs(best));
-        var isNearBest = node.Bound - best <= PlungeDepth * way;
-        if (node.Bound < shared.Cutoff && (isNearBest || IsDepthFirst))
+        if (node.Bound < shared.Cutoff && (IsDepthFirst || NodeSelection.IsWorthAPlunge(node, shared)))
         {
             return node;
         }
@@ -271,25 +258,5 @@ internal sealed class TreeWorker : IDisposable
         {
             report.Open.Add(node);
         }
-    }
-
-    private TreeNode FixByReducedCosts(TreeNode node, Relaxation relaxation)
-    {
-        var domain = relaxation.Domain;
-        foreach (var k in decomposition.Variables.NumbersOf(VariableKind.Siting).Where(k => !domain.IsFixed(k)))
-        {
-            var column = decomposition.Variables.All[k].Columns[0];
-            var reducedCost = relaxation.ReducedCosts[column];
-            var cheapEnd = reducedCost > 0 ? domain.Lower[k] : domain.Upper[k];
-            var isAtCheapEnd = Math.Abs(relaxation.Values[column] - cheapEnd) < Tolerances.Integrality;
-            var boundIfMoved = relaxation.Bound + Math.Abs(reducedCost);
-            if (isAtCheapEnd && boundIfMoved >= shared.Cutoff)
-            {
-                report.Prune(node.AtLeast(boundIfMoved));
-                node = node.Fixing(k, cheapEnd);
-            }
-        }
-
-        return node;
     }
 }

@@ -5,12 +5,8 @@ namespace FcsPlanning.Modeling;
 /// <param name="solver">The LP solver.</param>
 public sealed class SubproblemSolver(PlanningProblem problem, ISolver solver) : IDisposable
 {
-    // Bounds the memory of the solver's instances, at about a kilobyte per column.
-    private const int MostColumns = 150_000;
-    private const int FewestSessions = 6;
-
-    // The least recently used first.
-    private readonly List<WarmDay> recent = [];
+    private readonly WarmSessions sessions = new(solver);
+    private (int Period, int Day, DayProgram Program)? last;
 
     /// <summary>The LP solver.</summary>
     public ISolver Solver => solver;
@@ -23,8 +19,9 @@ public sealed class SubproblemSolver(PlanningProblem problem, ISolver solver) : 
     public SolvedSubproblem SolveAt(SubproblemId id, double[] inputs, CancellationToken cancellationToken)
     {
         cancellationToken.ThrowIfCancellationRequested();
-        var warm = WarmUp(id.Period, id.Day);
-        return new SolvedSubproblem(id, warm.Program, inputs, warm.Session.Solve(inputs, cancellationToken));
+        var day = ProgramOf(id.Period, id.Day);
+        var session = sessions.For(id.Period, id.Day, day.Program);
+        return new SolvedSubproblem(id, day, inputs, session.Solve(inputs, cancellationToken));
     }
 
     /// <summary>Operates a whole plan on one day. On a large case that is far quicker than <see cref="Solve"/>, but gives no cuts.</summary>
@@ -59,7 +56,7 @@ public sealed class SubproblemSolver(PlanningProblem problem, ISolver solver) : 
     }
 
     /// <inheritdoc/>
-    public void Dispose() => recent.ForEach(warm => warm.Session.Dispose());
+    public void Dispose() => sessions.Dispose();
 
     /// <summary>By scenario.</summary>
     internal SubproblemResult[] Price(
@@ -93,47 +90,14 @@ public sealed class SubproblemSolver(PlanningProblem problem, ISolver solver) : 
         return results;
     }
 
-    private WarmDay WarmUp(int period, int day)
+    /// <summary>A case with many days does not keep all their programs, and would build one anew for each scenario.</summary>
+    private DayProgram ProgramOf(int period, int day)
     {
-        var reused = recent.Find(warm => warm.Period == period && warm.Day == day);
-        var program = reused?.Program ?? problem.Recourse.ProgramOf(period, day);
-        var isFull =
-            recent.Count >= Math.Max(FewestSessions, MostColumns / Math.Max(1, program.Program.Columns.Length));
-        if (reused is null && isFull)
+        if (last is not { } known || (known.Period, known.Day) != (period, day))
         {
-            // Days share their matrix, so another day of the same period is a good start.
-            reused = recent.Find(warm => warm.Period == period) ?? recent[0];
+            last = (period, day, problem.Recourse.ProgramOf(period, day));
         }
 
-        var session = reused is null ? null : TakeOver(reused, program);
-        recent.Add(new WarmDay(period, day, program, session ?? Open(program, period)));
-        return recent[^1];
+        return last.Value.Program;
     }
-
-    /// <summary>Null if the matrices differ.</summary>
-    private ParametricSession? TakeOver(WarmDay warm, DayProgram program)
-    {
-        recent.Remove(warm);
-        if (warm.Session.TrySwitchTo(program.Program))
-        {
-            return warm.Session;
-        }
-
-        warm.Session.Dispose();
-        return null;
-    }
-
-    private ParametricSession Open(DayProgram program, int period)
-    {
-        var session = new ParametricSession(solver, program.Program);
-        if (recent.Count > 0)
-        {
-            var nearest = recent.FindLast(warm => warm.Period == period) ?? recent[0];
-            session.StartLike(nearest.Session);
-        }
-
-        return session;
-    }
-
-    private sealed record WarmDay(int Period, int Day, DayProgram Program, ParametricSession Session);
 }
