@@ -80,6 +80,44 @@ public sealed class TreeTests
             }
         );
 
+    [Fact]
+    public Task The_sets_around_a_whole_schedule_are_its_own() =>
+        Within(
+            (context, decomposition) =>
+            {
+                var random = new Random(Seed: 1);
+                double[] point = [.. decomposition.Columns.Select(_ => random.Next(2))];
+                var around = decomposition.Variables.Around(point);
+
+                foreach (var (period, set) in context.Problem.AmbiguitySets.Index())
+                {
+                    var limits = new SetLimits(decomposition).Within(around, period);
+                    Assert.Equal(set.LimitsAt(point), limits, (own, found) => Math.Abs(own - found) < 1e-9);
+                }
+            }
+        );
+
+    [Fact]
+    public Task What_reduced_costs_fix_is_as_dear_to_move_as_they_say() =>
+        Within(
+            (context, decomposition) =>
+            {
+                using var master = MasterWith(context, decomposition, WindowChoice.RushHours(context.Problem));
+                var root = master.Solve(TreeNode.Root, NoCutoff).Relaxation!;
+                var cutoff = root.Bound * (1 + 1e-4);
+
+                var (node, prunedBound) = ReducedCostFixing.Apply(decomposition.Variables, TreeNode.Root, root, cutoff);
+
+                Assert.NotEmpty(node.Path);
+                Assert.InRange(prunedBound, cutoff, double.MaxValue);
+                foreach (var change in node.Path)
+                {
+                    var moved = master.Solve(TreeNode.Root.Fixing(change.Variable, 1 - change.Lower), NoCutoff);
+                    Assert.InRange(moved.Bound, prunedBound * (1 - 1e-6), NoCutoff);
+                }
+            }
+        );
+
     private static SharedState StateOf(Decomposition decomposition) =>
         new(decomposition, new SetLimits(decomposition), relativeGap: 1e-6);
 
